@@ -1,0 +1,36 @@
+include(CMakePackageConfigHelpers)
+
+set(llec_config_dir "${CMAKE_INSTALL_DATADIR}/cmake/llec")
+
+# Before 1.0, a new minor version may break its users.
+if(PROJECT_VERSION_MAJOR EQUAL 0)
+  set(llec_compatibility SameMinorVersion)
+else()
+  set(llec_compatibility SameMajorVersion)
+endif()
+write_basic_package_version_file("${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
+  COMPATIBILITY ${llec_compatibility} ARCH_INDEPENDENT)
+
+install(TARGETS llec EXPORT llecTargets)
+install(EXPORT llecTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")
+install(DIRECTORY include/llec DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(FILES
+  cmake/llecConfig.cmake
+  cmake/llecDependencyVersions.cmake
+  "${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
+  DESTINATION "${llec_config_dir}")
+install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/llec")
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  set(CPACK_PACKAGE_VENDOR "The llec authors")
+  set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_VERBATIM_VARIABLES ON)
+  if(NOT LLEC_BUILD_EXAMPLES)
+    set(CPACK_PACKAGE_FILE_NAME "llec-${PROJECT_VERSION}") # Headers suit every system.
+  endif()
+  set(CPACK_SOURCE_GENERATOR TGZ)
+  set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/\\.cache/" "/__pycache__/" "^${PROJECT_SOURCE_DIR}/build")
+  include(CPack)
+endif()

@@ -1,0 +1,21 @@
+include(CMakeFindDependencyMacro)
+
+find_dependency(Threads)
+if(NOT TARGET Eigen3::Eigen)
+  find_dependency(Eigen3 CONFIG)
+endif()
+if(NOT TARGET Spectra::Spectra)
+  find_dependency(Spectra CONFIG)
+endif()
+if(NOT TARGET nanoflann::nanoflann)
+  find_dependency(nanoflann CONFIG)
+endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/llecDependencyVersions.cmake")
+llec_check_dependency_versions(llec_NOT_FOUND_MESSAGE)
+if(llec_NOT_FOUND_MESSAGE)
+  set(llec_FOUND FALSE)
+  return()
+endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/llecTargets.cmake")
