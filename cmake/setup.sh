@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Usage: cmake/setup.sh [ci] [benchmarks]
+# Installs whichever Debian packages are missing: those that the build needs, and each named group.
+set -euo pipefail
+
+build=(g++ cmake ninja-build pkg-config libeigen3-dev libspectra-dev libnanoflann-dev catch2
+  libcli11-dev libpng-dev libspng-dev libjpeg-dev libdeflate-dev zlib1g-dev liblcms2-dev
+  nlohmann-json3-dev)
+benchmark_build=(libbenchmark-dev libimagequant-dev)
+ci=(clang clang-format clang-tidy libclang-rt-dev llvm git python3 mypy shellcheck)
+peers=(pngquant libjxl-devtools time python3-numpy python3-pil python3-sklearn python3-faiss
+  libopenblas0-pthread)
+
+wanted=("${build[@]}")
+for group in "$@"; do
+  case $group in
+    ci) wanted+=("${ci[@]}" "${benchmark_build[@]}") ;;
+    benchmarks) wanted+=("${peers[@]}" "${benchmark_build[@]}") ;;
+    *)
+      echo "setup.sh: no group named '$group'; the groups are ci and benchmarks" >&2
+      exit 2
+      ;;
+  esac
+done
+
+[[ -z ${LLEC_SKIP_SETUP:-} ]] || exit 0
+if ! command -v apt-get >/dev/null; then
+  echo "setup.sh: no apt-get here, so nothing is installed. Debian's names: ${wanted[*]}" >&2
+  exit 0
+fi
+
+missing=()
+for package in "${wanted[@]}"; do
+  status=$(dpkg-query --show --showformat='${db:Status-Abbrev}' "$package" 2>/dev/null || true)
+  [[ $status == *[ih]i\ * ]] || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+if ((EUID != 0)); then
+  if ! command -v sudo >/dev/null; then
+    echo "setup.sh: sudo is not installed. As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  as_root=(sudo "${as_root[@]}")
+fi
+echo "Installing ${missing[*]}"
+# One unreachable third-party source fails the update, though the install may well succeed.
+"${as_root[@]}" apt-get update -qq || echo "setup.sh: using the package lists as they are" >&2
+"${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
