@@ -47,3 +47,5 @@ endforeach()
 foreach(folder IN LISTS custom_folders)
   add_subdirectory(${folder})
 endforeach()
+
+include("${PROJECT_SOURCE_DIR}/cmake/HeadersAlone.cmake")
