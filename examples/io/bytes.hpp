@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+namespace llec::io {
+
+/// Bytes that someone else owns.
+using ByteView = std::string_view;
+
+inline const std::uint8_t* unsigned_data(ByteView bytes) {
+  return reinterpret_cast<const std::uint8_t*>(bytes.data());
+}
+
+inline ByteView view_of(const std::uint8_t* data, std::size_t size) {
+  return {reinterpret_cast<const char*>(data), size};
+}
+
+inline bool starts_with(ByteView bytes, ByteView prefix) {
+  return bytes.substr(0, prefix.size()) == prefix;
+}
+
+enum class Endian { little, big };
+
+/// The unsigned integer that all of `bytes` (at most 8) spell.
+inline std::uint64_t load_integer(ByteView bytes, Endian order) {
+  std::uint64_t value = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    value = value << 8U | unsigned_data(bytes)[order == Endian::big ? i : bytes.size() - 1 - i];
+  }
+  return value;
+}
+
+/// A block for files and pixels. Unlike a vector it starts uninitialized, so pages that are never
+/// written cost nothing, and a large one goes back to the system as soon as it is destroyed.
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size);
+  explicit Buffer(ByteView contents);
+
+  [[nodiscard]] std::uint8_t* data() { return data_.get(); }
+  [[nodiscard]] const std::uint8_t* data() const { return data_.get(); }
+  [[nodiscard]] std::size_t size() const { return data_ ? size_ : 0; }
+  [[nodiscard]] ByteView view() const { return view_of(data(), size()); }
+
+  /// Forgets the bytes past `size`.
+  void truncate(std::size_t size) { size_ = size < size_ ? size : size_; }
+
+ private:
+  struct Release {
+    std::size_t mapped;  // 0 for a block from the heap.
+    void operator()(std::uint8_t* block) const;
+  };
+  std::unique_ptr<std::uint8_t, Release> data_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace llec::io

@@ -1,0 +1,124 @@
+#include <io/deflate.hpp>
+
+#define ZLIB_CONST
+#include <libdeflate.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <climits>
+#include <memory>
+#include <new>
+#include <stdexcept>
+#include <vector>
+
+#include <io/png_chunks.hpp>
+#include <llec/core/parallel.hpp>
+
+namespace llec::io::detail {
+namespace {
+
+/// zlib, for what libdeflate cannot do: stop part of the way through a stream.
+struct Inflater : z_stream {
+  explicit Inflater(int window_bits) : z_stream{} {
+    if (inflateInit2(this, window_bits) != Z_OK) throw std::bad_alloc();
+  }
+  ~Inflater() { inflateEnd(this); }
+  Inflater(const Inflater&) = delete;
+  Inflater& operator=(const Inflater&) = delete;
+};
+
+std::string deflate_piece(ByteView piece, int level) {
+  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  Buffer output(libdeflate_deflate_compress_bound(compressor.get(), piece.size()));
+  output.truncate(libdeflate_deflate_compress(compressor.get(), piece.data(), piece.size(),
+                                              output.data(), output.size()));
+  return std::string(output.view());
+}
+
+struct LastBlock {
+  std::size_t begin = 0;  ///< In bits.
+  std::size_t end = 0;
+};
+
+/// Blocks have no length field and are not aligned, so only decoding finds them.
+LastBlock find_last_block(ByteView stream) {
+  // What zlib reports in `data_type` when asked to stop at each block.
+  constexpr int unread_bits = 63;
+  constexpr int in_last_block = 64;
+  constexpr int between_blocks = 128;
+
+  Inflater inflater(-MAX_WBITS);
+  inflater.next_in = unsigned_data(stream);
+  inflater.avail_in = static_cast<uInt>(stream.size());
+  Buffer discarded(std::size_t{1} << 18U);
+  LastBlock block;
+  while (true) {
+    inflater.next_out = discarded.data();
+    inflater.avail_out = static_cast<uInt>(discarded.size());
+    if (inflate(&inflater, Z_BLOCK) != Z_OK) throw std::runtime_error("compression failed");
+    if ((inflater.data_type & between_blocks) == 0) continue;
+    block = {block.end,
+             8 * inflater.total_in - static_cast<std::size_t>(inflater.data_type & unread_bits)};
+    if ((inflater.data_type & in_last_block) != 0) return block;
+  }
+}
+
+/// Lets another stream follow (RFC 1951, 3.2.3): clears the last block's BFINAL bit, then reaches a
+/// byte boundary with an empty stored block, which is three zero bits, padding and a length of 0.
+void leave_open(std::string& stream) {
+  const LastBlock last = find_last_block(stream);
+  const auto keep_bits = [&stream](std::size_t byte, unsigned mask) {
+    stream[byte] = static_cast<char>(unsigned_data(stream)[byte] & mask);
+  };
+  keep_bits(last.begin / 8, ~(1U << last.begin % 8));
+  stream.resize((last.end + 3 + 7) / 8);
+  keep_bits(last.end / 8, (1U << last.end % 8) - 1);
+  stream.append("\x00\x00\xFF\xFF", 4);
+}
+
+/// A piece cannot refer to the one before, which costs about a kilobyte. So pieces are long, and
+/// even in number to keep two cores equally busy.
+std::size_t piece_count(std::size_t size) {
+  constexpr std::size_t shortest = std::size_t{1} << 17U;
+  constexpr std::size_t longest = std::size_t{1} << 20U;
+  return size < 2 * shortest ? 1 : 2 * ((size - 1) / (2 * longest) + 1);
+}
+
+}  // namespace
+
+std::string zlib_compress(ByteView data, int level, int threads) {
+  llec::detail::require(level >= 0 && level <= 12, "level", level, "be from 0 to 12");
+  std::vector<std::string> pieces(piece_count(data.size()));
+  const std::size_t piece_size = (data.size() + pieces.size() - 1) / pieces.size();
+  parallel_for(static_cast<std::ptrdiff_t>(pieces.size()), threads, [&](std::ptrdiff_t task, int) {
+    const auto piece = static_cast<std::size_t>(task);
+    pieces[piece] = deflate_piece(data.substr(piece * piece_size, piece_size), level);
+    if (piece + 1 < pieces.size()) leave_open(pieces[piece]);
+  });
+
+  std::string stream = "\x78\x9C";  // Deflate with a window of 32 KiB.
+  std::size_t size = stream.size() + 4;
+  for (const std::string& piece : pieces) size += piece.size();
+  stream.reserve(size);
+  for (const std::string& piece : pieces) stream += piece;
+  append_big_endian(stream, libdeflate_adler32(1, data.data(), data.size()));
+  return stream;
+}
+
+std::size_t inflate_start(ByteView stream, std::uint8_t* to, std::size_t size) {
+  const auto limited = [](std::size_t count) {
+    return static_cast<uInt>(std::min<std::size_t>(count, UINT_MAX));
+  };
+  Inflater inflater(MAX_WBITS);
+  inflater.next_in = unsigned_data(stream);
+  inflater.next_out = to;
+  do {
+    inflater.avail_in = limited(stream.size() - inflater.total_in);
+    inflater.avail_out = limited(size - inflater.total_out);
+  } while (inflate(&inflater, Z_NO_FLUSH) == Z_OK && inflater.total_out < size);
+  return inflater.total_out;
+}
+
+}  // namespace llec::io::detail

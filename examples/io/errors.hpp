@@ -1,0 +1,42 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace llec::io {
+
+/// The file could not be opened or read.
+class ReadError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The bytes are truncated, corrupt, too large or of a kind that is not supported.
+class DecodeError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The file could not be written. Whatever had its name is unchanged.
+class WriteError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The file exists and was not to be replaced.
+class ExistsError : public WriteError {
+ public:
+  using WriteError::WriteError;
+};
+
+/// Returns `decode()`, putting `name` in front of the message of a DecodeError.
+template <class Decode>
+auto naming_errors(const std::string& name, const Decode& decode) {
+  try {
+    return decode();
+  } catch (const DecodeError& error) {
+    throw DecodeError(name + ": " + error.what());
+  }
+}
+
+}  // namespace llec::io

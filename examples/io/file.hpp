@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include <io/bytes.hpp>
+#include <io/errors.hpp>
+
+namespace llec::io {
+
+/// The whole of a file, pipe or device. Throws ReadError.
+Buffer read_file(const std::string& path);
+Buffer read_standard_input();
+
+enum class IfExists { replace, refuse };
+
+/// Writes a temporary file beside `path` and renames it, so that `path` holds either its old
+/// contents or all of the new. A replaced file keeps its permissions, and a symbolic link keeps
+/// pointing at it. A stream is written directly. Throws WriteError or ExistsError.
+void write_file(const std::string& path, ByteView contents, IfExists if_exists = IfExists::replace);
+void write_standard_output(ByteView contents);
+
+/// Whether `path` is a device, a pipe or an open descriptor, where writing replaces nothing.
+bool is_stream(const std::string& path);
+
+/// Where a chain of symbolic links ends, whether or not a file is there.
+std::string follow_links(const std::string& path);
+
+}  // namespace llec::io

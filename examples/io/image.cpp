@@ -1,0 +1,65 @@
+#include <io/image.hpp>
+
+#include <utility>
+
+#include <io/decoders.hpp>
+#include <io/file.hpp>
+#include <io/text.hpp>
+
+namespace llec::io {
+namespace {
+
+bool is_png(ByteView file) {
+  return starts_with(file, detail::png_signature.substr(0, 4));
+}
+
+bool is_jpeg(ByteView file) {
+  return starts_with(file, "\xFF\xD8\xFF");
+}
+
+bool is_netpbm(ByteView file) {
+  return file.size() >= 2 && file[0] == 'P' && file[1] >= '1' && file[1] <= '7';
+}
+
+}  // namespace
+
+void detail::check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options) {
+  const std::string size = std::to_string(width) + " x " + std::to_string(height) + " pixels";
+  if (width == 0 || height == 0) throw DecodeError("the image is empty: " + size);
+  const std::uint64_t addressable = PTRDIFF_MAX / 16;
+  const std::uint64_t limit = options.max_pixels < addressable ? options.max_pixels : addressable;
+  if (width > limit / height) {
+    throw DecodeError(size + " is over the limit of " + std::to_string(limit) + " pixels");
+  }
+}
+
+bool detail::accept_profile(ByteView start, std::vector<std::string>& warnings) {
+  if (start.size() < profile_start_size) {
+    warnings.emplace_back("dropped the colour profile, which is damaged");
+    return false;
+  }
+  const ByteView space = start.substr(16, 4);
+  if (space == "RGB ") return true;
+  warnings.push_back("dropped the " + printable(trimmed(space)) +
+                     " colour profile, which an indexed PNG cannot hold; colours may shift");
+  return false;
+}
+
+bool is_image(ByteView file) {
+  return is_png(file) || is_jpeg(file) || is_netpbm(file);
+}
+
+Image decode_image(Buffer file, const ReadOptions& options) {
+  if (is_png(file.view())) return detail::decode_png(std::move(file), options);
+  if (is_jpeg(file.view())) return detail::decode_jpeg(file.view(), options);
+  if (is_netpbm(file.view())) return detail::decode_pnm(std::move(file), options);
+  if (file.size() == 0) throw DecodeError("the file is empty");
+  throw DecodeError("not a PNG, JPEG, PPM or PGM file: it starts with " +
+                    excerpt(file.view().substr(0, 12)));
+}
+
+Image read_image(const std::string& path, const ReadOptions& options) {
+  return naming_errors(path, [&] { return decode_image(read_file(path), options); });
+}
+
+}  // namespace llec::io

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include <io/image.hpp>
+#include <llec/image/image_view.hpp>
+
+namespace llec::io {
+
+struct PngOptions {
+  int level = 6;    ///< libdeflate's: 1 is fastest; 10 to 12 are smallest and several times slower.
+  int threads = 0;  ///< 0: one per hardware thread. The bytes do not depend on it.
+  Metadata metadata = {};
+};
+
+/// An indexed PNG at the smallest bit depth that holds `palette`, whose order is kept.
+/// `indices` has one channel: `ImageView{out.indices.data(), out.width, out.height, 1}`.
+std::string encode_png(const ImageView& indices, const Palette& palette,
+                       const PngOptions& options = {});
+
+/// A grey, grey and alpha, RGB or RGBA PNG, by the number of channels.
+std::string encode_png(const ImageView& pixels, const PngOptions& options = {});
+
+/// `encode_png`, then `write_file`.
+void write_png(const std::string& path, const ImageView& indices, const Palette& palette,
+               const PngOptions& options = {});
+void write_png(const std::string& path, const ImageView& pixels, const PngOptions& options = {});
+
+}  // namespace llec::io

@@ -1,0 +1,57 @@
+#include <algorithm>
+#include <utility>
+
+#include <io/decoders.hpp>
+#include <io/orientation.hpp>
+
+namespace llec::io::detail {
+namespace {
+
+Image expand_palette(Image indexed, const Palette& palette) {
+  const bool opaque =
+      std::all_of(palette.begin(), palette.end(), [](Rgba c) { return c.a == 255; });
+  Image image(indexed.width, indexed.height, opaque ? 3 : 4);
+  for (std::size_t y = 0; y < image.height; ++y) {
+    const std::uint8_t* indices = indexed.row(y);
+    std::uint8_t* to = image.row(y);
+    for (std::size_t x = 0; x < indexed.width; ++x) {
+      if (indices[x] >= palette.size()) {
+        throw DecodeError("corrupt PNG: a pixel has index " + std::to_string(indices[x]) +
+                          " in a palette of " + std::to_string(palette.size()));
+      }
+      const Rgba color = palette[indices[x]];
+      *to++ = color.r;
+      *to++ = color.g;
+      *to++ = color.b;
+      if (!opaque) *to++ = color.a;
+    }
+  }
+  image.palette = palette;
+  image.warnings = std::move(indexed.warnings);
+  return image;
+}
+
+int orientation_of(const Metadata& metadata) {
+  const auto exif = std::find_if(metadata.begin(), metadata.end(),
+                                 [](const Chunk& chunk) { return chunk.type == "eXIf"; });
+  return exif == metadata.end() ? 1 : exif_orientation(exif->data);
+}
+
+}  // namespace
+
+Image decode_png(Buffer file, const ReadOptions& options) {
+  PngLayout png = parse_png(file.view(), options);
+  Image image =
+      is_common_png(png) ? decode_common_png(file, png) : decode_any_png(file.view(), png);
+  file = Buffer();
+  if (!png.palette.empty()) image = expand_palette(std::move(image), png.palette);
+  image.warnings.insert(image.warnings.end(), png.warnings.begin(), png.warnings.end());
+  if (options.strip) {
+    make_upright(image, orientation_of(png.metadata));
+  } else {
+    image.metadata = std::move(png.metadata);
+  }
+  return image;
+}
+
+}  // namespace llec::io::detail

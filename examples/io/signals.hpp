@@ -1,0 +1,20 @@
+#pragma once
+
+namespace llec::io {
+
+/// Call once, first in `main`. SIGINT, SIGTERM and SIGHUP then wait until no temporary file exists,
+/// and a closed pipe or a file size limit becomes a WriteError instead of a signal.
+void protect_writes_from_signals();
+
+/// While one of these lives, those signals wait. The last to go ends the process with the signal.
+class SignalDelay {
+ public:
+  SignalDelay();
+  ~SignalDelay();
+  SignalDelay(const SignalDelay&) = delete;
+  SignalDelay& operator=(const SignalDelay&) = delete;
+
+  [[nodiscard]] static bool signal_waits();
+};
+
+}  // namespace llec::io

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <io/bytes.hpp>
+
+namespace llec::io {
+
+/// `text` as a JSON string, quotes included, that is also safe inside an HTML script element.
+/// Bytes that are not UTF-8 become U+FFFD.
+std::string json_string(std::string_view text);
+
+/// Ten significant digits; null for NaN and infinity, which JSON lacks.
+std::string json_number(double value);
+
+/// `text` with each byte that is not UTF-8 replaced by U+FFFD.
+std::string valid_utf8(std::string_view text);
+
+/// `text` for a terminal: control characters and bytes that are not UTF-8 are spelled \xNN.
+std::string printable(std::string_view text);
+
+/// The start of `text` in quotes, for an error message.
+std::string excerpt(std::string_view text);
+
+/// ASCII letters only.
+std::string lower_case(std::string_view text);
+
+/// Without leading and trailing white space.
+std::string_view trimmed(std::string_view text);
+
+/// A text file without its byte-order mark, converted from UTF-16 if need be, with every kind of
+/// line end as \n and no-break spaces as plain ones.
+std::string decode_text(ByteView file);
+
+}  // namespace llec::io
