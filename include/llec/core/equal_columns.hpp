@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <type_traits>
+#include <vector>
+
+#include <llec/core/errors.hpp>
+#include <llec/core/random.hpp>
+#include <llec/core/types.hpp>
+
+namespace llec::detail {
+
+/// Equal columns form a group. Groups are numbered in the order of their first columns.
+struct EqualColumns {
+  Eigen::VectorXi group_of;  ///< Per column.
+  Eigen::VectorXi first;     ///< Per group.
+};
+
+inline void require_int_indices(const char* field, Index count) {
+  constexpr int most = std::numeric_limits<int>::max();
+  require(count <= most, field, count, "be at most ", most);
+}
+
+template <class Scalar>
+std::uint32_t hash_column(const Scalar* column, const std::vector<std::uint64_t>& multipliers) {
+  using Bits = std::conditional_t<sizeof(Scalar) == 4, std::uint32_t, std::uint64_t>;
+  static_assert(sizeof(Bits) == sizeof(Scalar), "llec: the scalar type must be float or double");
+  std::uint64_t sum = 0;
+  for (std::size_t row = 0; row < multipliers.size(); ++row) {
+    const Scalar value = column[row] + Scalar{0};  // Turns -0 into 0.
+    Bits bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    const std::uint64_t wide = bits;
+    sum += (wide ^ (wide >> 32U)) * multipliers[row];
+  }
+  return static_cast<std::uint32_t>(Random(sum).next());
+}
+
+template <class Scalar>
+EqualColumns equal_columns(const MatrixRef<Scalar>& points) {
+  require_int_indices("the number of points", points.cols());
+  std::vector<std::uint64_t> multipliers(static_cast<std::size_t>(points.rows()));
+  Random random(0);
+  for (std::uint64_t& multiplier : multipliers) multiplier = random.next() | 1U;
+
+  struct Slot {
+    std::uint32_t hash = 0;
+    int column = -1;
+  };
+  std::size_t capacity = 16;
+  while (capacity < static_cast<std::size_t>(points.cols() + points.cols() / 2)) capacity *= 2;
+  std::vector<Slot> table(capacity);
+
+  EqualColumns groups{Eigen::VectorXi(points.cols()), Eigen::VectorXi(points.cols())};
+  int count = 0;
+  for (int i = 0; i < points.cols(); ++i) {
+    const Scalar* column = points.col(i).data();
+    const std::uint32_t hash = hash_column(column, multipliers);
+    for (std::size_t probe = hash;; ++probe) {
+      Slot& slot = table[probe & (capacity - 1)];
+      if (slot.column < 0) {
+        slot = {hash, i};
+        groups.first[count] = i;
+        groups.group_of[i] = count++;
+        break;
+      }
+      if (slot.hash == hash &&
+          std::equal(column, column + points.rows(), points.col(slot.column).data())) {
+        groups.group_of[i] = groups.group_of[slot.column];
+        break;
+      }
+    }
+  }
+  groups.first = groups.first.head(count).eval();
+  return groups;
+}
+
+/// The listed columns, in the list's order.
+template <class Scalar>
+Matrix<Scalar> pick_columns(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns) {
+  Matrix<Scalar> picked(points.rows(), columns.size());
+  for (Index i = 0; i < columns.size(); ++i) picked.col(i) = points.col(columns[i]);
+  return picked;
+}
+
+}  // namespace llec::detail

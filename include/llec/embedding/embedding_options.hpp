@@ -1,0 +1,34 @@
+#pragma once
+
+#include <llec/core/errors.hpp>
+
+namespace llec {
+
+/// The graph whose Laplacian is the perturbation T. Both join consecutive points.
+enum class Coupling {
+  cycle,  ///< Also joins the last point to the first.
+  path
+};
+
+struct EmbeddingOptions {
+  int neighbors = 4;   ///< k.
+  double radius = 0;   ///< Above 0: the neighbours are all points within this distance instead.
+  int dimensions = 2;  ///< d.
+  double regularization = 1e-3;  ///< tol in C + tol * trace(C) * I.
+  double perturbation = 1e-9;    ///< lambda in M + lambda * T.
+  Coupling coupling = Coupling::cycle;
+
+  void validate() const {
+    detail::require_at_least("embedding.neighbors", neighbors, 1);
+    detail::require_non_negative("embedding.radius", radius);
+    detail::require_at_least("embedding.dimensions", dimensions, 1);
+    detail::require(regularization >= 1e-12 && regularization <= 1e12, "embedding.regularization",
+                    regularization, "be from 1e-12 to 1e12");
+    detail::require(perturbation >= 0 && perturbation <= 1e12, "embedding.perturbation",
+                    perturbation, "be from 0 to 1e12");
+    detail::require(coupling == Coupling::cycle || coupling == Coupling::path, "embedding.coupling",
+                    static_cast<int>(coupling), "be cycle or path");
+  }
+};
+
+}  // namespace llec

@@ -1,0 +1,216 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include <nanoflann.hpp>
+
+#include <llec/core/column_math.hpp>
+#include <llec/core/equal_columns.hpp>
+#include <llec/core/types.hpp>
+#include <llec/embedding/principal_axes.hpp>
+
+namespace llec::detail {
+
+struct FoundNeighbor {
+  double distance2;
+  int index;
+
+  bool operator<(const FoundNeighbor& other) const {
+    return distance2 < other.distance2 || (distance2 == other.distance2 && index < other.index);
+  }
+};
+
+/// Either the `count` nearest points or, if `radius` is above 0, all within it.
+struct NeighborRule {
+  int count;
+  double radius;
+};
+
+/// Exact neighbour search. The tree holds each distinct point once, so copies cost nothing. In
+/// many dimensions it holds projections onto a few principal axes: their distances are lower
+/// bounds, and only the points that pass are measured in full.
+template <class Real>
+class NeighborIndex {
+ public:
+  template <class Scalar>
+  explicit NeighborIndex(const MatrixRef<Scalar>& points)
+      : groups_(equal_columns<Scalar>(points)),
+        next_copy_(Eigen::VectorXi::Constant(points.cols(), -1)),
+        scale_(exact_unit_scale<Real>(points.cwiseAbs().maxCoeff())),
+        distinct_(points.rows(), groups_.first.size()) {
+    for (Index group = 0; group < distinct_.cols(); ++group) {
+      distinct_.col(group) = points.col(groups_.first[group]).template cast<Real>() * scale_;
+    }
+    Eigen::VectorXi last = groups_.first;
+    for (int i = 0; i < points.cols(); ++i) {
+      int& previous = last[groups_.group_of[i]];
+      if (previous != i) next_copy_[previous] = i;
+      previous = i;
+    }
+    build_tree();
+  }
+
+  // The tree refers to the members.
+  NeighborIndex(const NeighborIndex&) = delete;
+  NeighborIndex& operator=(const NeighborIndex&) = delete;
+
+  [[nodiscard]] const EqualColumns& groups() const { return groups_; }
+
+  /// A column per group, multiplied by `scale()` so that squares neither overflow nor vanish.
+  [[nodiscard]] const Matrix<Real>& distinct() const { return distinct_; }
+  [[nodiscard]] Real scale() const { return scale_; }
+
+  /// The neighbours of a group's points, nearest first, leaving out the group itself.
+  void search_group(Index group, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
+    Collector(*this, distinct_.col(group).data(), group, rule, found)
+        .run(keys_.matrix->col(group).data());
+  }
+
+  /// The neighbours of any point, which is already multiplied by `scale()`.
+  void search(const Vector<Real>& point, NeighborRule rule,
+              std::vector<FoundNeighbor>& found) const {
+    Vector<Real> key(axes_.cols());
+    project(point.data(), key.data());
+    Collector(*this, point.data(), -1, rule, found).run(projected() ? key.data() : point.data());
+  }
+
+ private:
+  static constexpr Index most_direct_dimensions = 16;
+  static constexpr Index projected_dimensions = 8;
+
+  struct Keys {
+    const Matrix<Real>* matrix = nullptr;
+
+    [[nodiscard]] std::size_t kdtree_get_point_count() const {
+      return static_cast<std::size_t>(matrix->cols());
+    }
+    [[nodiscard]] Real kdtree_get_pt(std::size_t column, std::size_t row) const {
+      return matrix->coeff(static_cast<Index>(row), static_cast<Index>(column));
+    }
+    template <class Box>
+    bool kdtree_get_bbox(Box& /*box*/) const {
+      return false;
+    }
+  };
+
+  using Tree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<Real, Keys>, Keys>;
+
+  /// A nanoflann result set that breaks ties by index and expands groups into their points.
+  class Collector {
+   public:
+    using DistanceType = Real;
+    using IndexType = std::uint32_t;
+
+    Collector(const NeighborIndex& index, const Real* point, Index skipped, NeighborRule rule,
+              std::vector<FoundNeighbor>& found)
+        : index_(index), point_(point), skipped_(skipped), found_(found) {
+      found.clear();
+      if (rule.radius > 0) {
+        const Real radius = rule.radius * index.scale_;
+        limit_to(radius * radius);
+      } else {
+        capacity_ = static_cast<std::size_t>(rule.count);
+      }
+    }
+
+    void run(const Real* key) {
+      index_.tree_->findNeighbors(*this, key, {});
+      if (capacity_ == 0) std::sort(found_.begin(), found_.end());
+    }
+
+    [[nodiscard]] Real worstDist() const { return key_limit_; }
+    [[nodiscard]] bool full() const { return true; }
+    [[nodiscard]] bool empty() const { return found_.empty(); }
+    [[nodiscard]] std::size_t size() const { return found_.size(); }
+    void sort() {}
+
+    bool addPoint(Real distance2, IndexType group) {
+      if (distance2 > key_limit_ || static_cast<Index>(group) == skipped_) return true;
+      if (index_.projected()) {
+        const Matrix<Real>& distinct = index_.distinct_;
+        distance2 = column_distance2(point_, distinct.col(group).data(), distinct.rows());
+      }
+      if (distance2 > limit_) return true;
+      int copy = index_.groups_.first[group];
+      while (copy >= 0 && offer({distance2, copy})) copy = index_.next_copy_[copy];
+      return true;
+    }
+
+   private:
+    bool offer(const FoundNeighbor& candidate) {
+      if (capacity_ == 0 || found_.size() < capacity_) {
+        found_.push_back(candidate);
+        if (capacity_ == 0) return true;
+      } else if (!(candidate < found_.back())) {
+        return false;
+      }
+      std::size_t place = found_.size() - 1;
+      for (; place > 0 && candidate < found_[place - 1]; --place) found_[place] = found_[place - 1];
+      found_[place] = candidate;
+      if (found_.size() == capacity_) limit_to(found_.back().distance2);
+      return true;
+    }
+
+    /// The tree's limit is a little wider, to let ties and its own rounding errors through.
+    void limit_to(Real distance2) {
+      limit_ = distance2;
+      key_limit_ = distance2 * (1 + 1e-6) + index_.slack_;
+    }
+
+    const NeighborIndex& index_;
+    const Real* point_;
+    Index skipped_;
+    std::vector<FoundNeighbor>& found_;
+    std::size_t capacity_ = 0;  // 0: no bound.
+    Real limit_ = std::numeric_limits<Real>::max();
+    Real key_limit_ = std::numeric_limits<Real>::max();
+  };
+
+  [[nodiscard]] bool projected() const { return axes_.size() > 0; }
+
+  /// Relative to the first point, so that an offset costs no precision.
+  void project(const Real* point, Real* key) const {
+    if (!projected()) return;
+    const Vector<Real> offset =
+        Eigen::Map<const Vector<Real>>(point, distinct_.rows()) - distinct_.col(0);
+    for (Index j = 0; j < axes_.cols(); ++j) {
+      key[j] = column_dot(offset.data(), axes_.col(j).data(), offset.size());
+    }
+  }
+
+  void build_tree() {
+    keys_.matrix = &distinct_;
+    if (distinct_.rows() > most_direct_dimensions) {
+      axes_ = rough_principal_axes(distinct_, projected_dimensions);
+      projections_.resize(axes_.cols(), distinct_.cols());
+      Real reach2 = 0;
+      for (Index i = 0; i < distinct_.cols(); ++i) {
+        const Real* point = distinct_.col(i).data();
+        project(point, projections_.col(i).data());
+        reach2 = std::max(reach2, column_distance2(point, distinct_.data(), distinct_.rows()));
+      }
+      // Keys are off by e < 1e-12 * reach, and (r + e)^2 <= r^2 (1 + 1e-6) + about 1e6 e^2.
+      slack_ += 1e-18 * reach2;
+      keys_.matrix = &projections_;
+    }
+    tree_.emplace(static_cast<int>(keys_.matrix->rows()), keys_,
+                  nanoflann::KDTreeSingleIndexAdaptorParams(12));
+  }
+
+  EqualColumns groups_;
+  Eigen::VectorXi next_copy_;  // The next equal point, or -1.
+  Real scale_;
+  Matrix<Real> distinct_;
+  Matrix<Real> axes_;
+  Matrix<Real> projections_;
+  Real slack_ = std::numeric_limits<Real>::min();
+  Keys keys_;
+  std::optional<Tree> tree_;
+};
+
+}  // namespace llec::detail

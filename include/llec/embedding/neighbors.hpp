@@ -1,0 +1,70 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include <llec/core/checks.hpp>
+#include <llec/core/execution.hpp>
+#include <llec/embedding/embedding_options.hpp>
+#include <llec/embedding/neighbor_graph.hpp>
+#include <llec/embedding/neighbor_index.hpp>
+#include <llec/embedding/point_loop.hpp>
+
+namespace llec {
+namespace detail {
+
+template <class Real>
+NeighborGraph neighbor_graph(const NeighborIndex<Real>& index, const EmbeddingOptions& options,
+                             const Execution& execution) {
+  const Index groups = index.distinct().cols();
+  const Index grain = points_per_task(index.distinct().rows());
+  std::vector<std::vector<int>> lists(static_cast<std::size_t>(ceil_div(groups, grain)));
+  std::vector<const int*> list_of(static_cast<std::size_t>(groups));
+  Eigen::VectorXi sizes(groups);
+  for_point_runs(groups, grain, Stage::neighbors, execution, [&](Index begin, Index end) {
+    std::vector<int>& list = lists[static_cast<std::size_t>(begin / grain)];
+    std::vector<FoundNeighbor> found;
+    for (Index group = begin; group < end; ++group) {
+      index.search_group(group, {options.neighbors, options.radius}, found);
+      for (const FoundNeighbor& neighbor : found) list.push_back(neighbor.index);
+      sizes[group] = static_cast<int>(found.size());
+    }
+    const int* start = list.data();
+    for (Index group = begin; group < end; ++group) {
+      list_of[static_cast<std::size_t>(group)] = start;
+      start += sizes[group];
+    }
+  });
+
+  const Eigen::VectorXi& group_of = index.groups().group_of;
+  Index edges = 0;
+  for (const int group : group_of) edges += sizes[group];
+  require_int_indices("the number of neighbour pairs", edges);
+  NeighborGraph graph{Eigen::VectorXi::Zero(group_of.size() + 1), Eigen::VectorXi(edges)};
+  for (Index i = 0; i < group_of.size(); ++i) {
+    const int group = group_of[i];
+    std::copy_n(list_of[static_cast<std::size_t>(group)], sizes[group],
+                graph.indices.data() + graph.offsets[i]);
+    graph.offsets[i + 1] = graph.offsets[i] + sizes[group];
+  }
+  return graph;
+}
+
+}  // namespace detail
+
+/// For each column, the `options.neighbors` nearest at non-zero distance (fewer if there are no
+/// more), or all those within `options.radius`. Nearest first; ties go to the lower index.
+template <class Derived>
+NeighborGraph find_neighbors(const Eigen::MatrixBase<Derived>& points,
+                             const EmbeddingOptions& options = {},
+                             const Execution& execution = {}) {
+  using Scalar = typename Derived::Scalar;
+  const MatrixRef<Scalar> view(points);
+  options.validate();
+  detail::check_points<Scalar>("points", view);
+  return detail::neighbor_graph(detail::NeighborIndex<detail::DoubleFor<Scalar>>(view), options,
+                                execution);
+}
+
+}  // namespace llec
