@@ -1,0 +1,172 @@
+// Packs and what they need beyond the language's operators. All intrinsics are in this file.
+
+#if LLEC_DETAIL_VECTOR_BYTES == 0
+template <class T>
+using Pack = T;
+#else
+template <class T>
+struct PackOf {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from a dependent alias
+  typedef T Type __attribute__((vector_size(LLEC_DETAIL_VECTOR_BYTES)));
+};
+template <class T>
+using Pack = typename PackOf<T>::Type;
+#endif
+
+using Floats = Pack<float>;
+using Ints = Pack<std::int32_t>;
+using Words = Pack<std::uint32_t>;
+
+template <class T>
+inline constexpr std::ptrdiff_t lanes = sizeof(Pack<T>) / sizeof(T);
+
+template <class T>
+LLEC_DETAIL_INLINE Pack<T> load(const T* from) {
+  Pack<T> pack;
+  std::memcpy(&pack, from, sizeof pack);
+  return pack;
+}
+
+template <class T>
+LLEC_DETAIL_INLINE void store(T* to, Pack<T> pack) {
+  std::memcpy(to, &pack, sizeof pack);
+}
+
+template <class T>
+LLEC_DETAIL_INLINE Pack<T> splat(T value) {
+  return value - Pack<T>{};
+}
+
+template <class To, class From>
+LLEC_DETAIL_INLINE To same_bits(From from) {
+  static_assert(sizeof(To) == sizeof(From));
+  To to;
+  std::memcpy(&to, &from, sizeof to);
+  return to;
+}
+
+/// Lane-by-lane `static_cast`.
+template <class To, class From>
+LLEC_DETAIL_INLINE To convert(From from) {
+#if LLEC_DETAIL_VECTOR_BYTES == 0
+  return static_cast<To>(from);
+#else
+  return __builtin_convertvector(from, To);
+#endif
+}
+
+template <class P>
+LLEC_DETAIL_INLINE P lesser(P a, P b) {
+  return a < b ? a : b;
+}
+
+template <class P>
+LLEC_DETAIL_INLINE P greater(P a, P b) {
+  return a > b ? a : b;
+}
+
+template <class T>
+LLEC_DETAIL_INLINE T lane(Pack<T> pack, [[maybe_unused]] std::ptrdiff_t index) {
+#if LLEC_DETAIL_VECTOR_BYTES == 0
+  return pack;
+#else
+  return pack[index];
+#endif
+}
+
+template <class T>
+LLEC_DETAIL_INLINE T least_lane(Pack<T> pack) {
+  T least = lane<T>(pack, 0);
+  for (std::ptrdiff_t i = 1; i < lanes<T>; ++i) least = lesser(least, lane<T>(pack, i));
+  return least;
+}
+
+/// Bit i is set where a[i] <= b[i].
+template <class T>
+LLEC_DETAIL_INLINE std::uint64_t bits_at_most(Pack<T> a, Pack<T> b) {
+#if LLEC_DETAIL_VECTOR_BYTES == 64
+  if constexpr (std::is_same_v<T, float>) {
+    return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
+  } else {
+    return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
+  }
+#elif LLEC_DETAIL_VECTOR_BYTES == 32
+  if constexpr (std::is_same_v<T, float>) {
+    return static_cast<std::uint64_t>(_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ)));
+  } else {
+    return static_cast<std::uint64_t>(_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ)));
+  }
+#else
+  std::uint64_t bits = 0;
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < lanes<T>; ++i) {
+    bits |= static_cast<std::uint64_t>(lane<T>(a, i) <= lane<T>(b, i)) << i;
+  }
+  return bits;
+#endif
+}
+
+template <class T>
+LLEC_DETAIL_INLINE Pack<T> gather(const T* table, Ints index) {
+#if LLEC_DETAIL_VECTOR_BYTES == 0
+  return table[index];
+#else
+  Pack<T> values{};
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) values[i] = table[index[i]];
+  return values;
+#endif
+}
+
+/// table[index] for a table of 256 values.
+LLEC_DETAIL_INLINE Floats look_up_byte(const float* table, Ints index) {
+#if LLEC_DETAIL_VECTOR_BYTES == 64
+  // Eight two-register permutes and a tree of selects beat the gather instruction.
+  Floats part[8];  // NOLINT(modernize-avoid-c-arrays): std::array drops vector attributes
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < 8; ++i) {
+    part[i] = _mm512_permutex2var_ps(load(table + 32 * i), same_bits<__m512i>(index),
+                                     load(table + 32 * i + 16));
+  }
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < 4; ++i) part[i] = (index & 128) != 0 ? part[i + 4] : part[i];
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < 2; ++i) part[i] = (index & 64) != 0 ? part[i + 2] : part[i];
+  return (index & 32) != 0 ? part[1] : part[0];
+#else
+  return gather(table, index);
+#endif
+}
+
+/// Moves each lane up by one and puts `first` in lane 0.
+LLEC_DETAIL_INLINE Floats shift_in(float first, [[maybe_unused]] Floats pack) {
+#if LLEC_DETAIL_VECTOR_BYTES == 64
+  const Ints from = {16, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14};
+  return _mm512_permutex2var_ps(pack, same_bits<__m512i>(from), splat(first));
+#elif LLEC_DETAIL_VECTOR_BYTES == 32
+  const Ints from = {0, 0, 1, 2, 3, 4, 5, 6};
+  return _mm256_blend_ps(_mm256_permutevar8x32_ps(pack, same_bits<__m256i>(from)), splat(first), 1);
+#elif LLEC_DETAIL_VECTOR_BYTES == 16
+  return Floats{first, pack[0], pack[1], pack[2]};
+#else
+  return first;
+#endif
+}
+
+/// Per word, the sum of the absolute differences of its four bytes.
+LLEC_DETAIL_INLINE Words byte_distance(Words a, Words b) {
+#if LLEC_DETAIL_VECTOR_BYTES == 0
+  Words apart = 0;
+  for (unsigned shift = 0; shift < 32; shift += 8) {
+    const Words x = (a >> shift) & 255U;
+    const Words y = (b >> shift) & 255U;
+    apart |= (greater(x, y) - lesser(x, y)) << shift;
+  }
+#else
+  const auto x = same_bits<Pack<std::uint8_t> >(a);
+  const auto y = same_bits<Pack<std::uint8_t> >(b);
+  const auto apart = same_bits<Words>(greater(x, y) - lesser(x, y));
+#endif
+  const Words pairs = (apart & 0x00FF00FFU) + ((apart >> 8U) & 0x00FF00FFU);
+  return (pairs & 0xFFFFU) + (pairs >> 16U);
+}

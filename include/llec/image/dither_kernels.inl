@@ -1,0 +1,60 @@
+constexpr std::ptrdiff_t rows_at_once(Target /*target*/) {
+  return lanes<float>;
+}
+
+/// Floyd-Steinberg on `count` rows at once. Each lane runs two pixels behind the one above it, so
+/// that the three errors it needs from that row are ready.
+inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff_t count,
+                         DitherRows& rows) {
+  const PaletteIndex& index = plan.index;
+  std::array<std::int32_t, lanes<float>> starts{};
+  for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) {
+    const std::ptrdiff_t row = lesser(i, count - 1);  // Spare lanes work for nothing.
+    starts[static_cast<std::size_t>(i)] = static_cast<std::int32_t>(rows.start(row) - 2 * row);
+  }
+  const Ints offsets = load(starts.data());
+  const std::ptrdiff_t lag = 2 * (count - 1);
+  float* carried = &rows.carried[4 * DitherRows::margin];
+
+  Colors error{};    // Of the previous step.
+  Colors pending{};  // For the row below, still missing this step's share.
+  Colors down{};     // For the row below, complete.
+  Colors older{};    // The error of the step before the previous.
+  for (std::ptrdiff_t t = 0; t <= rows.width + lag; ++t) {
+    const Words pixels = gather(&rows.pixels[t], offsets);
+    const Floats strength = gather(&rows.strengths[t], offsets);
+    const Ints alpha = channel_of(pixels, 3);
+    const Floats share = alpha == 0 ? Floats{} : greater(strength, Floats{});
+    Colors wanted = to_working_space(index.model, pixels);
+    LLEC_DETAIL_UNROLL
+    for (std::size_t d = 0; d < 4; ++d) {
+      const float from_above = carried[4 * t + static_cast<std::ptrdiff_t>(d)];
+      const Floats incoming = error.axis[d] * (7.0F / 16) + shift_in(from_above, down.axis[d]);
+      if (d < 3) {
+        const GridAxis& axis = index.grid[d];
+        wanted.axis[d] =
+            lesser(greater(wanted.axis[d] + (d > 0 ? share * dither_chroma : share) * incoming,
+                           splat(axis.gamut_low)),
+                   splat(axis.gamut_high));
+      } else {
+        wanted.axis[d] += alpha == 255 ? Floats{} : share * incoming;
+      }
+    }
+
+    const Ints position = nearest_position(index, wanted, alpha);
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      rows.entries[t + lane<std::int32_t>(offsets, i)] =
+          index.entry_at[static_cast<std::size_t>(lane<std::int32_t>(position, i))];
+    }
+
+    LLEC_DETAIL_UNROLL
+    for (std::ptrdiff_t d = 0; d < 4; ++d) {
+      const Floats missed = wanted.axis[d] - look_up_byte(&index.axes[256 * d], position);
+      older.axis[d] = error.axis[d];
+      error.axis[d] = strength < 0.0F ? Floats{} : missed;
+      down.axis[d] = pending.axis[d] + error.axis[d] * (3.0F / 16);
+      pending.axis[d] = older.axis[d] * (1.0F / 16) + error.axis[d] * (5.0F / 16);
+      carried[4 * (t - lag - 1) + d] = lane<float>(down.axis[d], count - 1);
+    }
+  }
+}

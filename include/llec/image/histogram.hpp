@@ -1,0 +1,138 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <llec/core/execution.hpp>
+#include <llec/core/parallel.hpp>
+#include <llec/image/color_counts.hpp>
+#include <llec/image/image_options.hpp>
+#include <llec/image/texture.hpp>
+
+namespace llec {
+
+class ColorHistogram;
+
+namespace detail {
+
+struct HistogramAccess {
+  static ColorCounts& counts(ColorHistogram& histogram);
+  static const ColorCounts& counts(const ColorHistogram& histogram);
+};
+
+}  // namespace detail
+
+/// The distinct colours of any number of images. All fully clear pixels are one colour.
+class ColorHistogram {
+ public:
+  struct Entry {
+    Rgba color;
+    std::uint64_t pixels;  ///< Stops at 2^32 - 1.
+  };
+
+  [[nodiscard]] std::size_t size() const { return counts_.size(); }
+
+  /// In space-filling order.
+  [[nodiscard]] Entry operator[](std::size_t index) const {
+    return {detail::unpack_pixel(counts_[index].color()), counts_[index].pixels};
+  }
+
+  ColorHistogram& operator+=(const ColorHistogram& other) {
+    counts_ = detail::merge_counts(counts_, other.counts_);
+    return *this;
+  }
+
+  friend ColorHistogram operator+(ColorHistogram a, const ColorHistogram& b) {
+    a += b;
+    return a;
+  }
+
+ private:
+  friend struct detail::HistogramAccess;
+  detail::ColorCounts counts_;
+};
+
+namespace detail {
+
+inline ColorCounts& HistogramAccess::counts(ColorHistogram& histogram) {
+  return histogram.counts_;
+}
+inline const ColorCounts& HistogramAccess::counts(const ColorHistogram& histogram) {
+  return histogram.counts_;
+}
+
+inline void check_importance(const ImageView& importance, const ImageView& image) {
+  require(importance.channels == 1, "importance.channels", importance.channels, "be 1");
+  require(importance.width == image.width, "importance.width", importance.width,
+          "equal the image's, ", image.width);
+  require(importance.height == image.height, "importance.height", importance.height,
+          "equal the image's, ", image.height);
+  require(importance.data != nullptr, "importance.data", "null", "point to the values");
+  require(importance.stride == 0 || std::max(importance.stride, -importance.stride) >= image.width,
+          "importance.stride", importance.stride, "be 0 or span a row of ", image.width, " bytes");
+}
+
+inline ColorCounts count_rows(const ImageView& image, const std::optional<ImageView>& importance,
+                              ColorSpace space, std::ptrdiff_t begin, std::ptrdiff_t end,
+                              const Execution& execution) {
+  const InstructionSet set = best_instruction_set();
+  ColorCounter counter((end - begin) * image.width);
+  RowWindow window(image);
+  Buffer<std::int32_t> measures(pad_to_lanes(image.width));
+  for (std::ptrdiff_t y = begin; y < end; ++y) {
+    if ((y - begin) % 64 == 0) {
+      report(execution, Stage::sampling,
+             static_cast<double>(y - begin) / static_cast<double>(end - begin));
+    }
+    window.move_to(y);
+    dispatch(set, [&](auto target) {
+      measure_visibility(target, window, space == ColorSpace::oklab, measures.data());
+    });
+    if (importance) {
+      const std::uint8_t* levels = importance->row(y);
+      for (std::ptrdiff_t x = 0; x < image.width; ++x) {
+        const std::int32_t weight = measures[x] / 2 / full_importance * levels[x];
+        measures[x] = levels[x] == 0 ? 0 : weight * 2 + measures[x] % 2;
+      }
+    }
+    counter.add(window.row(), measures.data(), image.width);
+  }
+  return counter.finish();
+}
+
+}  // namespace detail
+
+/// Counts the colours of `image`, weighted for `options.space`. `importance` is one channel of the
+/// image's size: a pixel counts in proportion to its value, and fully at 255.
+inline ColorHistogram color_histogram(const ImageView& image,
+                                      const std::optional<ImageView>& importance = std::nullopt,
+                                      const ImageOptions& options = {},
+                                      const Execution& execution = {}) {
+  options.validate();
+  detail::check_image(image);
+  if (importance) detail::check_importance(*importance, image);
+  // Each part costs a table and a merge, so there are few; the sums do not depend on how many.
+  const std::ptrdiff_t most_parts = std::min<std::ptrdiff_t>(image.width * image.height >> 16, 8);
+  const std::ptrdiff_t parts = worker_count(std::min(most_parts, image.height), execution.threads);
+  std::vector<detail::ColorCounts> counts(static_cast<std::size_t>(parts));
+  const Execution silent;
+  parallel_for(parts, execution.threads, [&](std::ptrdiff_t part, int /*worker*/) {
+    counts[static_cast<std::size_t>(part)] =
+        detail::count_rows(image, importance, options.space, image.height * part / parts,
+                           image.height * (part + 1) / parts, part == 0 ? execution : silent);
+  });
+  for (std::size_t step = 1; step < counts.size(); step *= 2) {
+    for (std::size_t i = 0; i + step < counts.size(); i += 2 * step) {
+      counts[i] = detail::merge_counts(counts[i], std::exchange(counts[i + step], {}));
+    }
+  }
+  ColorHistogram histogram;
+  detail::HistogramAccess::counts(histogram) = std::move(counts.front());
+  return histogram;
+}
+
+}  // namespace llec

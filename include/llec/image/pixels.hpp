@@ -1,0 +1,97 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include <llec/core/simd/packs.hpp>
+#include <llec/image/image_view.hpp>
+
+namespace llec::detail {
+
+/// Red in the low byte, alpha in the high one. Every fully clear colour is 0.
+using Pixel = std::uint32_t;
+
+inline constexpr Pixel opaque_bits = 0xFF000000U;
+
+constexpr Pixel pack_pixel(Pixel r, Pixel g, Pixel b, Pixel a) {
+  return a == 0 ? 0 : r | (g << 8U) | (b << 16U) | (a << 24U);
+}
+
+constexpr Pixel pack_pixel(Rgba color) {
+  return pack_pixel(color.r, color.g, color.b, color.a);
+}
+
+constexpr Rgba unpack_pixel(Pixel pixel) {
+  return {static_cast<std::uint8_t>(pixel), static_cast<std::uint8_t>(pixel >> 8U),
+          static_cast<std::uint8_t>(pixel >> 16U), static_cast<std::uint8_t>(pixel >> 24U)};
+}
+
+/// Compilers make this one load.
+inline Pixel read_word(const std::uint8_t* at) {
+  return Pixel{at[0]} | (Pixel{at[1]} << 8U) | (Pixel{at[2]} << 16U) | (Pixel{at[3]} << 24U);
+}
+
+/// Pixels [begin, end) of row `y`.
+inline void read_pixels(const ImageView& image, std::ptrdiff_t y, std::ptrdiff_t begin,
+                        std::ptrdiff_t end, Pixel* out) {
+  const std::uint8_t* row = image.row(y);
+  std::ptrdiff_t x = begin;
+  if (image.channels == 3) {
+    LLEC_DETAIL_UNROLL_AXES
+    for (; x < end - 1; ++x) out[x - begin] = read_word(row + 3 * x) | opaque_bits;
+  } else if (image.channels == 4) {
+    for (; x < end; ++x) {
+      const Pixel word = read_word(row + 4 * x);
+      out[x - begin] = word >> 24U == 0 ? 0 : word;
+    }
+  }
+  for (; x < end; ++x) out[x - begin] = pack_pixel(image.pixel(x, y));
+}
+
+/// A row with the rows above and below it, mirrored at the image's edges so that a pixel there is
+/// not its own neighbour. Each may be read from -1 to the end of the last pack plus 1.
+class RowWindow {
+ public:
+  explicit RowWindow(const ImageView& image)
+      : image_(image), stride_(pad_to_lanes(image.width) + 2 * max_lanes), rows_(3 * stride_) {}
+
+  void move_to(std::ptrdiff_t y) {
+    if (y != y_ + 1) {
+      read(y - 1);
+      read(y);
+    }
+    read(y + 1);
+    y_ = y;
+  }
+
+  [[nodiscard]] std::ptrdiff_t width() const { return image_.width; }
+  /// `offset` is -1, 0 or 1.
+  [[nodiscard]] const Pixel* row(std::ptrdiff_t offset = 0) const {
+    return &rows_[start(y_ + offset)];
+  }
+
+ private:
+  static std::ptrdiff_t mirror(std::ptrdiff_t i, std::ptrdiff_t size) {
+    return std::clamp<std::ptrdiff_t>(i < 0 ? 1 : (i < size ? i : size - 2), 0, size - 1);
+  }
+
+  [[nodiscard]] std::ptrdiff_t start(std::ptrdiff_t y) const {
+    return (y + 1) % 3 * stride_ + max_lanes;
+  }
+
+  void read(std::ptrdiff_t y) {
+    Pixel* out = &rows_[start(y)];
+    read_pixels(image_, mirror(y, image_.height), 0, width(), out);
+    out[-1] = out[mirror(-1, width())];
+    out[width()] = out[mirror(width(), width())];
+  }
+
+  ImageView image_;
+  std::ptrdiff_t stride_;
+  Buffer<Pixel> rows_;
+  std::ptrdiff_t y_ = -2;
+};
+
+}  // namespace llec::detail

@@ -1,0 +1,150 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include <llec/core/simd/packs.hpp>
+#include <llec/core/types.hpp>
+#include <llec/image/image_options.hpp>
+#include <llec/image/pixels.hpp>
+
+#include <Eigen/LU>
+
+namespace llec::detail {
+
+/// Light added to every colour before Oklab's cube root, as a screen's flare adds it. Without it
+/// the slope at black is infinite and the darkest shades take entries that nobody can see.
+inline constexpr double flare = 0.01;
+inline constexpr double red_green_gain = 1.0;
+inline constexpr double yellow_blue_gain = 1.0;
+
+/// The length of the grey axis, as in the RGB cube of side 1.
+inline constexpr double grey_axis_length = 1.7320508075688772;
+
+/// The constants of the map from a pixel to its coordinates (a c, (a - 1) sqrt(3) / 2), where a is
+/// alpha and c the colour with mid-grey at 0. The squared distance between two pixels is then the
+/// mean of their squared distances over black and over white.
+struct ColorModel {
+  bool perceptual = false;
+  std::array<float, 256> linear{};     ///< From an 8-bit value to light, with flare.
+  std::array<float, 9> to_cones{};     ///< Row-major.
+  std::array<float, 9> to_opponent{};  ///< Row-major; applied to the cones' cube roots.
+  float mid_lightness = 0;
+};
+
+}  // namespace llec::detail
+
+#define LLEC_DETAIL_KERNELS <llec/image/color_kernels.inl>
+#include <llec/core/simd/for_each_target.inl>
+
+namespace llec::detail {
+
+/// Converts between pixels and the coordinates in which errors are measured.
+class WorkingSpace {
+ public:
+  explicit WorkingSpace(ColorSpace space, InstructionSet set = best_instruction_set()) : set_(set) {
+    model_.perceptual = space == ColorSpace::oklab;
+    if (model_.perceptual) set_up_oklab();
+  }
+
+  [[nodiscard]] const ColorModel& model() const { return model_; }
+  [[nodiscard]] InstructionSet instruction_set() const { return set_; }
+
+  /// The first `dimension` coordinates of each pixel; the fourth is 0 for opaque ones.
+  [[nodiscard]] Matrix<float> coordinates(const Buffer<Pixel>& pixels, Index dimension) const {
+    Matrix<float> points(dimension, pixels.size());
+    dispatch(set_, [&](auto target) {
+      convert_pixels(target, model_, pixels.data(), pixels.size(), dimension, points.data());
+    });
+    return points;
+  }
+
+  /// The 8-bit colour nearest to each column of `points`, which has 3 or 4 rows. None is clear.
+  [[nodiscard]] Buffer<Pixel> nearest_pixels(const Matrix<double>& points) const {
+    Buffer<Pixel> corners(8 * points.cols());
+    for (Index i = 0; i < points.cols(); ++i) {
+      const double alpha = points.rows() < 4 ? 1 : 1 + points(3, i) * 2 / grey_axis_length;
+      const Eigen::Array3d rgb = to_rgb(points.col(i).head<3>() / std::max(alpha, 1e-6)) * 255;
+      for (Index corner = 0; corner < 8; ++corner) {
+        const auto level = [&](Index channel) {
+          const double up = static_cast<double>((corner >> channel) & 1);
+          return static_cast<Pixel>(std::clamp(rgb[channel] + up, 0.0, 255.0));
+        };
+        corners[8 * i + corner] =
+            pack_pixel(level(0), level(1), level(2),
+                       static_cast<Pixel>(std::clamp(alpha * 255 + 0.5, 1.0, 255.0)));
+      }
+    }
+    // Rounding channel by channel is not nearest in a skewed space, so all eight ways are tried.
+    const Matrix<float> rounded = coordinates(corners, points.rows());
+    Buffer<Pixel> nearest(points.cols());
+    for (Index i = 0; i < points.cols(); ++i) {
+      const auto error = [&](Index corner) {
+        // Compared at the point's own alpha, so that alpha's rounding does not tint the colour.
+        const Index at = 8 * i + corner;
+        const double scale = points.rows() < 4
+                                 ? 1
+                                 : (points(3, i) + grey_axis_length / 2) /
+                                       (double{rounded(3, at)} + grey_axis_length / 2);
+        return (rounded.col(at).head<3>().cast<double>() * scale - points.col(i).head<3>())
+            .squaredNorm();
+      };
+      Index best = 0;
+      for (Index corner = 1; corner < 8; ++corner)
+        best = error(corner) < error(best) ? corner : best;
+      nearest[i] = corners[8 * i + best];
+    }
+    return nearest;
+  }
+
+ private:
+  using RowMajor3f = Eigen::Matrix<float, 3, 3, Eigen::RowMajor>;
+
+  /// The matrices are Björn Ottosson's definition of Oklab.
+  void set_up_oklab() {
+    Eigen::Matrix3d to_cones;
+    to_cones << 0.4122214708, 0.5363325363, 0.0514459929,  //
+        0.2119034982, 0.6806995451, 0.1073969566,          //
+        0.0883024619, 0.2817188376, 0.6299787005;
+    Eigen::Matrix3d to_opponent;
+    to_opponent << 0.2104542553, 0.7936177850, -0.0040720468,  //
+        1.9779984951, -2.4285922050, 0.4505937099,             //
+        0.0259040371, 0.7827717662, -0.8086757660;
+    const double black = std::cbrt(flare);
+    const double white = std::cbrt(1 + flare);
+    const double scale = grey_axis_length / (white - black);
+    to_opponent *= scale;
+    to_opponent.row(1) *= red_green_gain;
+    to_opponent.row(2) *= yellow_blue_gain;
+
+    for (std::size_t level = 0; level < 256; ++level) {
+      const double v = static_cast<double>(level) / 255;
+      const double light = v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4);
+      model_.linear[level] = static_cast<float>(light + flare);
+    }
+    RowMajor3f::Map(model_.to_cones.data()) = to_cones.cast<float>();
+    RowMajor3f::Map(model_.to_opponent.data()) = to_opponent.cast<float>();
+    model_.mid_lightness = static_cast<float>(scale * (white + black) / 2);
+    from_cones_ = to_cones.inverse();
+    from_opponent_ = to_opponent.inverse();
+  }
+
+  /// sRGB on 0 to 1, not clamped.
+  [[nodiscard]] Eigen::Array3d to_rgb(Eigen::Vector3d color) const {
+    if (!model_.perceptual) return color.array() + 0.5;
+    color[0] += double{model_.mid_lightness};
+    const Eigen::Vector3d cones = (from_opponent_ * color).array().cube();
+    Eigen::Array3d rgb = (from_cones_ * cones).array() - flare;
+    for (double& v : rgb) v = v <= 0.0031308 ? 12.92 * v : 1.055 * std::pow(v, 1 / 2.4) - 0.055;
+    return rgb;
+  }
+
+  InstructionSet set_;
+  ColorModel model_;
+  Eigen::Matrix3d from_cones_ = Eigen::Matrix3d::Identity();
+  Eigen::Matrix3d from_opponent_ = Eigen::Matrix3d::Identity();
+};
+
+}  // namespace llec::detail

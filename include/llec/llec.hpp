@@ -1,0 +1,22 @@
+#pragma once
+
+// The facade, and every stage for use on its own.
+
+#include <llec/core/errors.hpp>
+#include <llec/core/parallel.hpp>
+#include <llec/core/version.hpp>
+#include <llec/embedding/cost_matrix.hpp>
+#include <llec/embedding/eigensolver.hpp>
+#include <llec/embedding/locally_linear.hpp>
+#include <llec/embedding/neighbors.hpp>
+#include <llec/embedding/weights.hpp>
+#include <llec/image/histogram.hpp>
+#include <llec/image/remap.hpp>
+#include <llec/pipeline.hpp>
+#include <llec/refinement/initializers.hpp>
+#include <llec/refinement/lbg.hpp>
+#include <llec/refinement/nearest_center.hpp>
+#include <llec/sampling/duplicates.hpp>
+#include <llec/sampling/landmarks.hpp>
+#include <llec/sampling/ordering.hpp>
+#include <llec/segmentation/peeling.hpp>

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include <llec/core/checks.hpp>
+#include <llec/core/execution.hpp>
+#include <llec/core/types.hpp>
+#include <llec/embedding/embedding_options.hpp>
+#include <llec/image/image_options.hpp>
+#include <llec/refinement/refinement_options.hpp>
+#include <llec/sampling/sampling_options.hpp>
+#include <llec/segmentation/segmentation_options.hpp>
+
+namespace llec {
+
+enum class Procedure {
+  scalable,  ///< LLEC on landmarks, then LBG on all distinct points.
+  paper,     ///< LLEC on every point, in input order; at most `max_paper_points` of them.
+};
+
+/// The factor of M + lambda T fills in when T follows the input order, which bounds the size.
+inline constexpr Index max_paper_points = 65536;
+
+enum class Metric {
+  euclidean,
+  spectral_angle,  ///< Direction only, so shades of one material fall together. Not for `quantize`.
+};
+
+/// Where the centres start.
+enum class Start {
+  llec,     ///< The means of the subspaces of the embedding.
+  peeling,  ///< The same peeling by colour alone, without the embedding.
+  given,    ///< `Options::initial_centers`.
+  random_in_cube,
+  random_from_data,
+  kmeans_plus_plus,
+  splitting,  ///< One centre, split again and again.
+};
+
+struct Options {
+  /// The number of centres or colours. 0: the tolerances, or `initial_centers`, decide.
+  int clusters = 0;
+  Procedure procedure = Procedure::scalable;
+  Metric metric = Metric::euclidean;
+  Start start = Start::llec;
+  /// For `Start::given`: a column per centre; for images, RGB or RGBA on 0..255.
+  Matrix<double> initial_centers;
+
+  SamplingOptions sampling;
+  EmbeddingOptions embedding;
+  SegmentationOptions segmentation;
+  RefinementOptions refinement;
+  ImageOptions image;
+
+  std::uint64_t seed = 0;
+  int threads = 0;  ///< 0: one per hardware thread. Results do not depend on it.
+  ProgressCallback progress = nullptr;
+
+  /// The literal procedure: every pixel, in RGB, with the subspaces' means as the palette.
+  static Options paper() {
+    Options options;
+    options.procedure = Procedure::paper;
+    options.refinement.iterations = 0;
+    options.refinement.swap_rounds = 0;
+    options.image.space = ColorSpace::rgb;
+    options.image.rare_colors = 0;
+    return options;
+  }
+
+  /// From 1, the most thorough, to 11, the fastest. 4 gives the defaults.
+  static Options at_speed(int speed) {
+    detail::require(speed >= 1 && speed <= 11, "speed", speed, "be from 1 to 11");
+    struct Effort {
+      int landmarks;
+      int coarse_points;
+      int swap_rounds;
+      double tolerance;
+    };
+    Options options;
+    const Effort usual{options.sampling.landmarks, options.sampling.coarse_points,
+                       options.refinement.swap_rounds, options.refinement.tolerance};
+    const std::array<Effort, 11> efforts{{{2048, 65536, 200, 1e-5},
+                                          {1536, 32768, 80, 3e-5},
+                                          {1024, 16384, 40, 1e-4},
+                                          usual,
+                                          {640, 8192, 12, 1e-3},
+                                          {512, 6144, 8, 2e-3},
+                                          {512, 4096, 6, 3e-3},
+                                          {384, 4096, 4, 5e-3},
+                                          {256, 3072, 2, 1e-2},
+                                          {192, 2048, 1, 2e-2},
+                                          {128, 1024, 0, 1e-1}}};
+    const Effort& effort = efforts[static_cast<std::size_t>(speed - 1)];
+    options.sampling = {effort.landmarks, effort.coarse_points};
+    options.refinement.swap_rounds = effort.swap_rounds;
+    options.refinement.tolerance = effort.tolerance;
+    return options;
+  }
+
+  /// Throws `std::invalid_argument`, naming the field, its value and the rule it breaks.
+  void validate() const {
+    detail::require_at_least("clusters", clusters, 0);
+    detail::require_at_least("threads", threads, 0);
+    detail::require(procedure == Procedure::scalable || procedure == Procedure::paper, "procedure",
+                    static_cast<int>(procedure), "be a Procedure");
+    detail::require(metric == Metric::euclidean || metric == Metric::spectral_angle, "metric",
+                    static_cast<int>(metric), "be a Metric");
+    detail::require(start >= Start::llec && start <= Start::splitting, "start",
+                    static_cast<int>(start), "be a Start");
+    detail::require(clusters > 0 || start <= Start::given, "clusters", clusters,
+                    "be at least 1 unless start is llec, peeling or given");
+    if (start == Start::given) {
+      detail::check_points<double>("initial_centers", initial_centers);
+    } else {
+      detail::require(initial_centers.size() == 0, "initial_centers.cols()", initial_centers.cols(),
+                      "be 0 unless start is Start::given");
+    }
+    sampling.validate();
+    embedding.validate();
+    segmentation.validate();
+    refinement.validate();
+    image.validate();
+  }
+};
+
+namespace detail {
+
+inline Execution execution_of(const Options& options) {
+  return {options.threads, options.progress};
+}
+
+}  // namespace detail
+}  // namespace llec

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include <llec/core/timing.hpp>
+#include <llec/pipeline/seeding.hpp>
+#include <llec/refinement/initializers.hpp>
+#include <llec/refinement/split_merge.hpp>
+#include <llec/sampling/landmarks.hpp>
+
+namespace llec::detail {
+
+inline constexpr Index coarse_points_per_cluster = 192;
+inline constexpr double fine_overshoot = 1.5;
+
+/// The part that point sets and images share. It holds distinct weighted points at three levels
+/// of detail: landmarks for LLEC, a coarse set for the swap rounds, and all of them for the last
+/// LBG rounds.
+template <class Scalar>
+class Clustering {
+ public:
+  /// `points` are in space-filling order and of moderate size; `weights` are above 0.
+  Clustering(Matrix<Scalar> points, Vector<Scalar> weights, const Options& options,
+             Summary& summary)
+      : options_(options), summary_(summary), random_(options.seed) {
+    const Index clusters = options.clusters;
+    const Index landmark_count = std::max<Index>(options.sampling.landmarks, 2 * clusters);
+    Index coarse_count = options.sampling.coarse_points;
+    if (clusters > 0) coarse_count = std::min(coarse_count, coarse_points_per_cluster * clusters);
+    coarse_count = std::max({coarse_count, 8 * clusters, landmark_count});
+
+    PointBlocks<Scalar> blocks(points, options.threads);
+    coarse_set_ = condense<Scalar>(std::move(points), weights, coarse_count);
+    landmarks_ = condense<Scalar>(coarse_set_.points, coarse_set_.weights, landmark_count);
+    all_.emplace(std::move(blocks), std::move(weights), options.threads);
+    coarse_.emplace(coarse_set_.points, coarse_set_.weights, options.threads);
+    report(execution_of(options), Stage::sampling, 1);
+  }
+
+  /// The centres of `options.start`, which is not `given`; `count` of them, roughly, unless 0.
+  Matrix<double> seeds(Index count) {
+    const Matrix<Scalar>& points = coarse_set_.points;
+    const Vector<Scalar>& weights = coarse_set_.weights;
+    switch (options_.start) {
+      case Start::random_in_cube:
+        return random_centers_in_cube(points, count, options_.seed).template cast<double>();
+      case Start::random_from_data:
+        return random_centers_from_data(points, weights, count, options_.seed)
+            .template cast<double>();
+      case Start::kmeans_plus_plus:
+        return kmeans_plus_plus_centers(points, weights, count, options_.seed)
+            .template cast<double>();
+      case Start::splitting:
+        return (points * weights / weights.sum()).template cast<double>();
+      default:
+        return llec_seeds(landmarks_, count, options_, summary_);
+    }
+  }
+
+  /// Brings `centers` to `count` and out of local minima, on the coarse set.
+  void search(Centers& centers, Index count) {
+    const Execution execution = execution_of(options_);
+    resize_centers(coarse(), centers, count, random_, execution);
+    if (options_.refinement.swap_rounds > 0) {
+      swap_centers(coarse(), centers, options_.refinement, random_, execution);
+    }
+  }
+
+  /// LBG on all points, which are left assigned to `centers`.
+  void finish(Centers& centers, Index count) {
+    const Execution execution = execution_of(options_);
+    const RefinementOptions& refinement = options_.refinement;
+    if (centers.count() < count) resize_centers(all(), centers, count, random_, execution);
+    LbgRun run = run_lbg(all(), centers, refinement.iterations, refinement.tolerance,
+                         fine_overshoot, execution);
+    summary_.iterations = run.rounds();
+    summary_.converged = run.converged;
+    summary_.distortions = std::move(run.distortions);
+    report(execution, Stage::refinement, 1);
+  }
+
+  Partition<Scalar>& all() { return *all_; }
+  Partition<Scalar>& coarse() { return *coarse_; }
+
+ private:
+  const Options& options_;
+  Summary& summary_;
+  Random random_;
+  Landmarks<Scalar> coarse_set_;
+  Landmarks<Scalar> landmarks_;
+  std::optional<Partition<Scalar>> all_;
+  std::optional<Partition<Scalar>> coarse_;
+};
+
+}  // namespace llec::detail

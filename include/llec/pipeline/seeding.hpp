@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <llec/core/timing.hpp>
+#include <llec/embedding/locally_linear.hpp>
+#include <llec/options.hpp>
+#include <llec/result.hpp>
+#include <llec/sampling/landmarks.hpp>
+#include <llec/segmentation/peeling.hpp>
+
+namespace llec::detail {
+
+inline constexpr double seed_surplus = 1.3;
+inline constexpr double line_steering = 1.0;
+
+/// The weighted mean of each subspace's points. A subspace without weight has its seed.
+inline Matrix<double> subspace_means(const Trace& trace) {
+  const auto count = static_cast<Index>(trace.segmentation.subspaces.size());
+  Matrix<double> means(trace.points.rows(), count);
+  Index next = 0;
+  for (const Subspace& subspace : trace.segmentation.subspaces) {
+    means.col(next++) = trace.points.col(subspace.seed);
+  }
+  Vector<double> weights = Vector<double>::Zero(count);
+  for (Index i = 0; i < trace.points.cols(); ++i) {
+    if (trace.shares[i] == 0) continue;
+    const Index label = trace.segmentation.labels[i];
+    weights[label] += trace.shares[i];
+    means.col(label) += trace.shares[i] / weights[label] * (trace.points.col(i) - means.col(label));
+  }
+  return means;
+}
+
+/// Peels with both tolerances scaled so that somewhat more than `count` subspaces result. Their
+/// number goes roughly as the inverse square of the tolerances, and is near 20 at the defaults.
+inline Segmentation peel_to_count(const Trace& trace, Index count, const Options& options) {
+  const auto landmarks = static_cast<double>(trace.points.cols());
+  const double aim = std::min(seed_surplus * static_cast<double>(count), landmarks);
+  SegmentationOptions steered = options.segmentation;
+  // The paper's b = 50 is for 10,000 pixels; here a neighbourhood is at most one cluster's share.
+  steered.seed_neighbor = std::min(steered.seed_neighbor, static_cast<int>(landmarks / aim) + 1);
+  double found = 20;
+  Segmentation segmentation;
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    const double factor = std::sqrt(found / aim);
+    steered.subspace_tolerance *= std::pow(factor, line_steering);
+    steered.ball_radius *= std::pow(factor, line_steering);
+    steered.color_tolerance *= factor;
+    segmentation = segment_subspaces(trace.coordinates, trace.points, steered, options.seed,
+                                     execution_of(options));
+    found = static_cast<double>(segmentation.subspaces.size());
+    if (found >= aim / seed_surplus && found <= aim * seed_surplus) break;
+  }
+  return segmentation;
+}
+
+/// Embeds and peels the trace's points, and returns the subspaces' means. `count` is the number
+/// of centres wanted, or 0.
+template <class Scalar>
+Matrix<double> llec_seeds(const Landmarks<Scalar>& landmarks, Index count, const Options& options,
+                          Summary& summary) {
+  Trace& trace = summary.trace;
+  trace.points = landmarks.points.template cast<double>();
+  trace.shares = landmarks.weights.template cast<double>();
+  trace.shares /= trace.shares.sum();
+  Stopwatch watch;
+  if (options.start == Start::llec) {
+    const Embedding<Scalar> embedding =
+        embed_landmarks<Scalar>(landmarks.points, options.embedding, execution_of(options));
+    trace.coordinates = embedding.coordinates.template cast<double>();
+    summary.seconds += embedding.seconds;
+    watch.lap();
+  } else {
+    // The data itself orders the seeds, and a subspace of full dimension excludes nothing.
+    trace.coordinates = trace.points;
+  }
+  Options peeling = options;
+  if (options.start != Start::llec) {
+    peeling.segmentation.subspace_dimensions = static_cast<int>(trace.points.rows());
+  }
+  trace.segmentation =
+      count > 0 ? peel_to_count(trace, count, peeling)
+                : segment_subspaces(trace.coordinates, trace.points, peeling.segmentation,
+                                    options.seed, execution_of(options));
+  summary.landmarks = trace.points.cols();
+  summary.subspaces = static_cast<int>(trace.segmentation.subspaces.size());
+  Matrix<double> means = subspace_means(trace);
+  summary.seconds.segmentation += watch.lap();
+  return means;
+}
+
+/// The paper's procedure on every point. Leaves the labels in the summary's trace.
+template <class Scalar>
+Matrix<double> literal_seeds(const MatrixRef<Scalar>& points, const Vector<double>& weights,
+                             const Options& options, Summary& summary) {
+  const Embedding<Scalar> embedding =
+      locally_linear_embedding(points, options.embedding, execution_of(options));
+  summary.seconds += embedding.seconds;
+  Stopwatch watch;
+  Trace& trace = summary.trace;
+  trace.points = points.template cast<double>();
+  trace.shares = weights / weights.sum();
+  trace.coordinates = embedding.coordinates.template cast<double>();
+  trace.segmentation = segment_subspaces(trace.coordinates, trace.points, options.segmentation,
+                                         options.seed, execution_of(options));
+  summary.landmarks = points.cols();
+  summary.subspaces = static_cast<int>(trace.segmentation.subspaces.size());
+  summary.seconds.segmentation += watch.lap();
+  return subspace_means(trace);
+}
+
+inline void check_paper_size(Index points) {
+  require(points <= max_paper_points, "the number of points", points, "be at most ",
+          max_paper_points,
+          " for the paper's procedure; use the default options, which take any size, or less data");
+}
+
+/// Whether the subspaces of the paper's procedure are the result as they stand.
+inline bool keeps_subspaces(const Options& options) {
+  return options.clusters == 0 && options.refinement.iterations == 0 &&
+         options.refinement.swap_rounds == 0;
+}
+
+}  // namespace llec::detail

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include <llec/core/execution.hpp>
+#include <llec/core/types.hpp>
+#include <llec/refinement/partition.hpp>
+
+namespace llec::detail {
+
+/// The centres being refined. The first `pinned` never move and are never merged away.
+struct Centers {
+  Matrix<double> positions;
+  Index pinned = 0;
+  double radius = 0;  ///< Above 0: the centres stay on the sphere of this radius.
+
+  [[nodiscard]] Index count() const { return positions.cols(); }
+};
+
+inline void keep_on_sphere(Centers& centers) {
+  for (Index cell = 0; centers.radius > 0 && cell < centers.count(); ++cell) {
+    const double length = centers.positions.col(cell).norm();
+    if (length > 0) centers.positions.col(cell) *= centers.radius / length;
+  }
+}
+
+/// Of each cell that has an error, the point with the largest; the worst first.
+template <class Scalar>
+std::vector<Index> worst_points(const Partition<Scalar>& partition) {
+  Buffer<Index> worst(partition.cells(), -1);
+  Buffer<double> error(partition.cells(), 0);
+  for (Index i = 0; i < partition.size(); ++i) {
+    const Index cell = partition.labels()[i];
+    if (partition.error(i) > error[cell]) {
+      error[cell] = partition.error(i);
+      worst[cell] = i;
+    }
+  }
+  std::vector<Index> points(worst.begin(), std::remove(worst.begin(), worst.end(), -1));
+  std::stable_sort(points.begin(), points.end(),
+                   [&](Index a, Index b) { return partition.error(a) > partition.error(b); });
+  return points;
+}
+
+/// Assigns the points, moving the centre of each empty cell onto a badly served point. A cell
+/// stays empty only if it is pinned or every point already lies on a centre.
+template <class Scalar>
+double assign_filling_empty_cells(Partition<Scalar>& partition, Centers& centers) {
+  // A centre placed on a point keeps that point, so each pass settles at least one.
+  for (Index pass = 0; pass < centers.count(); ++pass) {
+    partition.assign(centers.positions);
+    std::vector<Index> empty;
+    for (Index cell = centers.pinned; cell < centers.count(); ++cell) {
+      if (partition.empty(cell)) empty.push_back(cell);
+    }
+    const std::vector<Index> targets = empty.empty() ? empty : worst_points(partition);
+    if (targets.empty()) return partition.distortion();
+    for (std::size_t i = 0; i < std::min(empty.size(), targets.size()); ++i) {
+      centers.positions.col(empty[i]) = partition.point(targets[i]);
+    }
+  }
+  return partition.assign(centers.positions);
+}
+
+/// c <- c + step (mean - c). Any step in (0, 2) lowers the distortion; 1 is plain LBG, and
+/// overshooting needs about half the rounds.
+template <class Scalar>
+void move_to_means(const Partition<Scalar>& partition, Centers& centers, double step = 1) {
+  for (Index cell = centers.pinned; cell < centers.count(); ++cell) {
+    if (partition.empty(cell)) continue;
+    for (Index axis = 0; axis < partition.dimension(); ++axis) {
+      double& at = centers.positions(axis, cell);
+      const double mean = partition.cell_mean(axis, cell);
+      at = mean + (step - 1) * (mean - at);
+    }
+  }
+  keep_on_sphere(centers);
+}
+
+struct LbgRun {
+  std::vector<double> distortions;  ///< At the start and after each round.
+  bool converged = false;
+
+  [[nodiscard]] int rounds() const { return static_cast<int>(distortions.size()) - 1; }
+};
+
+/// Leaves `partition` assigned to the final `centers`.
+template <class Scalar>
+LbgRun run_lbg(Partition<Scalar>& partition, Centers& centers, int rounds, double tolerance,
+               double step = 1, const Execution& execution = {}) {
+  LbgRun run{{assign_filling_empty_cells(partition, centers)}};
+  while (!run.converged && run.rounds() < rounds) {
+    report(execution, Stage::refinement, static_cast<double>(run.rounds()) / rounds);
+    const double before = run.distortions.back();
+    const Matrix<double> previous = centers.positions;
+    move_to_means(partition, centers, step);
+    const double after = assign_filling_empty_cells(partition, centers);
+    run.converged = before - after <= tolerance * before;
+    if (after <= before) {
+      run.distortions.push_back(after);
+    } else {  // Only rounding can do this.
+      centers.positions = previous;
+      partition.assign(centers.positions);
+    }
+  }
+  return run;
+}
+
+}  // namespace llec::detail

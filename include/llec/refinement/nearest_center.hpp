@@ -1,0 +1,62 @@
+#pragma once
+
+#include <llec/core/checks.hpp>
+#include <llec/core/execution.hpp>
+#include <llec/core/scaling.hpp>
+#include <llec/refinement/partition.hpp>
+
+namespace llec {
+namespace detail {
+
+template <class Scalar>
+Eigen::VectorXi nearest_centers(const MatrixRef<Scalar>& points, const MatrixRef<Scalar>& centers,
+                                int threads) {
+  check_points<Scalar>("centers", centers);
+  check_points<Scalar>("points", points, centers.rows());
+  const Scalar scale = unit_scale<Scalar>(points, centers);
+  const PointBlocks<Scalar> blocks(points * scale, threads);
+  Eigen::VectorXi labels(blocks.blocks() * block_size);
+  Buffer<Scalar> distances(labels.size());
+  assign_points(blocks, CenterTable<Scalar>(centers * scale), threads, labels.data(),
+                distances.data());
+  labels.conservativeResize(points.cols());
+  return labels;
+}
+
+/// sum_i w_i |x_i - c_label(i)|^2 / sum_i w_i, in double.
+template <class Scalar, class Weights>
+double distortion_of(const MatrixRef<Scalar>& points, const Weights& weights,
+                     const MatrixRef<Scalar>& centers, const Eigen::VectorXi& labels) {
+  double sum = 0;
+  for (Index i = 0; i < points.cols(); ++i) {
+    if (weights[i] == 0) continue;
+    sum += static_cast<double>(weights[i]) *
+           (points.col(i).template cast<double>() - centers.col(labels[i]).template cast<double>())
+               .squaredNorm();
+  }
+  return sum / weights.template cast<double>().sum();
+}
+
+}  // namespace detail
+
+/// For each column of `points`, the index of the nearest column of `centers`; ties go to the lower.
+template <class Points, class Centers>
+Eigen::VectorXi nearest_centers(const Eigen::MatrixBase<Points>& points,
+                                const Eigen::MatrixBase<Centers>& centers,
+                                const Execution& execution = {}) {
+  return detail::nearest_centers<typename Points::Scalar>(points, centers, execution.threads);
+}
+
+/// The paper's distortion error: the weighted mean squared distance to the nearest centre.
+template <class Points, class Weights, class Centers>
+double distortion(const Eigen::MatrixBase<Points>& points,
+                  const Eigen::MatrixBase<Weights>& weights,
+                  const Eigen::MatrixBase<Centers>& centers, const Execution& execution = {}) {
+  using Scalar = typename Points::Scalar;
+  const Eigen::VectorXi labels = nearest_centers(points, centers, execution);
+  const VectorRef<Scalar> checked(weights);
+  detail::check_weights<Scalar>(checked, points.cols());
+  return detail::distortion_of<Scalar>(points, checked, centers, labels);
+}
+
+}  // namespace llec

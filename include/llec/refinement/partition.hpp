@@ -1,0 +1,163 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include <llec/core/parallel.hpp>
+#include <llec/core/types.hpp>
+#include <llec/refinement/point_blocks.hpp>
+
+namespace llec::detail {
+
+/// Fills `labels` and squared `distances`, which hold whole blocks.
+template <class Scalar>
+void assign_points(const PointBlocks<Scalar>& points, const CenterTable<Scalar>& centers,
+                   int threads, std::int32_t* labels, Scalar* distances,
+                   InstructionSet set = best_instruction_set()) {
+  // A task must outlast the start of a thread; pruning leaves a block some 32 centres at most.
+  const Index block_cost = points.dimension() * std::min<Index>(centers.count, 32);
+  const Index grain = std::max<Index>(1, 100000 / block_cost);
+  parallel_ranges(points.blocks(), grain, threads, [&](Index begin, Index end, int /*worker*/) {
+    dispatch(set, [&](auto target) {
+      assign_blocks(target, points, centers, begin, end, labels, distances);
+    });
+  });
+}
+
+/// Weighted points divided among the cells of the centres last passed to `assign`.
+template <class Scalar>
+class Partition {
+ public:
+  Partition(PointBlocks<Scalar> points, Vector<Scalar> weights, int threads)
+      : points_(std::move(points)),
+        weights_(std::move(weights)),
+        total_weight_(weights_.template cast<double>().sum()),
+        threads_(threads),
+        labels_(points_.blocks() * block_size, unassigned),
+        next_labels_(labels_.size()),
+        distances_(labels_.size()),
+        sums_(points_.dimension(), 0) {}
+
+  Partition(const MatrixRef<Scalar>& points, Vector<Scalar> weights, int threads)
+      : Partition(PointBlocks<Scalar>(points, threads), std::move(weights), threads) {}
+
+  /// Gives each point to its nearest centre and returns the distortion.
+  double assign(const Matrix<double>& centers) {
+    cells_ = centers.cols();
+    if (cells_ > sums_.cols()) {
+      sums_.conservativeResizeLike(Matrix<double>::Zero(dimension(), cells_));
+      cell_weights_.resize(cells_);
+      cell_sizes_.resize(cells_);
+    }
+    assign_points(points_, CenterTable<Scalar>(centers), threads_, next_labels_.data(),
+                  distances_.data(), set_);
+    move_changed_points();
+    distortion_ = 0;
+    for (Index first = 0; first < size(); first += 256) {  // Short sums keep a float accurate.
+      const Index count = std::min<Index>(256, size() - first);
+      distortion_ += static_cast<double>(
+          weights_.segment(first, count).dot(distances().segment(first, count)));
+    }
+    distortion_ /= total_weight_;
+    return distortion_;
+  }
+
+  [[nodiscard]] Index size() const { return points_.size(); }
+  [[nodiscard]] Index dimension() const { return points_.dimension(); }
+  [[nodiscard]] Index cells() const { return cells_; }
+  /// The weighted mean of the squared distances.
+  [[nodiscard]] double distortion() const { return distortion_; }
+
+  [[nodiscard]] auto point(Index i) const { return points_.point(i).template cast<double>(); }
+  [[nodiscard]] const Vector<Scalar>& weights() const { return weights_; }
+  [[nodiscard]] Eigen::Map<const Eigen::VectorXi> labels() const {
+    return {labels_.data(), size()};
+  }
+  /// Squared, from each point to its centre.
+  [[nodiscard]] Eigen::Map<const Vector<Scalar>> distances() const {
+    return {distances_.data(), size()};
+  }
+  /// A point's part in the distortion, times the total weight.
+  [[nodiscard]] double error(Index i) const {
+    return static_cast<double>(weights_[i]) * static_cast<double>(distances_[i]);
+  }
+
+  [[nodiscard]] bool empty(Index cell) const { return cell_sizes_[cell] == 0; }
+  [[nodiscard]] double cell_weight(Index cell) const { return cell_weights_[cell]; }
+  [[nodiscard]] double cell_mean(Index axis, Index cell) const {
+    return sums_(axis, cell) / cell_weights_[cell];
+  }
+
+ private:
+  static constexpr std::int32_t unassigned = -1;
+
+  /// After the first rounds few points change cell, so the sums are updated, not rebuilt.
+  void move_changed_points() {
+    for (Index first = 0; first < size(); first += block_size) {
+      std::uint64_t changed = dispatch(set_, [&](auto target) {
+        return changed_labels(target, &labels_[first], &next_labels_[first]);
+      });
+      for (; changed != 0; changed &= changed - 1) {
+        const Index i = first + lowest_bit(changed);
+        if (i >= size() || weights_[i] == 0) continue;
+        if (labels_[i] != unassigned) add(i, labels_[i], -1);
+        add(i, next_labels_[i], 1);
+      }
+    }
+    std::swap(labels_, next_labels_);
+    clear_rounding_residue();
+  }
+
+  void add(Index i, Index cell, int sign) {
+    const double weight = sign * static_cast<double>(weights_[i]);
+    const Scalar* point = points_.point(i).data();
+    double* sum = sums_.data() + cell * dimension();
+    for (Index axis = 0; axis < dimension(); ++axis) {
+      sum[axis] += weight * static_cast<double>(point[axis * block_size]);
+    }
+    cell_weights_[cell] += weight;
+    cell_sizes_[cell] += sign;
+  }
+
+  /// A heavy point that passes through a light cell cancels the digits of its sums. Such a cell
+  /// is rare, and then all sums are built again.
+  void clear_rounding_residue() {
+    peak_weights_.resize(cell_weights_.size());
+    bool cancelled = false;
+    for (Index cell = 0; cell < cell_weights_.size(); ++cell) {
+      if (empty(cell)) {
+        sums_.col(cell).setZero();
+        cell_weights_[cell] = peak_weights_[cell] = 0;
+      } else {
+        cancelled = cancelled || cell_weights_[cell] <= 1e-8 * peak_weights_[cell];
+        peak_weights_[cell] = std::max(peak_weights_[cell], cell_weights_[cell]);
+      }
+    }
+    if (!cancelled) return;
+    sums_.setZero();
+    std::fill(cell_weights_.begin(), cell_weights_.end(), 0.0);
+    std::fill(cell_sizes_.begin(), cell_sizes_.end(), 0);
+    for (Index i = 0; i < size(); ++i) {
+      if (weights_[i] > 0) add(i, labels_[i], 1);
+    }
+    peak_weights_ = cell_weights_;
+  }
+
+  PointBlocks<Scalar> points_;
+  Vector<Scalar> weights_;
+  double total_weight_;
+  int threads_;
+  InstructionSet set_ = best_instruction_set();
+  Buffer<std::int32_t> labels_;
+  Buffer<std::int32_t> next_labels_;
+  Buffer<Scalar> distances_;
+  Matrix<double> sums_;
+  Buffer<double> cell_weights_;
+  Buffer<double> peak_weights_;
+  Buffer<Index> cell_sizes_;  ///< Points of weight above 0.
+  Index cells_ = 0;
+  double distortion_ = 0;
+};
+
+}  // namespace llec::detail

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include <llec/core/parallel.hpp>
+#include <llec/core/simd/box_filter.hpp>
+#include <llec/core/types.hpp>
+
+namespace llec::detail {
+
+inline constexpr Index block_size = 64;
+
+/// Points in blocks of 64, axis by axis, each block with its bounding box. The nearer a block's
+/// points are to each other, the fewer centres it is compared with.
+template <class Scalar>
+class PointBlocks {
+ public:
+  PointBlocks(const MatrixRef<Scalar>& points, int threads)
+      : dimension_(points.rows()),
+        size_(points.cols()),
+        values_(blocks() * dimension_ * block_size),
+        boxes_(blocks() * dimension_ * 2) {
+    const Index grain = std::max<Index>(1, 8192 / dimension_);
+    parallel_ranges(blocks(), grain, threads, [&](Index begin, Index end, int /*worker*/) {
+      for (Index block = begin; block < end; ++block) fill(block, points);
+    });
+  }
+
+  [[nodiscard]] Index dimension() const { return dimension_; }
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] Index blocks() const { return ceil_div(size_, block_size); }
+
+  [[nodiscard]] const Scalar* block(Index index) const {
+    return values_.data() + index * dimension_ * block_size;
+  }
+  [[nodiscard]] const Scalar* middle(Index block) const {
+    return boxes_.data() + block * dimension_ * 2;
+  }
+  [[nodiscard]] const Scalar* half(Index block) const { return middle(block) + dimension_; }
+
+  using Point = Eigen::Map<const Vector<Scalar>, 0, Eigen::InnerStride<block_size>>;
+  [[nodiscard]] Point point(Index i) const {
+    return Point(block(i / block_size) + i % block_size, dimension_);
+  }
+
+ private:
+  void fill(Index block, const MatrixRef<Scalar>& points) {
+    const Index first = block * block_size;
+    const Index count = std::min(block_size, size_ - first);
+    for (Index axis = 0; axis < dimension_; ++axis) {
+      Eigen::Map<Eigen::Array<Scalar, block_size, 1>> run(
+          &values_[(block * dimension_ + axis) * block_size]);
+      for (Index i = 0; i < count; ++i) run[i] = points(axis, first + i);
+      for (Index i = count; i < block_size; ++i) run[i] = run[0];
+      const Scalar low = run.minCoeff();
+      const Scalar high = run.maxCoeff();
+      const Scalar mid = low / 2 + high / 2;
+      boxes_[block * dimension_ * 2 + axis] = mid;
+      boxes_[block * dimension_ * 2 + dimension_ + axis] = std::max(high - mid, mid - low);
+    }
+  }
+
+  Index dimension_;
+  Index size_;
+  Buffer<Scalar> values_;
+  Buffer<Scalar> boxes_;
+};
+
+}  // namespace llec::detail
+
+#define LLEC_DETAIL_KERNELS <llec/refinement/nearest_kernels.inl>
+#include <llec/core/simd/for_each_target.inl>

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include <llec/core/checks.hpp>
+#include <llec/core/timing.hpp>
+#include <llec/core/types.hpp>
+#include <llec/core/unit_columns.hpp>
+#include <llec/image/remap.hpp>
+#include <llec/options.hpp>
+#include <llec/refinement/nearest_center.hpp>
+#include <llec/segmentation/segmentation.hpp>
+
+namespace llec {
+
+/// What the LLEC stages saw and did, for plots. Empty if they did not run.
+struct Trace {
+  Matrix<double> points;       ///< The landmarks, in the data's units; for images RGBA on 0..255.
+  Vector<double> shares;       ///< Of the total weight, per landmark.
+  Matrix<double> coordinates;  ///< Their embedding, d x landmarks.
+  Segmentation segmentation;
+};
+
+struct Summary {
+  Index distinct_points = 0;
+  Index landmarks = 0;
+  int subspaces = 0;      ///< S, before any splitting or merging.
+  int iterations = 0;     ///< LBG rounds on all points.
+  bool converged = true;  ///< False if the round limit ended them.
+  int rare_colors = 0;    ///< Entries given to small patches.
+  /// The objective at the start and after each of those rounds; it never rises. For images it is
+  /// the weighted error in the working space, scaled so that the grey axis is as long as in RGB.
+  std::vector<double> distortions;
+  StageTimes seconds;
+  Trace trace;
+};
+
+template <class Scalar>
+struct Result {
+  Matrix<Scalar> centers;  ///< D x K; of length 1 under the spectral angle.
+  Eigen::VectorXi labels;  ///< One per point.
+  /// The weighted mean squared distance from a point to its centre, in the data's units; under
+  /// the spectral angle, between their directions.
+  double distortion = 0;
+  Metric metric = Metric::euclidean;
+  Summary summary;
+
+  /// The nearest centre of each column.
+  template <class Derived>
+  [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points,
+                                        const Execution& execution = {}) const {
+    const MatrixRef<Scalar> view(points.template cast<Scalar>());
+    if (metric == Metric::euclidean) return nearest_centers(view, centers, execution);
+    detail::check_points<Scalar>("points", view);
+    return nearest_centers(detail::unit_columns<Scalar>(view), centers, execution);
+  }
+};
+
+struct FittedPalette {
+  Palette colors;         ///< Entries that are not opaque come first.
+  double distortion = 0;  ///< As `MappedImage::distortion`, over the histogram, undithered.
+  Summary summary;
+};
+
+struct IndexedImage : MappedImage {
+  Summary summary;
+};
+
+}  // namespace llec

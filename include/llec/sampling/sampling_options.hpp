@@ -1,0 +1,19 @@
+#pragma once
+
+#include <llec/core/errors.hpp>
+
+namespace llec {
+
+struct SamplingOptions {
+  /// The most points that are embedded and peeled. Raised to twice the cluster count.
+  int landmarks = 768;
+  /// The swap rounds run on at most this many condensed points. Raised to 8 per cluster.
+  int coarse_points = 8192;
+
+  void validate() const {
+    detail::require_at_least("sampling.landmarks", landmarks, 1);
+    detail::require_at_least("sampling.coarse_points", coarse_points, 1);
+  }
+};
+
+}  // namespace llec
