@@ -48,4 +48,9 @@ foreach(folder IN LISTS custom_folders)
   add_subdirectory(${folder})
 endforeach()
 
+add_test(NAME "examples: the minimal program quantizes the sample"
+  COMMAND llec-minimal "${PROJECT_SOURCE_DIR}/examples/sample/coffee.png" minimal.png)
+set_tests_properties("examples: the minimal program quantizes the sample" PROPERTIES
+  PASS_REGULAR_EXPRESSION "^16 colours, distortion [0-9.]+\n$")
+
 include("${PROJECT_SOURCE_DIR}/cmake/HeadersAlone.cmake")
