@@ -11,10 +11,16 @@ class ReadError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The bytes are truncated, corrupt, too large or of a kind that is not supported.
+/// The bytes are truncated, corrupt or of a kind that is not supported.
 class DecodeError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// The image has more pixels than allowed.
+class TooLargeError : public DecodeError {
+ public:
+  using DecodeError::DecodeError;
 };
 
 /// The file could not be written. Whatever had its name is unchanged.
@@ -26,7 +32,7 @@ class WriteError : public std::runtime_error {
 /// The file exists and was not to be replaced.
 class ExistsError : public WriteError {
  public:
-  using WriteError::WriteError;
+  explicit ExistsError(const std::string& path) : WriteError(path + ": exists already") {}
 };
 
 /// Returns `decode()`, putting `name` in front of the message of a DecodeError.

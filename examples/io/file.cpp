@@ -34,10 +34,6 @@ constexpr std::size_t largest_transfer = std::size_t{1} << 30U;
   throw WriteError(name + ": cannot write: " + std::generic_category().message(code));
 }
 
-[[noreturn]] void already_exists(const std::string& name) {
-  throw ExistsError(name + ": exists already");
-}
-
 class Descriptor {
  public:
   explicit Descriptor(int number) : number_(number) {}
@@ -122,7 +118,7 @@ void move_into_place(const std::string& temporary, const std::string& target, If
       unlink(temporary.c_str());
       return;
     }
-    if (errno == EEXIST) already_exists(name);
+    if (errno == EEXIST) throw ExistsError(name);
   }
   if (std::rename(temporary.c_str(), target.c_str()) != 0) cannot_write(name);
 }
@@ -177,7 +173,7 @@ void write_file(const std::string& path, ByteView contents, IfExists if_exists) 
   const bool replacing = stat(target.c_str(), &old) == 0;
   if (replacing && !S_ISREG(old.st_mode))
     cannot_write(path, S_ISDIR(old.st_mode) ? EISDIR : EINVAL);
-  if (replacing && if_exists == IfExists::refuse) already_exists(path);
+  if (replacing && if_exists == IfExists::refuse) throw ExistsError(path);
 
   const SignalDelay delay;
   if (SignalDelay::signal_waits()) cannot_write(path, EINTR);

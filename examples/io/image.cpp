@@ -29,7 +29,7 @@ void detail::check_size(std::uint64_t width, std::uint64_t height, const ReadOpt
   const std::uint64_t addressable = PTRDIFF_MAX / 16;
   const std::uint64_t limit = options.max_pixels < addressable ? options.max_pixels : addressable;
   if (width > limit / height) {
-    throw DecodeError(size + " is over the limit of " + std::to_string(limit) + " pixels");
+    throw TooLargeError(size + " is over the limit of " + std::to_string(limit) + " pixels");
   }
 }
 

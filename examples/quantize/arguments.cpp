@@ -1,0 +1,245 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include <io/palette_file.hpp>
+#include <llec/core/version.hpp>
+#include <quantize/failure.hpp>
+#include <quantize/flags.hpp>
+#include <quantize/method_flags.hpp>
+#include <quantize/settings.hpp>
+
+namespace llec::tool {
+namespace {
+
+constexpr const char* usage = R"(Usage: llec-quantize [options] [N] [--] FILE...
+
+Reduces PNG, JPEG and PPM/PGM images to N colours (256 by default) and writes
+each as an indexed NAME-llec.png. The FILE - is standard input and output.
+)";
+
+constexpr const char* examples = R"(Examples:
+  llec-quantize photo.jpg                    write photo-llec.png
+  llec-quantize 16 --nofs -o out.png in.png  16 colours, no dithering
+  llec-quantize -Q 65-80 --skip-if-larger --ext .png -f *.png
+                                             shrink a folder in place
+  llec-quantize --shared-palette --palette all.gpl 64 frames/*.png
+                                             one palette for all, exported
+  llec-quantize 32 - <in.png >out.png        in a pipe
+
+Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
+16 cannot write, 17 out of memory, 25 cannot decode, 70 method failed,
+98 larger, 99 quality too low.)";
+
+class Help : public CLI::Formatter {
+ public:
+  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
+    return usage;
+  }
+  std::string make_option_name(const CLI::Option* option, bool /*positional*/) const override {
+    const std::string name = "--" + option->get_lnames().front();
+    return option->get_snames().empty() ? name : "-" + option->get_snames().front() + ", " + name;
+  }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    if (option->check_lname("floyd")) return "[=X]";
+    return option->get_items_expected_min() == 0 ? "" : " " + option->get_type_name();
+  }
+};
+
+/// MIN-MAX, MIN-, -MAX, or MAX alone, whose minimum is nine tenths of it.
+QualityRange parse_quality(const std::string& text) {
+  const auto bound = [](const std::string& part) {
+    return parse_number("--quality", part, 0, 100);
+  };
+  const std::size_t dash = text.find('-');
+  if (dash == std::string::npos) return {bound(text) * 9 / 10, bound(text)};
+  const QualityRange range{dash == 0 ? 0 : bound(text.substr(0, dash)),
+                           dash + 1 == text.size() ? 100 : bound(text.substr(dash + 1))};
+  if (text == "-" || range.min > range.max)
+    reject("--quality", text, "MIN-MAX, with MIN at most MAX");
+  return range;
+}
+
+void pin_color(const std::string& text, Palette& pinned) {
+  const std::optional<Rgba> color = io::parse_color(text);
+  if (!color) reject("--keep", text, "a colour such as '#rrggbb' or '#rrggbbaa'");
+  if (std::find(pinned.begin(), pinned.end(), *color) == pinned.end()) pinned.push_back(*color);
+}
+
+void add_color_flags(Flags flags, Settings& settings) {
+  Options& options = settings.options;
+  options.image.dither = 1;
+  // These two replace all the options, so they come first.
+  const auto set_speed = [&](const std::string& text) {
+    settings.speed = parse_number("--speed", text, 1, 11);
+    options = Options::at_speed(settings.speed);
+    options.image.dither = 1;
+  };
+  CLI::Option* speed =
+      flags.value("-s,--speed", "N", set_speed, "1 (best) to 11 (fastest); 4 by default");
+  CLI::Option* paper = flags.action(
+      "--paper", [&options] { options = Options::paper(); },
+      "The published procedure, for small images");
+  CLI::Option* colors =
+      flags.number("--colors", options.clusters, "The same as N", 1, max_palette_size);
+  flags.value(
+      "-Q,--quality", "MIN-MAX",
+      [&settings](const std::string& text) { settings.quality = parse_quality(text); },
+      "Fewest colours that reach MAX; skip below MIN");
+  flags
+      .number("--floyd", options.image.dither, "Strength of dithering, 0 to 1; 1 by default", 0.0,
+              1.0)
+      ->expected(0)
+      ->default_str("1");
+  flags.action(
+      "--nofs,--ordered", [&options] { options.image.dither = 0; }, "No dithering");
+  flags.choice<ColorSpace>("--space", options.image.space,
+                           {{"oklab", ColorSpace::oklab}, {"rgb", ColorSpace::rgb}},
+                           "Where error is measured");
+  flags.number("--rare-colors", options.image.rare_colors,
+               "Care for small patches, 0 to 4; 1 by default", 0.0, 4.0);
+  CLI::Option* keep = flags.value(
+      "--keep", "'#rrggbb'",
+      [&options](const std::string& text) { pin_color(text, options.image.pinned); },
+      "A colour that the palette must hold; repeatable");
+  keep->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->delimiter(',');
+  CLI::Option* shared =
+      flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
+  flags.text("--map", "FILE", settings.map_file, "Use the colours of a .gpl, .json or image")
+      ->excludes(colors, keep, shared, paper);
+  paper->excludes(speed, shared);
+}
+
+void add_file_flags(Flags flags, Settings& settings) {
+  CLI::Option* output =
+      flags.text("-o,--output", "FILE", settings.output, "Where to write; - is standard output");
+  flags.text("--ext", "SUFFIX", settings.suffix, "Replaces the extension; -llec.png by default")
+      ->excludes(output);
+  flags.action(
+      "-f,--force", [&settings] { settings.if_exists = io::IfExists::replace; },
+      "Replace existing files");
+  flags.toggle("--skip-if-larger", settings.skip_if_larger,
+               "Write only what is smaller than its input");
+  flags.toggle("--strip", settings.reading.strip, "Drop colour profiles and other metadata");
+  flags.text("--palette", "FILE", settings.palette_file,
+             "Also save the colours as .gpl, .json or .png");
+  const auto set_limit = [&settings](const std::string& text) {
+    const double megapixels = parse_number("--max-megapixels", text, 1e-6, 1e9);
+    settings.reading.max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
+  };
+  flags.value("--max-megapixels", "X", set_limit, "Refuse larger images; 500 by default");
+}
+
+void add_general_flags(Flags flags, Settings& settings) {
+  flags.number("--threads", settings.options.threads, "0, the default, uses every core", 0, 1024);
+  flags.toggle("--report", settings.report, "Print a line of JSON per file");
+  flags.toggle("-v,--verbose", settings.verbose, "Say what became of each file");
+  flags.toggle("-q,--quiet", settings.quiet, "Print errors only");
+}
+
+/// Takes N from the front of the words that are not flags. After `--` all words are files.
+void take_count(std::vector<std::string>& words, bool more_files_follow, Settings& settings) {
+  if (words.empty() || settings.options.clusters != 0) return;
+  const std::string first = words.front();
+  if (first.empty() || first.find_first_not_of("0123456789") != std::string::npos) return;
+  std::error_code ignored;
+  if (!more_files_follow && std::filesystem::is_regular_file(first, ignored)) {
+    if (words.size() == 1) return;
+    throw std::invalid_argument(first + " is both a count and a file: write --colors " + first +
+                                " or ./" + first);
+  }
+  if (!settings.map_file.empty()) throw std::invalid_argument("--map excludes a colour count");
+  settings.options.clusters = parse_number("the colour count", first, 1, max_palette_size);
+  words.erase(words.begin());
+}
+
+void check_together(const Settings& settings) {
+  settings.options.validate();
+  const int count = settings.options.clusters;
+  const std::size_t pinned = settings.options.image.pinned.size();
+  if (count != 0 && pinned > static_cast<std::size_t>(count)) {
+    throw std::invalid_argument("--keep names " + std::to_string(pinned) +
+                                " colours, but the palette is to have " + std::to_string(count));
+  }
+  const std::vector<std::string>& inputs = settings.inputs;
+  if (inputs.empty()) throw NoInput();
+  if (std::count(inputs.begin(), inputs.end(), standard_stream) > 1) {
+    throw std::invalid_argument("standard input (-) can be read only once");
+  }
+  if (inputs.size() > 1 && !settings.output.empty() && settings.output != "/dev/null") {
+    throw std::invalid_argument("--output takes one input file; for several, use --ext");
+  }
+  if (settings.palette_file.empty()) return;
+  if (!io::palette_format(settings.palette_file)) {
+    reject("--palette", settings.palette_file, "a name that ends in .gpl, .json or .png");
+  }
+  if (inputs.size() > 1 && !settings.shared_palette && settings.map_file.empty()) {
+    throw std::invalid_argument("--palette with several files needs --shared-palette or --map");
+  }
+}
+
+/// Returns false after answering --help or --version.
+bool parse_flags(CLI::App& app, const std::vector<std::string>& words) {
+  for (const std::string& word : words) {
+    // CLI11 would take the next word, perhaps an input, as the value.
+    if (io::starts_with(word, "--") && word.find('=') == word.size() - 1) {
+      throw std::invalid_argument(word + " lacks its value");
+    }
+  }
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    return true;
+  } catch (const CLI::CallForHelp&) {
+    io::write_standard_output(app.help());
+  } catch (const CLI::CallForVersion&) {
+    io::write_standard_output(std::string("llec-quantize ") + version_string + "\n");
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(error.what());
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Settings> parse_arguments(const std::vector<std::string>& arguments) {
+  Settings settings;
+  CLI::App app("", "llec-quantize");
+  app.formatter(std::make_shared<Help>())->footer(examples)->allow_extras();
+  app.get_formatter()->column_width(28);
+  app.set_version_flag("-V,--version", std::string(version_string), "Print the version and exit");
+  add_color_flags(Flags(app, "Colours"), settings);
+  add_file_flags(Flags(app, "Files"), settings);
+  add_general_flags(Flags(app, "Options"), settings);
+  add_method_flags(Flags(app, "The method"), settings.options);
+
+  const auto separator = std::find(arguments.begin(), arguments.end(), "--");
+  if (!parse_flags(app, {arguments.begin(), separator})) return std::nullopt;
+  // As a declared positional, a name such as [a,b] would be split into a list.
+  settings.inputs = app.remaining();
+  for (const std::string& word : settings.inputs) {
+    if (word.size() > 1 && word[0] == '-') {
+      throw std::invalid_argument("unknown option " + word + "; see --help");
+    }
+  }
+  const bool had_words = !settings.inputs.empty();
+  take_count(settings.inputs, separator != arguments.end(), settings);
+  if (separator != arguments.end()) {
+    settings.inputs.insert(settings.inputs.end(), separator + 1, arguments.end());
+  } else if (had_words && settings.inputs.empty() && isatty(STDIN_FILENO) == 0) {
+    settings.inputs = {standard_stream};  // N alone, as in a pipe.
+  }
+
+  const bool tolerances_decide = app.count("--paper") + app.count("--tolerance") +
+                                     app.count("--subspace-tolerance") +
+                                     app.count("--color-tolerance") >
+                                 0;
+  if (settings.options.clusters == 0 && !tolerances_decide) {
+    settings.options.clusters = max_palette_size;
+  }
+  check_together(settings);
+  return settings;
+}
+
+}  // namespace llec::tool

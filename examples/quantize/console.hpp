@@ -1,0 +1,36 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <mutex>
+#include <string>
+
+namespace llec::tool {
+
+/// Standard error, shared between threads: messages, and a progress bar below them.
+class Console {
+ public:
+  explicit Console(bool quiet);
+  ~Console();
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+
+  /// One line. Control characters, which a file name may hold, are spelled out.
+  void say(const std::string& message);
+
+  /// Shows only on a terminal, and only once the work has lasted half a second.
+  void show_progress(double fraction, const std::string& label);
+  void clear_progress();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void replace_bar(const std::string& text);
+
+  std::mutex lock_;
+  bool shows_bar_;
+  Clock::time_point next_drawing_ = Clock::now() + std::chrono::milliseconds(500);
+  std::size_t bar_length_ = 0;
+};
+
+}  // namespace llec::tool

@@ -1,0 +1,122 @@
+#include <quantize/convert.hpp>
+
+#include <utility>
+
+#include <io/png.hpp>
+#include <quantize/quality.hpp>
+
+namespace llec::tool {
+namespace {
+
+/// The result takes over the palette's summary.
+IndexedImage remap_to(const FittedPalette& palette, const ImageView& image,
+                      const Pipeline<float>& pipeline) {
+  IndexedImage result = pipeline.remap(image, palette.colors);
+  const StageTimes remapping = result.summary.seconds;
+  result.summary = palette.summary;
+  result.summary.seconds += remapping;
+  return result;
+}
+
+IndexedImage reduce_colors(const ImageView& image, const Options& options, int target_quality,
+                           const std::optional<FittedPalette>& palette) {
+  const Pipeline<float> pipeline(options);
+  if (palette) return remap_to(*palette, image, pipeline);
+  if (target_quality == 100 || options.clusters == 0 || options.procedure == Procedure::paper) {
+    return pipeline.quantize(image);
+  }
+  const FittedPalette fitted = fit_to_quality(pipeline.histogram(image), options, target_quality);
+  return remap_to(fitted, image, pipeline);
+}
+
+/// Dithering raises the error of each pixel to lower that of their average, so it is left out.
+int measure_quality(const IndexedImage& result, const ImageView& image, Options options) {
+  if (options.image.dither == 0) return quality_of(result.distortion);
+  options.image.dither = 0;
+  return quality_of(Pipeline<float>(options).remap(image, result.palette).distortion);
+}
+
+/// libdeflate's levels 7 to 9 gain nothing on indices. From 10 it weighs each match, which saves
+/// a twentieth in five times the time: worth it on request, and where that is still a moment.
+int compression_level(int speed, std::size_t pixels) {
+  constexpr std::size_t small_image = std::size_t{1} << 16U;
+  if (speed == 1) return 12;
+  if (speed <= 3 || (speed <= 7 && pixels <= small_image)) return 10;
+  return speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
+}
+
+void write_output(const Job& job, io::ByteView bytes, io::IfExists if_exists) {
+  if (job.output == standard_stream) {
+    io::write_standard_output(bytes);
+  } else {
+    io::write_file(job.output, bytes, if_exists);
+  }
+}
+
+void convert_or_throw(const Job& job, const Settings& settings, const Options& options,
+                      const std::optional<FittedPalette>& palette, Outcome& outcome) {
+  detail::Stopwatch watch;
+  io::Buffer file = read_input(job);
+  check_free(job.output, settings.if_exists);
+  outcome.input_bytes = file.size();
+  // A pipeline needs an image even when this one is skipped.
+  const bool may_pass_on =
+      job.output == standard_stream && (settings.skip_if_larger || settings.quality.min > 0);
+  const io::Buffer original(may_pass_on ? file.view() : io::ByteView());
+  const auto skip = [&](ExitCode code, const std::string& reason) {
+    if (may_pass_on) io::write_standard_output(original.view());
+    outcome.failure = {code, job.name() + ": skipped: " + reason};
+  };
+  io::Image image = io::decode_image(std::move(file), settings.reading);
+  outcome.warnings = std::move(image.warnings);
+  outcome.decode_seconds = watch.lap();
+
+  IndexedImage& result =
+      outcome.result.emplace(reduce_colors(image.view(), options, settings.quality.max, palette));
+  const std::vector<std::uint8_t> indices = std::move(result.indices);
+  if (settings.quality.min > 0 || settings.report || settings.verbose) {
+    outcome.quality = measure_quality(result, image.view(), options);
+  }
+  image.storage = io::Buffer();
+  if (outcome.quality < settings.quality.min) {
+    return skip(ExitCode::quality_too_low, "its quality would be " +
+                                               std::to_string(outcome.quality) + ", below " +
+                                               std::to_string(settings.quality.min));
+  }
+
+  watch.lap();
+  const std::string png =
+      io::encode_png({indices.data(), result.width, result.height, 1}, result.palette,
+                     {compression_level(settings.speed, indices.size()), options.threads,
+                      std::move(image.metadata)});
+  outcome.output_bytes = png.size();
+  if (settings.skip_if_larger && png.size() >= outcome.input_bytes) {
+    return skip(ExitCode::larger, "it would take " + std::to_string(png.size()) +
+                                      " bytes in place of " + std::to_string(outcome.input_bytes));
+  }
+  write_output(job, png, settings.if_exists);
+  outcome.encode_seconds = watch.lap();
+}
+
+}  // namespace
+
+io::Buffer read_input(const Job& job) {
+  if (job.contents) return io::Buffer(*job.contents);
+  return job.input == standard_stream ? io::read_standard_input() : io::read_file(job.input);
+}
+
+Outcome convert(const Job& job, const Settings& settings, const Options& options,
+                const std::optional<FittedPalette>& palette) {
+  detail::Stopwatch watch;
+  Outcome outcome;
+  outcome.failure = job.failure;
+  try {
+    if (!job.failure) convert_or_throw(job, settings, options, palette, outcome);
+  } catch (const std::exception&) {
+    outcome.failure = current_failure(job.name());
+  }
+  outcome.total_seconds = watch.lap();
+  return outcome;
+}
+
+}  // namespace llec::tool

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <quantize/failure.hpp>
+#include <quantize/settings.hpp>
+
+namespace llec::tool {
+
+/// One input and where its result goes.
+struct Job {
+  std::string input;
+  std::string output;
+  std::optional<Failure> failure = std::nullopt;       ///< Known before the conversion starts.
+  std::optional<std::string> contents = std::nullopt;  ///< Of a pipe that has been read already.
+
+  [[nodiscard]] std::string name() const {
+    return input == standard_stream ? "standard input" : input;
+  }
+};
+
+/// Names the outputs, and settles before any work starts which job may write where, so that the
+/// outcome does not depend on which finishes first. Throws std::invalid_argument.
+std::vector<Job> plan_jobs(const Settings& settings);
+
+/// Throws io::ExistsError now if writing to `path` later would.
+void check_free(const std::string& path, io::IfExists if_exists);
+
+}  // namespace llec::tool
