@@ -1,9 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-
 #include <llec/core/types.hpp>
 
 // Eigen's reductions add in an order that depends on the address. These do not, so that equal
@@ -44,15 +40,6 @@ inline Scalar column_distance2(const Scalar* a, const Scalar* b, Index rows) {
     return sum_over_rows(a, b, rows,
                          [](const auto& x, const auto& y) { return (x - y) * (x - y); });
   }
-}
-
-/// The power of two that brings `magnitude` near 1. Multiplying by it rounds nothing.
-template <class Scalar>
-Scalar exact_unit_scale(Scalar magnitude) {
-  constexpr int limit = std::numeric_limits<Scalar>::max_exponent - 2;
-  int exponent = 0;
-  std::frexp(magnitude, &exponent);
-  return std::ldexp(Scalar{1}, std::clamp(-exponent, -limit, limit));
 }
 
 /// `double`, spelt so that code using it is compiled only when a template on `Scalar` is.

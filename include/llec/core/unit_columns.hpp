@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <llec/core/column_math.hpp>
+#include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
 
 namespace llec::detail {
@@ -13,7 +14,7 @@ Matrix<Scalar> unit_columns(const MatrixRef<Scalar>& points) {
   Matrix<Scalar> unit(points.rows(), points.cols());
   for (Index i = 0; i < points.cols(); ++i) {
     // An exact rescaling first, so that the squares neither overflow nor vanish.
-    unit.col(i) = points.col(i) * exact_unit_scale(points.col(i).cwiseAbs().maxCoeff());
+    unit.col(i) = points.col(i) * unit_scale(points.col(i).cwiseAbs().maxCoeff());
     const Scalar* column = unit.col(i).data();
     const Scalar length = std::sqrt(column_dot(column, column, unit.rows()));
     if (length > 0) unit.col(i) /= length;

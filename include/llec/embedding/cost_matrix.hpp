@@ -54,7 +54,7 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> residual_matrix(
     const Eigen::SparseMatrix<Real, Eigen::RowMajor>& weights, const CouplingLinks& links,
     double strength) {
   using Rows = Eigen::SparseMatrix<Real, Eigen::RowMajor>;
-  const auto link_count = static_cast<Index>(links.size());
+  const auto link_count = strength > 0 ? static_cast<Index>(links.size()) : 0;
   const Index entries = weights.nonZeros() + weights.rows() + 2 * link_count;
   require_int_indices("the number of entries of I - W", entries);
   Rows residual(weights.rows() + link_count, weights.cols());
@@ -75,7 +75,8 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> residual_matrix(
     *++row_end = used;
   }
   const Real root = static_cast<Real>(std::sqrt(strength));
-  for (const auto& [from, to] : links) {
+  for (Index link = 0; link < link_count; ++link) {
+    const auto [from, to] = links[static_cast<std::size_t>(link)];
     append(std::min(from, to), root);
     append(std::max(from, to), -root);
     *++row_end = used;
@@ -84,19 +85,18 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> residual_matrix(
   return residual;
 }
 
-/// R'R, both triangles.
+/// R'R, both triangles. The entries of a column are in no order, so it can only be iterated over.
 template <class Real>
 Eigen::SparseMatrix<Real> normal_matrix(const Eigen::SparseMatrix<Real, Eigen::RowMajor>& rows) {
   const Eigen::SparseMatrix<Real> columns = rows;
   const Index size = rows.cols();
-  Eigen::VectorXi starts = Eigen::VectorXi::Zero(size + 1);
-  std::vector<int> indices;
-  std::vector<Real> values;
-  indices.reserve(static_cast<std::size_t>(4 * rows.nonZeros()));
-  values.reserve(indices.capacity());
+  Eigen::SparseMatrix<Real> product(size, size);
+  Index capacity = 3 * rows.nonZeros() + 1;
+  product.resizeNonZeros(capacity);
   Vector<Real> sums = Vector<Real>::Zero(size);
   Eigen::VectorXi seen_in = Eigen::VectorXi::Constant(size, -1);
   Eigen::VectorXi touched(size + 1);
+  Index used = 0;
   for (int j = 0; j < size; ++j) {
     int count = 0;
     for (int a = columns.outerIndexPtr()[j]; a < columns.outerIndexPtr()[j + 1]; ++a) {
@@ -110,16 +110,19 @@ Eigen::SparseMatrix<Real> normal_matrix(const Eigen::SparseMatrix<Real, Eigen::R
         sums[i] += factor * rows.valuePtr()[b];
       }
     }
-    for (int t = 0; t < count; ++t) {
-      indices.push_back(touched[t]);
-      values.push_back(std::exchange(sums[touched[t]], 0));
+    if (used + count > capacity) {
+      capacity = 2 * (used + count);
+      require_int_indices("twice the number of entries of M", capacity);
+      product.resizeNonZeros(capacity);
     }
-    require_int_indices("the number of entries of M", static_cast<Index>(indices.size()));
-    starts[j + 1] = static_cast<int>(indices.size());
+    for (int t = 0; t < count; ++t, ++used) {
+      product.innerIndexPtr()[used] = touched[t];
+      product.valuePtr()[used] = std::exchange(sums[touched[t]], Real{0});
+    }
+    product.outerIndexPtr()[j + 1] = static_cast<int>(used);
   }
-  // Changing the storage order sorts the indices.
-  return Eigen::Map<const Eigen::SparseMatrix<Real, Eigen::RowMajor>>(
-      size, size, static_cast<Index>(indices.size()), starts.data(), indices.data(), values.data());
+  product.resizeNonZeros(used);
+  return product;
 }
 
 template <class Sparse>
@@ -146,7 +149,8 @@ Eigen::SparseMatrix<double> cost_matrix(const Eigen::SparseMatrixBase<Derived>& 
   using Real = detail::DoubleFor<typename Derived::Scalar>;
   const Eigen::SparseMatrix<Real, Eigen::RowMajor> rows = weights.template cast<Real>();
   detail::check_square_and_finite("weights", rows);
-  return detail::normal_matrix(detail::residual_matrix(rows, {}, 0));
+  // Transposing sorts the entries.
+  return detail::normal_matrix(detail::residual_matrix(rows, {}, 0)).transpose();
 }
 
 /// T, the Laplacian of the cycle or path through `size` points in index order.
@@ -154,8 +158,9 @@ template <class Scalar = double>
 Eigen::SparseMatrix<Scalar> coupling_laplacian(Index size, Coupling coupling = Coupling::cycle) {
   detail::require_at_least("size", size, 1);
   return detail::normal_matrix(
-      detail::residual_matrix(Eigen::SparseMatrix<Scalar, Eigen::RowMajor>(0, size),
-                              detail::consecutive_links(size, coupling), 1));
+             detail::residual_matrix(Eigen::SparseMatrix<Scalar, Eigen::RowMajor>(0, size),
+                                     detail::consecutive_links(size, coupling), 1))
+      .transpose();
 }
 
 }  // namespace llec

@@ -11,6 +11,7 @@
 
 #include <llec/core/column_math.hpp>
 #include <llec/core/equal_columns.hpp>
+#include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
 #include <llec/embedding/principal_axes.hpp>
 
@@ -41,7 +42,7 @@ class NeighborIndex {
   explicit NeighborIndex(const MatrixRef<Scalar>& points)
       : groups_(equal_columns<Scalar>(points)),
         next_copy_(Eigen::VectorXi::Constant(points.cols(), -1)),
-        scale_(exact_unit_scale<Real>(points.cwiseAbs().maxCoeff())),
+        scale_(unit_scale<Real>(points.cwiseAbs().maxCoeff())),
         distinct_(points.rows(), groups_.first.size()) {
     for (Index group = 0; group < distinct_.cols(); ++group) {
       distinct_.col(group) = points.col(groups_.first[group]).template cast<Real>() * scale_;
@@ -67,8 +68,7 @@ class NeighborIndex {
 
   /// The neighbours of a group's points, nearest first, leaving out the group itself.
   void search_group(Index group, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
-    Collector(*this, distinct_.col(group).data(), group, rule, found)
-        .run(keys_.matrix->col(group).data());
+    Collector(*this, distinct_.col(group).data(), group, rule, found).run(keys().col(group).data());
   }
 
   /// The neighbours of any point, which is already multiplied by `scale()`.
@@ -83,14 +83,17 @@ class NeighborIndex {
   static constexpr Index most_direct_dimensions = 16;
   static constexpr Index projected_dimensions = 8;
 
+  /// `Rows` is the keys' dimension, or -1 for any.
+  template <int Rows>
   struct Keys {
-    const Matrix<Real>* matrix = nullptr;
+    const Matrix<Real>* matrix;
 
     [[nodiscard]] std::size_t kdtree_get_point_count() const {
       return static_cast<std::size_t>(matrix->cols());
     }
     [[nodiscard]] Real kdtree_get_pt(std::size_t column, std::size_t row) const {
-      return matrix->coeff(static_cast<Index>(row), static_cast<Index>(column));
+      return matrix
+          ->data()[column * static_cast<std::size_t>(Rows > 0 ? Rows : matrix->rows()) + row];
     }
     template <class Box>
     bool kdtree_get_bbox(Box& /*box*/) const {
@@ -98,7 +101,18 @@ class NeighborIndex {
     }
   };
 
-  using Tree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<Real, Keys>, Keys>;
+  template <int Rows>
+  struct Tree {
+    explicit Tree(const Matrix<Real>& matrix)
+        : keys{&matrix},
+          index(static_cast<int>(matrix.rows()), keys,
+                nanoflann::KDTreeSingleIndexAdaptorParams(20)) {}
+
+    Keys<Rows> keys;
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<Real, Keys<Rows>>, Keys<Rows>,
+                                        Rows>
+        index;
+  };
 
   /// A nanoflann result set that breaks ties by index and expands groups into their points.
   class Collector {
@@ -119,7 +133,11 @@ class NeighborIndex {
     }
 
     void run(const Real* key) {
-      index_.tree_->findNeighbors(*this, key, {});
+      if (index_.color_tree_) {
+        index_.color_tree_->index.findNeighbors(*this, key, {});
+      } else {
+        index_.tree_->index.findNeighbors(*this, key, {});
+      }
       if (capacity_ == 0) std::sort(found_.begin(), found_.end());
     }
 
@@ -172,6 +190,7 @@ class NeighborIndex {
   };
 
   [[nodiscard]] bool projected() const { return axes_.size() > 0; }
+  [[nodiscard]] const Matrix<Real>& keys() const { return projected() ? projections_ : distinct_; }
 
   /// Relative to the first point, so that an offset costs no precision.
   void project(const Real* point, Real* key) const {
@@ -184,7 +203,6 @@ class NeighborIndex {
   }
 
   void build_tree() {
-    keys_.matrix = &distinct_;
     if (distinct_.rows() > most_direct_dimensions) {
       axes_ = rough_principal_axes(distinct_, projected_dimensions);
       projections_.resize(axes_.cols(), distinct_.cols());
@@ -196,10 +214,12 @@ class NeighborIndex {
       }
       // Keys are off by e < 1e-12 * reach, and (r + e)^2 <= r^2 (1 + 1e-6) + about 1e6 e^2.
       slack_ += 1e-18 * reach2;
-      keys_.matrix = &projections_;
     }
-    tree_.emplace(static_cast<int>(keys_.matrix->rows()), keys_,
-                  nanoflann::KDTreeSingleIndexAdaptorParams(12));
+    if (keys().rows() == 3) {
+      color_tree_.emplace(keys());
+    } else {
+      tree_.emplace(keys());
+    }
   }
 
   EqualColumns groups_;
@@ -209,8 +229,8 @@ class NeighborIndex {
   Matrix<Real> axes_;
   Matrix<Real> projections_;
   Real slack_ = std::numeric_limits<Real>::min();
-  Keys keys_;
-  std::optional<Tree> tree_;
+  std::optional<Tree<3>> color_tree_;
+  std::optional<Tree<-1>> tree_;
 };
 
 }  // namespace llec::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <llec/core/column_math.hpp>
+#include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
 
 namespace llec::detail {
@@ -28,7 +29,7 @@ Matrix<Real> rough_principal_axes(const Matrix<Real>& points, Index count) {
   for (Index i = 0; i < size; ++i) sample.col(i) = points.col(i * points.cols() / size);
   const Vector<Real> mean = sample.rowwise().mean();
   sample.colwise() -= mean;
-  sample *= exact_unit_scale(sample.cwiseAbs().maxCoeff());
+  sample *= unit_scale(sample.cwiseAbs().maxCoeff());
 
   Matrix<Real> axes(points.rows(), count);
   for (Index j = 0; j < count; ++j) axes.col(j) = sample.col(j * size / count);

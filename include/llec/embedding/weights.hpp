@@ -8,6 +8,8 @@
 #include <llec/core/checks.hpp>
 #include <llec/core/column_math.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/scaling.hpp>
+#include <llec/core/types.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 #include <llec/embedding/point_loop.hpp>
@@ -30,9 +32,15 @@ class WeightSolver {
 
   const Vector<Real>& solve() {
     weights_.setOnes(offsets_.cols());
-    const Real largest = offsets_.cwiseAbs().maxCoeff();
-    if (largest > 0) {
-      if (largest < 1e-100 || largest > 1e100) offsets_ *= exact_unit_scale(largest);
+    const auto trace = [&] {
+      return column_dot(offsets_.data(), offsets_.data(), offsets_.size());
+    };
+    delta_ = regularization_ * trace();
+    if (delta_ < 1e-100 || delta_ > 1e100) {
+      offsets_ *= unit_scale(offsets_.cwiseAbs().maxCoeff());
+      delta_ = regularization_ * trace();
+    }
+    if (delta_ > 0) {
       // The smaller system loses about 1 / regularization in precision.
       if (offsets_.cols() > 2 * offsets_.rows() && regularization_ >= 1e-6) {
         solve_through_dimensions();
@@ -59,13 +67,12 @@ class WeightSolver {
   void solve_gram(const Matrix<Real>& a, Vector<Real>& x) {
     const Index size = a.cols();
     upper_.resize(size, size);
-    const Real delta = regularization_ * column_dot(a.data(), a.data(), a.size());
     for (Index j = 0; j < size; ++j) {
       Real* column = upper_.col(j).data();
       for (Index i = 0; i <= j; ++i) {
         const Real rest = column_dot(a.col(i).data(), a.col(j).data(), a.rows()) -
                           column_dot(upper_.col(i).data(), column, i);
-        column[i] = i < j ? rest / upper_(i, i) : std::sqrt(std::max<Real>(rest, 0) + delta);
+        column[i] = i < j ? rest / upper_(i, i) : std::sqrt(std::max<Real>(rest, 0) + delta_);
       }
       x[j] = (x[j] - column_dot(column, x.data(), j)) / column[j];
     }
@@ -76,6 +83,7 @@ class WeightSolver {
   }
 
   Real regularization_;
+  Real delta_ = 0;
   Matrix<Real> offsets_;
   Matrix<Real> transposed_;
   Matrix<Real> upper_;
@@ -96,7 +104,7 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> weight_matrix(const MatrixRef<Scalar>
     starts[i + 1] = starts[i] + std::max(1, graph.offsets[i + 1] - graph.offsets[i]);
   }
   weights.resizeNonZeros(starts[size]);
-  const Real scale = exact_unit_scale<Real>(points.cwiseAbs().maxCoeff());
+  const Real scale = unit_scale<Real>(points.cwiseAbs().maxCoeff());
   const Index grain = 4 * points_per_task(points.rows());
   for_point_runs(size, grain, Stage::weights, execution, [&](Index begin, Index end) {
     WeightSolver<Real> solver(regularization);

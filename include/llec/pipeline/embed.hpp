@@ -21,7 +21,7 @@ Embedding<Scalar> embed_literal(const MatrixRef<Scalar>& points, const Embedding
   check_points<Scalar>("points", points);
   const Matrix<Scalar> unit = unit_length ? unit_columns<Scalar>(points) : Matrix<Scalar>();
   return embed_in_column_order<Scalar>(unit_length ? MatrixRef<Scalar>(unit) : points, options,
-                                       EigenAccuracy::full, unit_length, execution);
+                                       EmbeddingKind::literal, unit_length, execution);
 }
 
 /// Gives each row zero mean and unit variance, column i counting `copies[i]` times.
@@ -56,8 +56,8 @@ Embedding<Scalar> embed_distinct(const MatrixRef<Scalar>& points, const Embeddin
   const MatrixRef<Scalar> view(ordered);
   const auto model = std::make_shared<EmbeddingModel<Real>>(view, options);
   model->unit_length = unit_length;
-  Embedding<Scalar> embedding = embed_with<Scalar>(model, view, Perturb::between_components,
-                                                   EigenAccuracy::full, watch, execution);
+  Embedding<Scalar> embedding =
+      embed_with<Scalar>(model, view, EmbeddingKind::sparing, watch, execution);
 
   Eigen::VectorXi place_of_group(order.size());
   for (int place = 0; place < order.size(); ++place) place_of_group[order[place]] = place;

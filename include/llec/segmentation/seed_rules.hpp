@@ -51,7 +51,7 @@ class BthNeighborSeeds {
         execution_(execution),
         total_(points.size()),
         wanted_rank_(rank),
-        nearest_(std::min<Index>(rank, points.size())) {}
+        nearest_(points.size()) {}
 
   int next() {
     const Index size = points_.size();

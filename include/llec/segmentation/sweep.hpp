@@ -9,26 +9,11 @@
 
 #include <llec/core/column_math.hpp>
 #include <llec/core/random.hpp>
+#include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
+#include <llec/segmentation/scans.hpp>
 
 namespace llec::detail {
-
-/// Writes the columns in [begin, end) nearer than sqrt(radius2) to `center` to `found`, and returns
-/// their number.
-template <int Rows = Eigen::Dynamic, class Real>
-Index columns_within(const Real* center, const Real* points, Index rows, Index begin, Index end,
-                     Real radius2, int* found) {
-  if constexpr (Rows == Eigen::Dynamic) {
-    if (rows == 2) return columns_within<2>(center, points, 2, begin, end, radius2, found);
-    if (rows == 3) return columns_within<3>(center, points, 3, begin, end, radius2, found);
-  }
-  Index count = 0;
-  for (Index column = begin; column < end; ++column) {
-    found[count] = static_cast<int>(column);
-    count += column_distance2<Rows>(center, points + column * rows, rows) < radius2;
-  }
-  return count;
-}
 
 /// A shrinking point set, sorted along one direction. Points near one another are near in that
 /// order, so a search reads one contiguous strip, and removing a point costs next to nothing.
@@ -41,7 +26,7 @@ class Sweep {
       : rows_(points.rows()),
         slots_(points.cols()),
         size_(points.cols()),
-        scale_(exact_unit_scale<Real>(points.cwiseAbs().maxCoeff())),
+        scale_(unit_scale<Real>(points.cwiseAbs().maxCoeff())),
         slack_(static_cast<Real>(rows_ * rows_) * 0x1p-50),
         points_(rows_, slots_),
         keys_(slots_),
@@ -119,10 +104,11 @@ class Sweep {
   }
 
   /// The squared distance from point `id` to its `rank`-th nearest, for a rank below `size()`.
-  /// `nearest` is scratch space for `rank` values.
+  /// `nearest` is scratch space for as many values as there were points.
   Real neighbor_distance2(int id, Index rank, Real* nearest) const {
-    return rows_ == 2 ? select<2>(slot_of_[id], rank, nearest)
-                      : select<Eigen::Dynamic>(slot_of_[id], rank, nearest);
+    const Index center = slot_of_[id];
+    if (rows_ != 2) return select<Eigen::Dynamic>(center, rank, nearest);
+    return rank <= 4 ? select_few(center, rank) : select<2>(center, rank, nearest);
   }
 
   /// Calls `visit(id, bound)` for each remaining point, with a lower bound of its
@@ -155,29 +141,67 @@ class Sweep {
  private:
   [[nodiscard]] const Real* at(Index slot) const { return points_.data() + slot * rows_; }
 
+  /// Whether the keys alone put `slot`, and so every slot past it, too far from `center`.
+  [[nodiscard]] bool beyond(Index slot, Index center, Real distance2) const {
+    const Real gap = std::max<Real>(std::abs(keys_[slot] - keys_[center]) - slack_, 0);
+    return gap * gap >= distance2;
+  }
+
+  /// Widens a window around `center` until nothing outside it can be among the nearest.
   template <int Rows>
   Real select(Index center, Index rank, Real* nearest) const {
-    std::fill_n(nearest, rank, std::numeric_limits<Real>::infinity());
-    const Real* origin = at(center);
-    Real& worst = nearest[rank - 1];
-    const auto offer = [&](Index slot) {
-      const Real gap = std::max<Real>(std::abs(keys_[slot] - keys_[center]) - slack_, 0);
-      if (gap * gap >= worst) return false;
-      const Real distance2 = column_distance2<Rows>(origin, at(slot), rows_);
-      if (distance2 < worst) {
-        // An insertion into the sorted values, without a branch to mispredict.
-        for (Index i = rank - 1; i > 0; --i) {
-          nearest[i] = std::min(nearest[i], std::max(nearest[i - 1], distance2));
-        }
-        nearest[0] = std::min(nearest[0], distance2);
+    Real worst = std::numeric_limits<Real>::infinity();
+    Index count = 0;
+    const auto collect = [&](Index from, Index to) {
+      for (Index slot = from; slot < to; ++slot) {
+        const Real distance2 = nearest[count] = column_distance2<Rows>(at(center), at(slot), rows_);
+        count += distance2 < worst;
       }
-      return true;
     };
-    bool down = true;
-    bool up = true;
-    for (Index step = 1; down || up; ++step) {
-      down = down && center - step >= 0 && offer(center - step);
-      up = up && center + step < slots_ && offer(center + step);
+    Index begin = center;
+    Index end = center + 1;
+    for (Index step = rank;; step += step / 2 + 1) {
+      const bool down = begin > 0 && !beyond(begin - 1, center, worst);
+      const bool up = end < slots_ && !beyond(end, center, worst);
+      if (!down && !up) return worst;
+      const Index before = count;
+      const Index wider_begin = down ? std::max<Index>(begin - step, 0) : begin;
+      const Index wider_end = up ? std::min(end + step, slots_) : end;
+      collect(wider_begin, std::exchange(begin, wider_begin));
+      collect(std::exchange(end, wider_end), wider_end);
+      if (count > before && count >= rank) {
+        worst = keep_least(nearest, count, rank);
+        count = rank;
+      }
+    }
+  }
+
+  /// The same in the plane for a rank of at most 4, with the nearest kept in registers.
+  [[nodiscard]] Real select_few(Index center, Index rank) const {
+    constexpr Real none = std::numeric_limits<Real>::infinity();
+    Real first = rank > 3 ? none : 0;
+    Real second = rank > 2 ? none : 0;
+    Real third = rank > 1 ? none : 0;
+    Real worst = none;
+    const auto offer = [&](Index slot) {
+      const Real distance2 = column_distance2<2>(data() + 2 * center, data() + 2 * slot, 2);
+      worst = std::min(worst, std::max(third, distance2));
+      third = std::min(third, std::max(second, distance2));
+      second = std::min(second, std::max(first, distance2));
+      first = std::min(first, distance2);
+    };
+    Index down = center - 1;
+    Index up = center + 1;
+    for (bool open = true; open;) {
+      open = false;
+      if (down >= 0 && !beyond(down, center, worst)) {
+        for (const Index stop = std::max<Index>(down - 8, -1); down > stop; --down) offer(down);
+        open = true;
+      }
+      if (up < slots_ && !beyond(up, center, worst)) {
+        for (const Index stop = std::min(up + 8, slots_); up < stop; ++up) offer(up);
+        open = true;
+      }
     }
     return worst;
   }
