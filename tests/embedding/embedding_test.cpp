@@ -1,0 +1,241 @@
+// The one file of this folder that compiles the eigensolvers.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include <Eigen/Eigenvalues>
+
+#include <llec/embedding/locally_linear.hpp>
+#include <llec/pipeline/embed.hpp>
+
+#include <support/catch.hpp>
+#include <support/point_sets.hpp>
+
+namespace {
+
+using llec::Index;
+using llec::detail::embed_distinct;
+using point_sets::Points;
+using DenseSolver = Eigen::SelfAdjointEigenSolver<Points>;
+
+Eigen::SparseMatrix<double, Eigen::RowMajor> weights_of(const Points& points, int k = 4) {
+  return llec::reconstruction_weights(points, llec::find_neighbors(points, {k}));
+}
+
+/// M + lambda T by dense arithmetic.
+Points dense_matrix(const Points& points, const llec::EmbeddingOptions& options) {
+  const Index size = points.cols();
+  const Points residual =
+      Points::Identity(size, size) - Points(weights_of(points, options.neighbors));
+  Points matrix = residual.transpose() * residual;
+  for (Index i = options.coupling == llec::Coupling::cycle ? 0 : 1; i < size; ++i) {
+    const Index j = (i + size - 1) % size;
+    for (const Index a : {i, j}) {
+      for (const Index b : {i, j}) matrix(a, b) += options.perturbation * (a == b ? 1 : -1);
+    }
+  }
+  return matrix;
+}
+
+/// The eigenvalues match, and the vectors are orthonormal and lie in the matching eigenspaces.
+void check_against_dense(const Points& matrix, const llec::Vector<double>& values,
+                         const Points& vectors) {
+  const DenseSolver dense(matrix);
+  for (Index j = 0; j < values.size(); ++j) {
+    const double expected = dense.eigenvalues()[j + 1];
+    CHECK(values[j] == Approx(expected).epsilon(1e-6).margin(3e-14));
+    double captured = 0;
+    for (Index i = 0; i < matrix.cols(); ++i) {
+      if (std::abs(dense.eigenvalues()[i] - expected) > 1e-3 * expected + 1e-12) continue;
+      captured += std::pow(dense.eigenvectors().col(i).dot(vectors.col(j)), 2);
+    }
+    CHECK(captured == Approx(1).epsilon(1e-3));
+    CHECK(std::abs(vectors.col(j).sum()) < 1e-4);
+    for (Index i = 0; i < j; ++i) CHECK(std::abs(vectors.col(i).dot(vectors.col(j))) < 1e-5);
+  }
+}
+
+/// Copies of one small cloud, one after another: on a cycle, the eigenvalues come in equal pairs.
+Points identical_islands(Index islands) {
+  Points points = point_sets::quantized(3, 6, 100, 1).replicate(1, islands);
+  for (Index i = 0; i < islands; ++i)
+    points.middleCols(6 * i, 6).array() += 1000.0 * static_cast<double>(i);
+  return points;
+}
+
+void check_standardized(const Points& coordinates, Index used_rows) {
+  REQUIRE(coordinates.allFinite());
+  for (Index j = 0; j < coordinates.rows(); ++j) {
+    CHECK(std::abs(coordinates.row(j).mean()) < 1e-5);
+    CHECK(coordinates.row(j).cwiseAbs2().mean() == Approx(j < used_rows ? 1 : 0).margin(1e-5));
+  }
+}
+
+double unrolling(const Points& coordinates, const point_sets::SwissRoll& roll) {
+  return std::abs(point_sets::rank_correlation(coordinates.row(0).transpose(), roll.angle));
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("the embedding equals a dense solver's", "", float, double) {
+  const Points points =
+      GENERATE(point_sets::quantized(3, 12, 99, 1), point_sets::quantized(3, 150, 6, 2),
+               point_sets::quantized(40, 150, 9, 3), identical_islands(20), point_sets::lattice(10),
+               Points((point_sets::blobs(3, 160, 20, 0.004, 4) * 4096).array().round()));
+  llec::EmbeddingOptions options;
+  options.dimensions = 4;
+  options.coupling = GENERATE(llec::Coupling::cycle, llec::Coupling::path);
+  const auto embedding =
+      llec::locally_linear_embedding(llec::Matrix<TestType>(points.cast<TestType>()), options);
+  const Points coordinates = embedding.coordinates.template cast<double>();
+  check_against_dense(dense_matrix(points, options), embedding.eigenvalues,
+                      coordinates.transpose() / std::sqrt(points.cols()));
+}
+
+TEST_CASE("the co-rank is above one before the perturbation and one after it") {
+  const Points points = GENERATE(identical_islands(9), point_sets::blobs(3, 120, 12, 0.002, 5));
+  const int corank = llec::corank(llec::find_neighbors(points));
+  const Eigen::SparseMatrix<double> m = llec::cost_matrix(weights_of(points));
+  const Eigen::SparseMatrix<double> perturbed = m + 1e-9 * llec::coupling_laplacian(points.cols());
+  CHECK((Points(perturbed) - dense_matrix(points, {})).norm() < 1e-12);
+  CHECK(corank > 1);
+  CHECK((DenseSolver(Points(m)).eigenvalues().array() < 1e-13).count() == corank);
+  CHECK((DenseSolver(Points(perturbed)).eigenvalues().array() < 1e-13).count() == 1);
+  CHECK(llec::locally_linear_embedding(points).corank == corank);
+  CHECK(embed_distinct<double>(points, {}, false, {}).eigenvalues[0] > 1e-13);
+}
+
+TEST_CASE("every copy of a repeated eigenvalue is found") {
+  const Eigen::SparseMatrix<double> matrix =
+      GENERATE(llec::coupling_laplacian(90), llec::cost_matrix(weights_of(identical_islands(4))),
+               llec::cost_matrix(weights_of(identical_islands(15))));
+  const llec::Eigenpairs pairs = llec::smallest_eigenpairs(matrix, 7);
+  check_against_dense(matrix, pairs.values, pairs.vectors);
+}
+
+TEST_CASE("the sparse factor solves systems with wide supernodes") {
+  const auto matrix = llec::cost_matrix(weights_of(point_sets::uniform(8, 500, 6), 9));
+  const llec::detail::SparseCholesky<double> factor(
+      matrix, llec::detail::PatternBuilder<double>::analyze(matrix), 0.01, {});
+  const llec::Vector<double> expected = point_sets::normal(500, 1, 7);
+  llec::Vector<double> x = matrix * expected + 0.01 * expected;
+  factor.solve(x.data());
+  CHECK((x - expected).norm() < 1e-9);
+}
+
+TEST_CASE("iterating with the factor of M alone equals a dense solver") {
+  const Points points = GENERATE(identical_islands(25), point_sets::blobs(3, 200, 17, 0.01, 8));
+  const auto weights = weights_of(points);
+  const auto m = llec::cost_matrix(weights);
+  const llec::detail::SparseCholesky<double> factor(
+      m, llec::detail::PatternBuilder<double>::analyze(m), 1e-9, {});
+  const auto root = llec::detail::residual_matrix(
+      weights, llec::detail::consecutive_links(points.cols(), llec::Coupling::cycle), 1e-9);
+  const llec::Eigenpairs pairs = llec::detail::lobpcg(root, factor, 2, {1}).value();
+  check_against_dense(dense_matrix(points, {}), pairs.values, pairs.vectors);
+  CHECK(pairs.vectors == llec::detail::lobpcg(root, factor, 2, {3}).value().vectors);
+}
+
+TEST_CASE("a Swiss roll is unrolled, and new points land beside their neighbours") {
+  const auto roll = point_sets::swiss_roll(2200, 1);
+  const auto others = point_sets::swiss_roll(200, 2);
+  const auto place = [](const Points& points, int variant) -> Points {
+    return variant == 0   ? points
+           : variant == 1 ? Points(points * 1e-200)
+                          : Points(points.array() + 1e6);
+  };
+  const int variant = GENERATE(0, 1, 2);
+  const auto embedding = embed_distinct<double>(place(roll.points, variant), {12}, false, {3});
+  CHECK(unrolling(embedding.coordinates, roll) > 0.97);
+  const Points placed = embedding.transform(place(others.points, variant));
+  for (Index i = 0; i < placed.cols(); ++i) {
+    Index nearest = 0;
+    (roll.points.colwise() - others.points.col(i)).colwise().squaredNorm().minCoeff(&nearest);
+    CHECK((placed.col(i) - embedding.coordinates.col(nearest)).norm() < 0.3);
+  }
+  if (variant == 0) {
+    CHECK(embedding.coordinates ==
+          embed_distinct<double>(roll.points, {12}, false, {1}).coordinates);
+  }
+}
+
+TEST_CASE("an island of outliers does not spoil the roll") {
+  const auto roll = point_sets::swiss_roll(1500, 3);
+  Points points(3, 1520);
+  points << roll.points, point_sets::uniform(3, 20, 4).array() + 100;
+  llec::EmbeddingOptions options{12};
+  const auto embedding = embed_distinct<double>(points, options, false, {});
+  CHECK(embedding.corank == 2);
+  CHECK(std::max(unrolling(embedding.coordinates.topLeftCorner(1, 1500), roll),
+                 unrolling(embedding.coordinates.bottomLeftCorner(1, 1500), roll)) > 0.97);
+}
+
+TEMPLATE_TEST_CASE("copies share coordinates, and transform returns them", "", float, double) {
+  const Index dimension = GENERATE(3, 20);
+  const llec::Matrix<TestType> points =
+      point_sets::quantized(dimension, 100, 4, 9).cast<TestType>().replicate(1, 2);
+  const bool unit_length = GENERATE(false, true);
+  const llec::EmbeddingOptions options{4, GENERATE(0.0, 1.5)};
+  const auto embedding = embed_distinct<TestType>(points, options, unit_length, {});
+  check_standardized(embedding.coordinates.template cast<double>(), 2);
+  CHECK(embedding.coordinates.leftCols(100) == embedding.coordinates.rightCols(100));
+  CHECK(embedding.transform(points) == embedding.coordinates);
+  const llec::Matrix<TestType> brighter = points * 64;
+  CHECK(embedding.transform(brighter).allFinite());
+  CHECK((embedding.transform(brighter) == embedding.coordinates) == unit_length);
+  const auto literal = llec::detail::embed_literal<TestType>(points, options, unit_length, {});
+  CHECK(literal.transform(points).col(100) == literal.coordinates.col(0));
+}
+
+TEST_CASE("degenerate data gives finite, standardized coordinates") {
+  Points outlier = Points::Zero(3, 300);
+  outlier.col(5).setConstant(9);
+  const Points grey = point_sets::quantized(1, 400, 256, 1).replicate(3, 1);
+  const Points line = Eigen::RowVectorXd::LinSpaced(300, 0, 299);
+  const auto data = GENERATE_COPY(
+      std::pair(Points(Points::Ones(3, 1)), 0), std::pair(Points(Points::Ones(3, 90)), 0),
+      std::pair(point_sets::uniform(3, 2, 1), 1), std::pair(point_sets::uniform(3, 3, 1), 2),
+      std::pair(point_sets::quantized(1, 300, 2, 1), 1),
+      std::pair(point_sets::quantized(1, 300, 3, 1), 2), std::pair(outlier, 1), std::pair(grey, 2),
+      std::pair(line, 2), std::pair(point_sets::lattice(16), 2),
+      std::pair(Points(Points::Identity(60, 60)), 2), std::pair(Points(grey * 1e300), 2));
+  llec::EmbeddingOptions options{GENERATE(1, 4), GENERATE(0.0, 1e-9)};
+  options.perturbation = GENERATE(1e-9, 0.0);
+  CAPTURE(data.first.rows(), data.first.cols(), options.neighbors, options.radius,
+          options.perturbation);
+  check_standardized(llec::detail::embed_landmarks<double>(data.first, options).coordinates,
+                     data.second);
+  check_standardized(llec::locally_linear_embedding(data.first, options).coordinates, data.second);
+  check_standardized(embed_distinct<double>(data.first, options, false, {}).coordinates,
+                     data.second);
+}
+
+TEST_CASE("the embedding reports each stage and can be cancelled in it") {
+  const Points points = point_sets::uniform(3, 100, 1);
+  const auto stage =
+      GENERATE(llec::Stage::neighbors, llec::Stage::weights, llec::Stage::eigensolve);
+  const auto stop = [&](const llec::Progress& at) {
+    return at.stage != stage || at.fraction < 0.5;
+  };
+  CHECK_THROWS_AS(llec::locally_linear_embedding(points, {}, {1, stop}), llec::Cancelled);
+}
+
+TEST_CASE("the embedding names what is wrong with its input") {
+  Points points = point_sets::uniform(3, 9, 1);
+  CHECK_THROWS_WITH(llec::locally_linear_embedding(points).transform(Points(points.topRows(2))),
+                    mentions("has 2 rows"));
+  CHECK_THROWS_WITH(llec::Embedding<double>().transform(points), mentions("needs an embedding"));
+  points(2, 1) = std::numeric_limits<double>::quiet_NaN();
+  CHECK_THROWS_WITH(llec::locally_linear_embedding(points), mentions("points(2, 1) is NaN"));
+  CHECK_THROWS_WITH(embed_distinct<double>(points, {}, true, {}), mentions("points(2, 1) is NaN"));
+
+  Eigen::SparseMatrix<double> matrix = llec::coupling_laplacian(GENERATE(9, 90));
+  CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 90), mentions("count is 90"));
+  matrix *= -1;
+  CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 1), mentions("not positive semidefinite"));
+  matrix.coeffRef(0, 0) = 5;
+  CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 1), mentions("row sums"));
+  matrix.coeffRef(0, 1) = 5;
+  CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 1), mentions("matrix - matrix'"));
+}

@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include <llec/sampling/ordering.hpp>
+
+#include <support/catch.hpp>
+#include <support/point_sets.hpp>
+
+TEMPLATE_TEST_CASE("the spatial order is a permutation, whatever the threads", "", float, double) {
+  const int count = GENERATE(1, 2, 64, 65, 129, 9000);
+  const int levels = GENERATE(1, 3, 1000);
+  const llec::Matrix<TestType> points = point_sets::quantized(3, count, levels, 1).cast<TestType>();
+  Eigen::VectorXi order = llec::spatial_order(points, {1});
+  CHECK(order == llec::spatial_order(points, {3}));
+  std::sort(order.begin(), order.end());
+  CHECK(order == Eigen::VectorXi::LinSpaced(count, 0, count - 1));
+}
+
+TEST_CASE("on a line the spatial order is a stable sort") {
+  const point_sets::Points points = point_sets::quantized(1, 1000, 40, 2);
+  Eigen::VectorXi sorted = Eigen::VectorXi::LinSpaced(1000, 0, 999);
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [&](int a, int b) { return points(a) < points(b); });
+  CHECK(llec::spatial_order(points) == sorted);
+}
+
+TEST_CASE("aligned runs of 64 have boxes that do not overlap") {
+  const llec::Index count = GENERATE(130, 768, 1000, 5001);
+  const point_sets::Points points = point_sets::uniform(3, count, 3);
+  const auto ordered = llec::detail::pick_columns<double>(points, llec::spatial_order(points));
+  const auto run = [&](llec::Index begin) {
+    return ordered.middleCols(begin, std::min<llec::Index>(64, count - begin)).rowwise();
+  };
+  int overlaps = 0;
+  for (llec::Index a = 0; a < count; a += 64) {
+    for (llec::Index b = 0; b < a; b += 64) {
+      overlaps += (run(b).maxCoeff() - run(a).minCoeff()).minCoeff() > 0;
+    }
+  }
+  CHECK(overlaps == 0);
+}
+
+TEST_CASE("spatial_order rejects an empty set and can be cancelled") {
+  CHECK_THROWS_WITH(llec::spatial_order(point_sets::Points(3, 0)), mentions("empty"));
+  CHECK_THROWS_AS(llec::spatial_order(point_sets::uniform(2, 9, 1),
+                                      {1, [](const llec::Progress&) { return false; }}),
+                  llec::Cancelled);
+}
