@@ -81,17 +81,17 @@ struct Options {
     Options options;
     const Effort usual{options.sampling.landmarks, options.sampling.coarse_points,
                        options.refinement.swap_rounds, options.refinement.tolerance};
-    const std::array<Effort, 11> efforts{{{2048, 65536, 200, 1e-5},
-                                          {1536, 32768, 80, 3e-5},
-                                          {1024, 16384, 40, 1e-4},
+    const std::array<Effort, 11> efforts{{{2048, 49152, 64, 3e-6},
+                                          {1536, 24576, 32, 1e-5},
+                                          {1024, 12288, 16, 3e-5},
                                           usual,
-                                          {640, 8192, 12, 1e-3},
-                                          {512, 6144, 8, 2e-3},
-                                          {512, 4096, 6, 3e-3},
-                                          {384, 4096, 4, 5e-3},
-                                          {256, 3072, 2, 1e-2},
-                                          {192, 2048, 1, 2e-2},
-                                          {128, 1024, 0, 1e-1}}};
+                                          {640, 6144, 6, 2e-4},
+                                          {512, 5120, 5, 3e-4},
+                                          {512, 4096, 4, 5e-4},
+                                          {384, 3072, 3, 1e-3},
+                                          {256, 2560, 2, 2e-3},
+                                          {192, 2048, 1, 5e-3},
+                                          {128, 1024, 0, 2e-2}}};
     const Effort& effort = efforts[static_cast<std::size_t>(speed - 1)];
     options.sampling = {effort.landmarks, effort.coarse_points};
     options.refinement.swap_rounds = effort.swap_rounds;

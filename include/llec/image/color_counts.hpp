@@ -49,7 +49,7 @@ struct ColorCount {
 };
 
 /// Distinct colours by ascending key. The clear colour, if present, is the first.
-using ColorCounts = std::vector<ColorCount>;
+using ColorCounts = Buffer<ColorCount>;
 
 inline double total_pixels(const ColorCounts& colors) {
   std::uint64_t pixels = 0;
@@ -58,23 +58,22 @@ inline double total_pixels(const ColorCounts& colors) {
 }
 
 inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
-  ColorCounts sum;
-  sum.reserve(a.size() + b.size());
-  auto x = a.begin();
-  auto y = b.begin();
-  while (x != a.end() && y != b.end()) {
+  ColorCounts sum(a.size() + b.size());
+  ColorCount* out = sum.data();
+  const ColorCount* x = a.begin();
+  const ColorCount* y = b.begin();
+  for (const ColorCount *x_end = a.end(), *y_end = b.end(); x != x_end && y != y_end; ++out) {
     // Masks instead of branches: which side comes next is unpredictable.
-    const bool from_x = x->key <= y->key;
-    const bool from_y = y->key <= x->key;
-    const std::uint64_t both = 0 - static_cast<std::uint64_t>(x->key == y->key);
-    ColorCount next = *(from_x ? x : y);
-    next.add(y->pixels & both, y->weight() & both, y->coherent() & both);
-    sum.push_back(next);
-    x += from_x;
-    y += from_y;
+    const std::uint64_t from_x = 0 - static_cast<std::uint64_t>(x->key <= y->key);
+    const std::uint64_t from_y = 0 - static_cast<std::uint64_t>(y->key <= x->key);
+    ColorCount next{std::min(x->key, y->key), static_cast<std::uint32_t>(x->pixels & from_x),
+                    x->tallies & from_x};
+    next.add(y->pixels & from_y, y->weight() & from_y, y->coherent() & from_y);
+    *out = next;
+    x += from_x & 1U;
+    y += from_y & 1U;
   }
-  sum.insert(sum.end(), x, a.end());
-  sum.insert(sum.end(), y, b.end());
+  sum.resize(std::copy(y, b.end(), std::copy(x, a.end(), out)) - sum.data());
   return sum;
 }
 
@@ -82,26 +81,27 @@ inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
 class ColorCounter {
  public:
   explicit ColorCounter(std::ptrdiff_t expected_pixels) {
-    while (bits_ < 18 && std::ptrdiff_t{4} << bits_ < expected_pixels) ++bits_;
-    slots_.resize(std::size_t{1} << bits_);
+    while (bits_ < 19 && std::ptrdiff_t{4} << bits_ < expected_pixels) ++bits_;
+    slots_.resize(std::ptrdiff_t{1} << bits_);
   }
 
   /// `measures` holds each pixel's weight times 2, plus 1 if it is coherent.
   void add(const Pixel* pixels, const std::int32_t* measures, std::ptrdiff_t count) {
-    ColorCount* slots = slots_.data();
-    const std::size_t last = slots_.size() - 1;
-    const unsigned shift = 32 - bits_;
-    const auto home = [shift](Pixel pixel) { return std::size_t{(pixel * 0x9E3779B1U) >> shift}; };
-    for (std::ptrdiff_t i = 0; i < count; ++i) {
-      prefetch(slots + home(pixels[std::min(i + 16, count - 1)]));
-      const Pixel pixel = pixels[i];
-      std::size_t at = home(pixel);
-      while (std::min(slots[at].key ^ pixel, slots[at].pixels) != 0) at = (at + 1) & last;
-      filled_ += static_cast<std::size_t>(slots[at].pixels == 0);
-      slots[at].key = pixel;  // Becomes a Morton key on leaving the table.
-      const auto measure = static_cast<std::uint32_t>(measures[i]);
-      slots[at].add(1, measure >> 1U, measure & 1U);
-      if (filled_ > last / 2) flush();
+    while (count > 0) {
+      const std::ptrdiff_t room = slots_.size() * 3 / 4 - filled_;
+      const std::ptrdiff_t batch = std::min(count, room);
+      insert(pixels, measures, batch);
+      if (filled_ > slots_.size() * 5 / 8) {
+        flush();
+        std::fill(slots_.begin(), slots_.end(), ColorCount{});
+        // Merging only runs of like size keeps the total cost at n log n.
+        while (runs_.size() > 1 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
+          merge_last_runs();
+        }
+      }
+      pixels += batch;
+      measures += batch;
+      count -= batch;
     }
   }
 
@@ -113,40 +113,54 @@ class ColorCounter {
   }
 
  private:
-  void flush() {
-    // Radix sort of (key, slot) pairs, 11 bits of the key at a time.
-    std::vector<std::uint64_t> order(filled_ + 1);
-    std::size_t count = 0;
-    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
-      order[count] = std::uint64_t{slots_[slot].key} << 32U | slot;
-      count += static_cast<std::size_t>(slots_[slot].pixels != 0);
+  void insert(const Pixel* pixels, const std::int32_t* measures, std::ptrdiff_t count) {
+    ColorCount* slots = slots_.data();
+    const std::ptrdiff_t last = slots_.size() - 1;
+    const unsigned shift = 32 - bits_;
+    const auto home = [shift](Pixel pixel) {
+      return std::ptrdiff_t{(pixel * 0x9E3779B1U) >> shift};
+    };
+    std::ptrdiff_t added = 0;
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      prefetch(slots + home(pixels[std::min(i + 32, count - 1)]));
+      const Pixel pixel = pixels[i];
+      std::ptrdiff_t at = home(pixel);
+      // One test for "neither this colour nor vacant", so new colours cost no misprediction.
+      while (std::uint64_t{slots[at].key ^ pixel} * slots[at].pixels != 0) at = (at + 1) & last;
+      added += static_cast<std::ptrdiff_t>(slots[at].pixels == 0);
+      slots[at].key = pixel;  // Becomes a Morton key on leaving the table.
+      const auto measure = static_cast<std::uint32_t>(measures[i]);
+      slots[at].add(1, measure >> 1U, measure & 1U);
     }
-    order.pop_back();
-    for (std::uint64_t& item : order) {
-      item =
-          std::uint64_t{morton_key(static_cast<Pixel>(item >> 32U))} << 32U | (item & UINT32_MAX);
-    }
-    std::vector<std::uint64_t> sorted(count);
-    for (unsigned shift = 32; shift < 64; shift += 11) {
-      std::array<std::uint32_t, 2049> starts{};
-      for (const std::uint64_t item : order) ++starts[((item >> shift) & 2047U) + 1];
-      for (std::size_t digit = 1; digit < starts.size(); ++digit)
-        starts[digit] += starts[digit - 1];
-      for (const std::uint64_t item : order) sorted[starts[(item >> shift) & 2047U]++] = item;
-      order.swap(sorted);
-    }
+    filled_ += added;
+  }
 
-    ColorCounts& run = runs_.emplace_back();
-    run.reserve(count);
-    for (const std::uint64_t item : order) {
-      run.push_back(std::exchange(slots_[item & UINT32_MAX], {}));
-      run.back().key = static_cast<std::uint32_t>(item >> 32U);
+  /// A radix sort, 11 bits at a time, back and forth between the table and a new run.
+  void flush() {
+    ColorCount* from = slots_.data();
+    std::ptrdiff_t count = 0;
+    for (const ColorCount slot : slots_) {
+      from[count] = slot;
+      count += static_cast<std::ptrdiff_t>(slot.pixels != 0);
+    }
+    std::array<std::array<std::uint32_t, 2048>, 3> starts{};
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      const std::uint32_t key = from[i].key = morton_key(from[i].key);
+      ++starts[0][key & 2047U];
+      ++starts[1][(key >> 11U) & 2047U];
+      ++starts[2][key >> 22U];
+    }
+    ColorCount* to = runs_.emplace_back(count).data();
+    unsigned shift = 0;
+    for (auto& start : starts) {
+      std::uint32_t before = 0;
+      for (std::uint32_t& digit : start) before += std::exchange(digit, before);
+      for (std::ptrdiff_t i = 0; i < count; ++i)
+        to[start[(from[i].key >> shift) & 2047U]++] = from[i];
+      std::swap(from, to);
+      shift += 11;
     }
     filled_ = 0;
-    // Merging only runs of like size keeps the total cost at n log n.
-    while (runs_.size() > 1 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
-      merge_last_runs();
-    }
   }
 
   void merge_last_runs() {
@@ -157,7 +171,7 @@ class ColorCounter {
 
   unsigned bits_ = 8;
   ColorCounts slots_;
-  std::size_t filled_ = 0;
+  std::ptrdiff_t filled_ = 0;
   std::vector<ColorCounts> runs_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -10,9 +11,8 @@
 
 namespace llec::detail {
 
-inline constexpr float dither_reach = 1.0F;
-inline constexpr float dither_chroma = 1.0F;
-inline constexpr float dither_stick = 0.0F;
+inline constexpr float dither_reach = 0.65F;
+inline constexpr float dither_chroma = 0.75F;
 
 /// Answers whether a pixel is one of a palette's colours.
 class PixelSet {
@@ -40,7 +40,22 @@ struct DitherPlan {
   const PaletteIndex& index;
   PixelSet exact;
   float strength;
+  float reach;  ///< The most that diffused error moves a pixel along an axis; more makes speckle.
 };
+
+/// The root mean square distance from an entry to the nearest other.
+inline float typical_spacing(const PaletteIndex& index) {
+  const auto entries = Eigen::ArrayXXf::Map(index.axes.data(), 256, 4).topRows(index.size);
+  float sum = 0;
+  Eigen::ArrayXf distances(index.size);
+  for (Index i = 0; i < index.size; ++i) {
+    distances.setZero();
+    for (Index d = 0; d < 4; ++d) distances += (entries.col(d) - entries(i, d)).square();
+    distances[i] = 4;
+    sum += distances.minCoeff();
+  }
+  return std::sqrt(sum / static_cast<float>(index.size));
+}
 
 /// The rows that are diffused together, one per lane, with a margin at both ends.
 struct DitherRows {

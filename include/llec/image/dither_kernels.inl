@@ -16,6 +16,7 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
   const std::ptrdiff_t lag = 2 * (count - 1);
   float* carried = &rows.carried[4 * DitherRows::margin];
 
+  const Floats reach = splat(plan.reach);
   Colors error{};    // Of the previous step.
   Colors pending{};  // For the row below, still missing this step's share.
   Colors down{};     // For the row below, complete.
@@ -29,11 +30,14 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
     LLEC_DETAIL_UNROLL
     for (std::size_t d = 0; d < 4; ++d) {
       const float from_above = carried[4 * t + static_cast<std::ptrdiff_t>(d)];
-      const Floats incoming = error.axis[d] * (7.0F / 16) + shift_in(from_above, down.axis[d]);
+      const Floats owed = error.axis[d] * (7.0F / 16) + shift_in(from_above, down.axis[d]);
+      const Floats incoming = lesser(greater(owed, -reach), reach);
       if (d < 3) {
         const GridAxis& axis = index.grid[d];
         wanted.axis[d] =
-            lesser(greater(wanted.axis[d] + (d > 0 ? share * dither_chroma : share) * incoming,
+            lesser(greater(wanted.axis[d] +
+                               (d > 0 && index.model.perceptual ? share * dither_chroma : share) *
+                                   incoming,
                            splat(axis.gamut_low)),
                    splat(axis.gamut_high));
       } else {

@@ -25,7 +25,7 @@ struct EntryUse {
 
 inline Buffer<EntryUse> measure_use(const ColorCounts& colors, const Buffer<Pixel>& palette,
                                     const WorkingSpace& space, int threads) {
-  const auto count = static_cast<std::ptrdiff_t>(colors.size());
+  const Index count = colors.size();
   const PaletteIndex index = index_palette(palette, space, 2 * count);
   Buffer<std::uint8_t> entries(count);
   parallel_ranges(count, 65536, threads, [&](Index begin, Index end, int /*worker*/) {

@@ -34,11 +34,12 @@ class ColorHistogram {
     std::uint64_t pixels;  ///< Stops at 2^32 - 1.
   };
 
-  [[nodiscard]] std::size_t size() const { return counts_.size(); }
+  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(counts_.size()); }
 
   /// In space-filling order.
   [[nodiscard]] Entry operator[](std::size_t index) const {
-    return {detail::unpack_pixel(counts_[index].color()), counts_[index].pixels};
+    const detail::ColorCount& count = counts_[static_cast<std::ptrdiff_t>(index)];
+    return {detail::unpack_pixel(count.color()), count.pixels};
   }
 
   ColorHistogram& operator+=(const ColorHistogram& other) {

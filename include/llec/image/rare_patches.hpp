@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <vector>
 
 #include <llec/core/types.hpp>
@@ -10,52 +11,72 @@
 
 namespace llec::detail {
 
-inline constexpr double rare_distance = 0.08;
-inline constexpr double rare_spread = 4.0;
+inline constexpr double rare_distance = 0.12;
+inline constexpr double rare_cap = 0.3;
+inline constexpr double rare_spread = 5.0;
+inline constexpr double rare_rgb = 1.4;
 inline constexpr double rare_pixels = 6.0;
+inline constexpr float rare_lightness = 0.5F;
+inline constexpr float rare_chroma = 1.3F;
 
 /// What makes a group of colours a patch that needs an entry.
 struct PatchRule {
-  double distance;  ///< From every entry, in the working space.
-  double pixels;    ///< Coherent ones.
+  Eigen::Array4f stretch;  ///< Of each axis, when distances are measured.
+  double distance;         ///< From its entry.
+  double pixels;           ///< Coherent ones.
 };
 
 /// A patch must stand out from the palette's usual error, and be big enough to see in an image of
-/// `pixels`. `eagerness` is `ImageOptions::rare_colors`, above 0.
-inline PatchRule patch_rule(double distortion, double pixels, double eagerness) {
-  return {std::max(rare_distance, rare_spread * std::sqrt(distortion)) / std::sqrt(eagerness),
-          std::max(2.0, std::max(rare_pixels, std::sqrt(pixels) / 256) / eagerness)};
+/// `pixels`. A flower of the wrong hue is lost, while a dimmed highlight is not, so hue counts for
+/// more. In RGB, where the aim is the least error, a patch must be further out.
+inline PatchRule patch_rule(double distortion, double pixels, const ImageOptions& options) {
+  PatchRule rule{
+      {rare_lightness, rare_chroma, rare_chroma, rare_lightness},
+      std::clamp(rare_spread * std::sqrt(distortion), rare_distance, rare_cap) /
+          std::sqrt(options.rare_colors),
+      std::max(2.0, std::max(rare_pixels, std::sqrt(pixels) / 256) / options.rare_colors)};
+  if (options.space == ColorSpace::rgb) {
+    rule.stretch.setOnes();
+    rule.distance *= rare_rgb;
+  }
+  return rule;
 }
+
+/// A colour that is far from its entry.
+struct Outlier {
+  const ColorCount* color;
+  float squared_distance;
+};
 
 struct Patch {
   Vector<double> color;  ///< In the working space.
-  double salience = 0;   ///< Grows quickly with the distance and slowly with the size.
+  double distance = 0;
+  double salience = 0;  ///< Grows quickly with the distance and slowly with the size.
 };
 
-/// The patches among `colors`, given each one's squared distance to its entry; most salient first.
-inline std::vector<Patch> find_patches(const ColorCount* colors, const VectorRef<float>& distances,
-                                       const WorkingSpace& space, Index dimension,
-                                       const PatchRule& rule) {
-  std::vector<Index> far;
-  const auto threshold = static_cast<float>(rule.distance * rule.distance);
-  for (Index i = 0; i < distances.size(); ++i) {
-    if (distances[i] <= threshold) continue;
-    // Among many stray pixels of one colour, a few touch by chance.
-    const std::uint64_t coherent = colors[i].coherent();
-    if (coherent * 8 > colors[i].pixels || coherent == ColorCount::most_coherent) far.push_back(i);
-  }
-  const Index count = std::min<Index>(static_cast<Index>(far.size()), 1024);
-  std::partial_sort(far.begin(), far.begin() + count, far.end(), [&](Index a, Index b) {
-    return distances[a] != distances[b] ? distances[a] > distances[b] : a < b;
-  });
+/// The patches among `outliers`, the most salient first.
+inline std::vector<Patch> find_patches(std::vector<Outlier> outliers, const WorkingSpace& space,
+                                       Index dimension, const PatchRule& rule) {
+  // Among many stray pixels of one colour, a few touch by chance.
+  const auto stray = [](const Outlier& outlier) {
+    const std::uint64_t coherent = outlier.color->coherent();
+    return coherent * 8 <= outlier.color->pixels && coherent < ColorCount::most_coherent;
+  };
+  outliers.erase(std::remove_if(outliers.begin(), outliers.end(), stray), outliers.end());
+  const Index count = std::min<Index>(static_cast<Index>(outliers.size()), 2048);
+  std::partial_sort(outliers.begin(), outliers.begin() + count, outliers.end(),
+                    [](const Outlier& a, const Outlier& b) {
+                      return std::tie(a.squared_distance, a.color) >
+                             std::tie(b.squared_distance, b.color);
+                    });
   Buffer<Pixel> pixels(count);
   Eigen::ArrayXf mass(count);
   Eigen::ArrayXf apart(count);
   for (Index i = 0; i < count; ++i) {
-    const Index color = far[static_cast<std::size_t>(i)];
-    pixels[i] = colors[color].color();
-    mass[i] = static_cast<float>(colors[color].coherent());
-    apart[i] = distances[color];
+    const Outlier& outlier = outliers[static_cast<std::size_t>(i)];
+    pixels[i] = outlier.color->color();
+    mass[i] = static_cast<float>(outlier.color->coherent());
+    apart[i] = outlier.squared_distance;
   }
   const Matrix<float> points = space.coordinates(pixels, dimension).transpose();
 
@@ -65,13 +86,14 @@ inline std::vector<Patch> find_patches(const ColorCount* colors, const VectorRef
     if (mass[seed] == 0) continue;
     around.setZero();
     for (Index d = 0; d < dimension; ++d)
-      around += (points.col(d).array() - points(seed, d)).square();
+      around += ((points.col(d).array() - points(seed, d)) * rule.stretch[d]).square();
     // A patch is what lies within half of the seed's distance from the palette.
     const Eigen::ArrayXf members = (around <= apart[seed] / 4).select(mass, 0.0F);
     const float size = members.sum();
     if (size < rule.pixels) continue;
     const double squared_distance = (members * apart).sum() / size;
     patches.push_back({(points.transpose() * members.matrix() / size).cast<double>(),
+                       std::sqrt(squared_distance),
                        squared_distance * std::pow(double{size}, 0.25)});
     mass = (around < apart).select(0.0F, mass);  // The new entry would serve these.
   }

@@ -44,31 +44,51 @@ inline Buffer<Pixel> pack_palette(const Palette& palette) {
   return pixels;
 }
 
+}  // namespace detail
+}  // namespace llec
+
+#define LLEC_DETAIL_KERNELS <llec/image/remap_kernels.inl>
+#include <llec/core/simd/for_each_target.inl>
+
+namespace llec {
+namespace detail {
+
 /// The counts and the error of one band.
 struct RemapTally {
   std::array<std::uint64_t, 256> counts{};
   double error = 0;
 
   void add(const Pixel* pixels, const std::uint8_t* entries, std::ptrdiff_t count,
-           const Buffer<Pixel>& palette) {
-    for (std::ptrdiff_t first = 0; first < count; first += 1 << 20) {
-      std::uint64_t sum = 0;
-      for (std::ptrdiff_t x = first; x < std::min(count, first + (1 << 20)); ++x) {
-        ++counts[entries[x]];
-        sum += scaled_squared_error(pixels[x], palette[entries[x]]);
+           const Buffer<Pixel>& palette, InstructionSet set = best_instruction_set()) {
+    constexpr std::ptrdiff_t run = 512;
+    std::array<Pixel, run> shown{};
+    for (std::ptrdiff_t first = 0; first < count; first += run) {
+      const std::ptrdiff_t size = std::min(run, count - first);
+      for (std::ptrdiff_t x = 0; x < size; ++x) {
+        const std::uint8_t entry = entries[first + x];
+        ++counts[entry];
+        shown[static_cast<std::size_t>(x)] = palette[entry];
       }
+      const std::uint64_t sum = dispatch(set, [&](auto target) {
+        return sum_squared_errors(target, pixels + first, shown.data(), size);
+      });
       error += static_cast<double>(sum) / squared_error_scale;
     }
   }
 };
 
-inline MappedImage remap(const ImageView& image, const Palette& palette, const WorkingSpace& space,
-                         double dither, const Execution& execution) {
+inline MappedImage remap(const ImageView& image, const Palette& palette, ColorSpace color_space,
+                         double dither, const Execution& execution,
+                         InstructionSet set = best_instruction_set()) {
   const std::ptrdiff_t area = image.width * image.height;
   const Buffer<Pixel> colors = pack_palette(palette);
+  const WorkingSpace space(color_space, colors.size(), set);
   const PaletteIndex index = index_palette(colors, space, area);
-  const DitherPlan plan{index, PixelSet(colors), static_cast<float>(dither)};
+  const DitherPlan plan{index, PixelSet(colors), static_cast<float>(dither),
+                        dither_reach * typical_spacing(index)};
   MappedImage out{image.width, image.height, palette, {}, {}, 0};
+  out.indices.reserve(static_cast<std::size_t>(area));
+  prefer_large_pages(out.indices.data(), area);
   out.indices.resize(static_cast<std::size_t>(area));
 
   // Bands depend on the image alone, so the result does not depend on the threads.
@@ -84,7 +104,7 @@ inline MappedImage remap(const ImageView& image, const Palette& palette, const W
     }
     const auto emit = [&](std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries) {
       std::copy_n(entries, image.width, out.indices.data() + y * image.width);
-      tallies[begin / band].add(pixels, entries, image.width, colors);
+      tallies[begin / band].add(pixels, entries, image.width, colors, set);
     };
     dispatch(space.instruction_set(), [&](auto target) {
       if (dither > 0) return dither_band(target, plan, image, begin, end, emit);
@@ -118,8 +138,7 @@ inline MappedImage remap(const ImageView& image, const Palette& palette,
   detail::check_image(image);
   detail::require(!palette.empty() && palette.size() <= max_palette_size, "palette.size()",
                   palette.size(), "be from 1 to ", max_palette_size);
-  return detail::remap(image, palette, detail::WorkingSpace(options.space), options.dither,
-                       execution);
+  return detail::remap(image, palette, options.space, options.dither, execution);
 }
 
 }  // namespace llec

@@ -10,9 +10,9 @@ namespace llec::detail {
 /// A pixel is coherent, part of a patch or a line, when two neighbours are at most this far from
 /// it.
 inline constexpr int coherent_distance = 48;
-inline constexpr float masking_activity = 12.0F;
-inline constexpr float masking_floor = 0.15F;
-inline constexpr float dither_activity = 40.0F;
+inline constexpr float masking_activity = 20.0F;
+inline constexpr float masking_floor = 0.25F;
+inline constexpr float dither_activity = 30.0F;
 inline constexpr float dither_top = 0.95F;
 inline constexpr float dither_floor = 0.0F;
 

@@ -17,8 +17,13 @@ namespace llec::detail {
 /// Light added to every colour before Oklab's cube root, as a screen's flare adds it. Without it
 /// the slope at black is infinite and the darkest shades take entries that nobody can see.
 inline constexpr double flare = 0.01;
-inline constexpr double red_green_gain = 1.0;
-inline constexpr double yellow_blue_gain = 1.0;
+inline constexpr double hue_palette = 11.5;
+/// The stretch of Oklab's two colour axes. Oklab is fitted to small differences; across the large
+/// ones of a small palette, a wrong hue shows more than a wrong lightness.
+inline double chroma_gain(std::ptrdiff_t palette_size) {
+  const double fewness = hue_palette / static_cast<double>(palette_size);
+  return std::min(1.1 + fewness * fewness, 1.9);
+}
 
 /// The length of the grey axis, as in the RGB cube of side 1.
 inline constexpr double grey_axis_length = 1.7320508075688772;
@@ -44,9 +49,11 @@ namespace llec::detail {
 /// Converts between pixels and the coordinates in which errors are measured.
 class WorkingSpace {
  public:
-  explicit WorkingSpace(ColorSpace space, InstructionSet set = best_instruction_set()) : set_(set) {
+  WorkingSpace(ColorSpace space, std::ptrdiff_t palette_size,
+               InstructionSet set = best_instruction_set())
+      : set_(set) {
     model_.perceptual = space == ColorSpace::oklab;
-    if (model_.perceptual) set_up_oklab();
+    if (model_.perceptual) set_up_oklab(chroma_gain(palette_size));
   }
 
   [[nodiscard]] const ColorModel& model() const { return model_; }
@@ -55,6 +62,7 @@ class WorkingSpace {
   /// The first `dimension` coordinates of each pixel; the fourth is 0 for opaque ones.
   [[nodiscard]] Matrix<float> coordinates(const Buffer<Pixel>& pixels, Index dimension) const {
     Matrix<float> points(dimension, pixels.size());
+    prefer_large_pages(points.data(), points.size());
     dispatch(set_, [&](auto target) {
       convert_pixels(target, model_, pixels.data(), pixels.size(), dimension, points.data());
     });
@@ -103,7 +111,7 @@ class WorkingSpace {
   using RowMajor3f = Eigen::Matrix<float, 3, 3, Eigen::RowMajor>;
 
   /// The matrices are Björn Ottosson's definition of Oklab.
-  void set_up_oklab() {
+  void set_up_oklab(double gain) {
     Eigen::Matrix3d to_cones;
     to_cones << 0.4122214708, 0.5363325363, 0.0514459929,  //
         0.2119034982, 0.6806995451, 0.1073969566,          //
@@ -116,8 +124,7 @@ class WorkingSpace {
     const double white = std::cbrt(1 + flare);
     const double scale = grey_axis_length / (white - black);
     to_opponent *= scale;
-    to_opponent.row(1) *= red_green_gain;
-    to_opponent.row(2) *= yellow_blue_gain;
+    to_opponent.bottomRows<2>() *= gain;
 
     for (std::size_t level = 0; level < 256; ++level) {
       const double v = static_cast<double>(level) / 255;

@@ -13,7 +13,6 @@
 namespace llec::detail {
 
 inline constexpr Index coarse_points_per_cluster = 192;
-inline constexpr double fine_overshoot = 1.5;
 
 /// The part that point sets and images share. It holds distinct weighted points at three levels
 /// of detail: landmarks for LLEC, a coarse set for the swap rounds, and all of them for the last
@@ -26,7 +25,8 @@ class Clustering {
              Summary& summary)
       : options_(options), summary_(summary), random_(options.seed) {
     const Index clusters = options.clusters;
-    const Index landmark_count = std::max<Index>(options.sampling.landmarks, 2 * clusters);
+    const Index landmark_count =
+        std::max<Index>(options.sampling.landmarks, clusters + clusters / 2);
     Index coarse_count = options.sampling.coarse_points;
     if (clusters > 0) coarse_count = std::min(coarse_count, coarse_points_per_cluster * clusters);
     coarse_count = std::max({coarse_count, 8 * clusters, landmark_count});
@@ -73,8 +73,8 @@ class Clustering {
     const Execution execution = execution_of(options_);
     const RefinementOptions& refinement = options_.refinement;
     if (centers.count() < count) resize_centers(all(), centers, count, random_, execution);
-    LbgRun run = run_lbg(all(), centers, refinement.iterations, refinement.tolerance,
-                         fine_overshoot, execution);
+    LbgRun run =
+        run_lbg(all(), centers, refinement.iterations, refinement.tolerance, overshoot, execution);
     summary_.iterations = run.rounds();
     summary_.converged = run.converged;
     summary_.distortions = std::move(run.distortions);

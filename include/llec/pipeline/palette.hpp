@@ -81,9 +81,9 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
                         const WorkingSpace& space, Options options, Summary& summary,
                         Buffer<Pixel>& palette) {
   Stopwatch watch;
-  const Index clear = counts.front().key == 0 ? 1 : 0;
+  const Index clear = counts[0].key == 0 ? 1 : 0;
   const ColorCount* colors = counts.data() + clear;
-  Buffer<Pixel> pixels(static_cast<Index>(counts.size()) - clear);
+  Buffer<Pixel> pixels(counts.size() - clear);
   Vector<Real> weights(pixels.size());
   for (Index i = 0; i < pixels.size(); ++i) {
     pixels[i] = colors[i].color();
@@ -99,6 +99,7 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   if (options.segmentation.color_unit == 0) options.segmentation.color_unit = 255;
   options.segmentation.color_unit /= 255;
   options.embedding.radius /= 255;
+  options.refinement.tolerance *= 10;  // Rounding to 8 bits would wipe out finer gains.
   Matrix<Real> points = space.coordinates(pixels, dimension);
   pixels = Buffer<Pixel>();
   Clustering<Real> clustering(std::move(points), std::move(weights), options, summary);
@@ -137,7 +138,7 @@ FittedPalette fit_palette(const ColorCounts& counts, std::optional<Buffer<Pixel>
   check_image_options(options);
   require(!counts.empty(), "histogram.size()", 0, "be at least 1");
   if (options.start == Start::given) start = pixels_of_columns(options.initial_centers);
-  summary.distinct_points = static_cast<Index>(counts.size());
+  summary.distinct_points = counts.size();
   const Index size = options.clusters > 0 ? options.clusters : max_palette_size;
   Buffer<Pixel> palette;
   for (const Rgba color : options.image.pinned) append_if_new(palette, pack_pixel(color));
@@ -150,14 +151,14 @@ FittedPalette fit_palette(const ColorCounts& counts, std::optional<Buffer<Pixel>
     if (exact.size() <= size) return {sorted_palette(exact), 0, std::move(summary)};
   }
 
-  if (counts.front().key == 0 && size > std::max<Index>(palette.size(), 1))
-    append_if_new(palette, 0);
+  if (counts[0].key == 0 && size > std::max<Index>(palette.size(), 1)) append_if_new(palette, 0);
   const Index pinned = palette.size();
-  const WorkingSpace space(options.image.space);
-  if (pinned < size && counts.back().key != 0) {
-    add_fitted_entries<Real>(counts, start, space, options, summary, palette);
+  if (pinned < size && counts[counts.size() - 1].key != 0) {
+    add_fitted_entries<Real>(counts, start, WorkingSpace(options.image.space, size), options,
+                             summary, palette);
   }
   Stopwatch watch;
+  const WorkingSpace space(options.image.space, palette.size());
   const double distortion = settle_entries(counts, space, pinned, options.threads, palette);
   summary.seconds.refinement += watch.lap();
   return {sorted_palette(palette), distortion, std::move(summary)};

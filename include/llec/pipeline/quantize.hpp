@@ -61,7 +61,7 @@ IndexedImage quantize_image(const ImageView& image, const std::optional<ImageVie
   std::optional<Buffer<Pixel>> start;
   if (literal) {
     start = literal_colors<Real>(image, options, summary);
-    summary.distinct_points = static_cast<Index>(counts.size());
+    summary.distinct_points = counts.size();
     const bool opaque = std::all_of(counts.begin(), counts.end(),
                                     [](const ColorCount& c) { return c.color() >= opaque_bits; });
     // The paper knows no alpha, pinned colours or dither; with them its means are only the start.
@@ -75,8 +75,7 @@ IndexedImage quantize_image(const ImageView& image, const std::optional<ImageVie
 
   watch.lap();
   const double dither = fitted.distortion > 0 ? options.image.dither : 0;
-  MappedImage out =
-      remap(image, fitted.colors, WorkingSpace(options.image.space), dither, execution);
+  MappedImage out = remap(image, fitted.colors, options.image.space, dither, execution);
   use_every_entry(image, options.image.pinned, out);
   fitted.summary.seconds.remap = watch.lap();
   return {std::move(out), std::move(fitted.summary)};

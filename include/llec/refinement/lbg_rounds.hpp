@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include <llec/core/execution.hpp>
@@ -85,18 +86,20 @@ struct LbgRun {
   [[nodiscard]] int rounds() const { return static_cast<int>(distortions.size()) - 1; }
 };
 
-/// Leaves `partition` assigned to the final `centers`.
+/// Leaves `partition` assigned to the final `centers`. Rounds move by `step` until they gain
+/// little, and a plain round ends the run.
 template <class Scalar>
 LbgRun run_lbg(Partition<Scalar>& partition, Centers& centers, int rounds, double tolerance,
                double step = 1, const Execution& execution = {}) {
   LbgRun run{{assign_filling_empty_cells(partition, centers)}};
   while (!run.converged && run.rounds() < rounds) {
     report(execution, Stage::refinement, static_cast<double>(run.rounds()) / rounds);
+    if (run.rounds() == rounds - 1) step = 1;
     const double before = run.distortions.back();
     const Matrix<double> previous = centers.positions;
     move_to_means(partition, centers, step);
     const double after = assign_filling_empty_cells(partition, centers);
-    run.converged = before - after <= tolerance * before;
+    if (before - after <= tolerance * before) run.converged = std::exchange(step, 1) == 1;
     if (after <= before) {
       run.distortions.push_back(after);
     } else {  // Only rounding can do this.

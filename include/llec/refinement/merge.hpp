@@ -1,11 +1,23 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
-#include <vector>
 
 #include <llec/core/types.hpp>
 #include <llec/refinement/lbg_rounds.hpp>
+
+namespace llec::detail {
+
+struct Partner {
+  double cost;
+  Index cell;
+};
+
+}  // namespace llec::detail
+
+#define LLEC_DETAIL_KERNELS <llec/refinement/merge_kernels.inl>
+#include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {
 
@@ -16,19 +28,21 @@ class CellMerger {
   CellMerger(const Centers& centers, const Vector<double>& weights)
       : pinned_(centers.pinned),
         count_(centers.count()),
-        positions_(centers.positions.transpose()),
-        lightness_(1 / weights.array().max(1e-100)),
-        costs_(count_),
+        positions_(Eigen::ArrayXXd::Zero(pad_to_lanes(count_), centers.positions.rows())),
+        lightness_(Eigen::ArrayXd::Zero(positions_.rows())),
         cheapest_(count_),
         partner_(count_) {
-    lightness_.head(pinned_).setZero();
+    positions_.topRows(count_) = centers.positions.transpose();
+    lightness_.segment(pinned_, count_ - pinned_) =
+        1 / weights.tail(count_ - pinned_).array().max(1e-100);
     for (Index cell = pinned_; cell < count_; ++cell) find_partner(cell);
   }
 
   /// `count` is at least 1 and at least the number of pinned centres.
   Matrix<double> merge_down_to(Index count) {
     while (count_ > count) {
-      const Index cell = std::min_element(cheapest_.data() + pinned_, cheapest_.data() + count_) -
+      const auto costs = cheapest_.segment(pinned_, count_ - pinned_);
+      const Index cell = std::find(&cheapest_[pinned_], &cheapest_[count_ - 1], costs.minCoeff()) -
                          cheapest_.data();
       // A merge never makes another cheaper, so a stale cost is a lower bound and can wait.
       if (partner_[cell] == stale) {
@@ -44,16 +58,12 @@ class CellMerger {
   static constexpr Index stale = -1;
 
   void find_partner(Index cell) {
-    auto costs = costs_.head(count_);
-    costs = (positions_.col(0).head(count_) - positions_(cell, 0)).square();
-    for (Index axis = 1; axis < positions_.cols(); ++axis) {
-      costs += (positions_.col(axis).head(count_) - positions_(cell, axis)).square();
-    }
-    costs /= lightness_.head(count_) + lightness_[cell];
-    costs[cell] = std::numeric_limits<double>::infinity();
-    cheapest_[cell] = costs.minCoeff();
-    partner_[cell] =
-        std::find(costs_.data(), costs_.data() + count_ - 1, cheapest_[cell]) - costs_.data();
+    const Partner partner = dispatch(set_, [&](auto target) {
+      return cheapest_partner(target, positions_.data(), lightness_.data(), positions_.cols(),
+                              positions_.rows(), count_, cell);
+    });
+    cheapest_[cell] = partner.cost;
+    partner_[cell] = partner.cell;
   }
 
   /// Dissolves `gone` into `kept`; the last cell takes its place.
@@ -77,9 +87,10 @@ class CellMerger {
   Index count_;
   Eigen::ArrayXXd positions_;  ///< A row per cell.
   Eigen::ArrayXd lightness_;   ///< 1 / weight.
-  Eigen::ArrayXd costs_;
+
   Eigen::ArrayXd cheapest_;
   Buffer<Index> partner_;
+  InstructionSet set_ = best_instruction_set();
 };
 
 /// Merges the cheapest pairs of the cells that `partition` is assigned to, until `count` remain.

@@ -44,6 +44,8 @@ class Partition {
 
   /// Gives each point to its nearest centre and returns the distortion.
   double assign(const Matrix<double>& centers) {
+    if (centers.cols() == cells_ && centers == assigned_to_) return distortion_;
+    assigned_to_ = centers;
     cells_ = centers.cols();
     if (cells_ > sums_.cols()) {
       sums_.conservativeResizeLike(Matrix<double>::Zero(dimension(), cells_));
@@ -156,6 +158,7 @@ class Partition {
   Buffer<double> cell_weights_;
   Buffer<double> peak_weights_;
   Buffer<Index> cell_sizes_;  ///< Points of weight above 0.
+  Matrix<double> assigned_to_;
   Index cells_ = 0;
   double distortion_ = 0;
 };

@@ -10,7 +10,7 @@ struct RefinementOptions {
   /// A run ends when a round lowers the distortion by no more than this fraction.
   double tolerance = 1e-4;
   /// Rounds of "split the worst cells, merge the cheapest pairs", each kept only if it gains.
-  int swap_rounds = 20;
+  int swap_rounds = 8;
 
   void validate() const {
     detail::require_at_least("refinement.iterations", iterations, 0);

@@ -13,12 +13,12 @@
 
 namespace llec::detail {
 
-inline constexpr double overshoot = 1.7;
+inline constexpr double overshoot = 1.8;
 inline constexpr double split_reach = 0.4;
-inline constexpr double first_swap_share = 0.125;
+inline constexpr double first_swap_share = 0.2;
 inline constexpr double swap_shrink = 0.7;
-inline constexpr int rounds_after_split = 3;
-inline constexpr int rounds_after_merge = 5;
+inline constexpr int rounds_after_split = 2;
+inline constexpr int rounds_after_merge = 3;
 inline constexpr double settle_tolerance = 5e-4;
 inline constexpr double split_noise = 0.5;
 
@@ -93,9 +93,10 @@ std::vector<double> swap_centers(Partition<Scalar>& partition, Centers& centers,
     report(execution, Stage::refinement, static_cast<double>(round) / options.swap_rounds);
     Centers trial = centers;
     if (split_worst(partition, trial, static_cast<Index>(std::ceil(swaps)), random) == 0) break;
-    settle(trial, rounds_after_split);
+    const int patience = round / 4;  // Late gains are small, and show only once settled.
+    settle(trial, rounds_after_split + patience / 2);
     merge_cheapest(partition, trial, count);
-    const double distortion = settle(trial, rounds_after_merge).back();
+    const double distortion = settle(trial, rounds_after_merge + patience).back();
     if (distortion < distortions.back()) {
       centers = trial;
       distortions.push_back(distortion);

@@ -5,7 +5,7 @@
 namespace llec {
 
 struct SamplingOptions {
-  /// The most points that are embedded and peeled. Raised to twice the cluster count.
+  /// The most points that are embedded and peeled. Raised to 1.5 per cluster.
   int landmarks = 768;
   /// The swap rounds run on at most this many condensed points. Raised to 8 per cluster.
   int coarse_points = 8192;
