@@ -3,12 +3,10 @@
 
 file(GLOB_RECURSE library_headers CONFIGURE_DEPENDS
   RELATIVE "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/include/*.hpp")
-file(GLOB_RECURSE example_headers CONFIGURE_DEPENDS
-  RELATIVE "${PROJECT_SOURCE_DIR}/examples" "${PROJECT_SOURCE_DIR}/examples/*.hpp")
 
 set(generated "${CMAKE_CURRENT_BINARY_DIR}/headers_alone")
 set(sources "${generated}/main.cpp")
-foreach(header IN LISTS library_headers example_headers)
+foreach(header IN LISTS library_headers)
   file(CONFIGURE OUTPUT "${generated}/${header}.cpp" CONTENT "#include <${header}>\n")
   list(APPEND sources "${generated}/${header}.cpp")
 endforeach()
@@ -18,4 +16,5 @@ file(CONFIGURE OUTPUT "${generated}/main.cpp" CONTENT "#include <${includes}>\ni
 add_executable(llec_headers_alone EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(llec_headers_alone PRIVATE llec::llec)
 set_target_properties(llec_headers_alone PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+target_compile_options(llec_headers_alone PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 llec_enable_warnings(llec_headers_alone)

@@ -22,6 +22,9 @@ void add_all_colors_benchmarks();
 void add_swiss_roll_benchmark();
 void add_fit_benchmark(const std::string& name, const std::string& npy_path);
 
+/// Google Benchmark prints an error, but does not tell `main`.
+inline bool any_failed = false;
+
 /// Registers `body(state)`, which sets the time of each iteration itself, so that loading, scoring
 /// and the peers stay out of it.
 template <class Body>
@@ -31,6 +34,7 @@ void add_benchmark(const std::string& name, int iterations, const Body& body) {
       body(state);
     } catch (const std::exception& error) {
       state.SkipWithError(error.what());
+      any_failed = true;
     }
   };
   benchmark::RegisterBenchmark(name.c_str(), guarded)

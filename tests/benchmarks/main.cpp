@@ -92,5 +92,6 @@ int main(int argc, char** argv) {
     std::cerr << "llec_benchmarks: " << error.what() << '\n';
     return 2;
   }
-  return benchmark::RunSpecifiedBenchmarks() > 0 ? 0 : 2;
+  if (benchmark::RunSpecifiedBenchmarks() == 0) return 2;
+  return llec::benchmarks::any_failed ? 1 : 0;
 }
