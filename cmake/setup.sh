@@ -3,11 +3,10 @@
 # Installs whichever Debian packages are missing: those that the build needs, and each named group.
 set -euo pipefail
 
-build=(g++ cmake ninja-build pkg-config libeigen3-dev libspectra-dev libnanoflann-dev catch2
-  libcli11-dev libpng-dev libspng-dev libjpeg-dev libdeflate-dev zlib1g-dev liblcms2-dev
-  nlohmann-json3-dev)
+build=(g++ cmake ninja-build libeigen3-dev libspectra-dev libnanoflann-dev catch2 libcli11-dev
+  libpng-dev libjpeg-dev libdeflate-dev zlib1g-dev nlohmann-json3-dev)
 benchmark_build=(libbenchmark-dev libimagequant-dev)
-ci=(clang clang-format clang-tidy libclang-rt-dev llvm git python3 mypy shellcheck)
+ci=(clang clang-format clang-tidy libclang-rt-dev llvm pkg-config git python3 mypy shellcheck)
 peers=(pngquant libjxl-devtools time python3-numpy python3-pil python3-sklearn python3-faiss
   libopenblas0-pthread)
 
