@@ -87,7 +87,7 @@ Palette parse_text_palette(const std::string& text) {
   if (content.empty()) throw DecodeError("the file is empty");
   if (starts_with(lower_case(content), "gimp palette")) return parse_gpl(text);
   if (content[0] == '{' || content[0] == '[' || content[0] == '/') {
-    return detail::parse_json_palette(valid_utf8(text));
+    return detail::parse_json_palette(text);
   }
   throw DecodeError(
       "not a palette: expected \"GIMP Palette\", JSON or an image, but it starts with " +

@@ -1,6 +1,8 @@
 // The JSON reader has a file to itself because its library is slow to compile.
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <initializer_list>
 #include <set>
 
@@ -28,11 +30,14 @@ Json parse_without_repeats(const std::string& text) {
   };
   // The library would take a zero byte for the end of the text.
   if (text.find('\0') != std::string::npos) throw DecodeError("invalid JSON: it has a zero byte");
+  // Bytes of another encoding can only be in names, which are not used.
+  const std::string unicode = valid_utf8(text);
   try {
-    return Json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+    return Json::parse(unicode, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();  // Starts with a bracketed code.
-    throw DecodeError("invalid JSON:" + printable(message.substr(message.find(']') + 1, 200)));
+    throw DecodeError((unicode == text ? "invalid JSON:" : "invalid JSON, and not UTF-8:") +
+                      printable(message.substr(message.find(']') + 1, 200)));
   }
 }
 
@@ -48,14 +53,28 @@ std::vector<const Json*> members(const Json& object, std::initializer_list<const
   return found;
 }
 
-/// Fractions are refused, since 1.0 could mean 1 or 255.
+/// 17, 17.0 or "17".
+std::optional<std::uint8_t> from_channel(const Json& given) {
+  const Json value =
+      given.is_string() ? Json::parse(given.get<std::string>(), nullptr, /*allow_exceptions=*/false)
+                        : Json(given);
+  const double number = value.is_number() ? value.get<double>() : -1;
+  if (number < 0 || number > 255 || number != std::floor(number)) return std::nullopt;
+  return static_cast<std::uint8_t>(number);
+}
+
 std::optional<Rgba> from_channels(const std::vector<const Json*>& channels) {
   if (channels.size() != 3 && channels.size() != 4) return std::nullopt;
   std::array<std::uint8_t, 4> values{0, 0, 0, 255};
   for (std::size_t i = 0; i < channels.size(); ++i) {
-    const Json& value = *channels[i];
-    if (!value.is_number_unsigned() || value.get<std::uint64_t>() > 255) return std::nullopt;
-    values[i] = value.get<std::uint8_t>();
+    const std::optional<std::uint8_t> value = from_channel(*channels[i]);
+    if (!value) return std::nullopt;
+    values[i] = *value;
+  }
+  // 1.0 may be the top of a scale from 0 to 1: as alpha, or where no channel is higher.
+  const bool could_be_unit_scale = std::max({values[0], values[1], values[2]}) <= 1;
+  for (std::size_t i = could_be_unit_scale ? 0 : 3; i < channels.size(); ++i) {
+    if (values[i] == 1 && !channels[i]->is_number_integer()) return std::nullopt;
   }
   return Rgba{values[0], values[1], values[2], values[3]};
 }

@@ -82,17 +82,18 @@ void add_color_flags(Flags flags, Settings& settings) {
   CLI::Option* paper = flags.action(
       "--paper", [&options] { options = Options::paper(); },
       "The published procedure, for small images");
-  CLI::Option* colors =
-      flags.number("--colors", options.clusters, "The same as N", 1, max_palette_size);
+  CLI::Option* colors = flags.number("--colors", options.clusters,
+                                     "The number of colours, 1 to 256", 1, max_palette_size);
   flags.value(
       "-Q,--quality", "MIN-MAX",
       [&settings](const std::string& text) { settings.quality = parse_quality(text); },
       "Fewest colours that reach MAX; skip below MIN");
-  flags
-      .number("--floyd", options.image.dither, "Strength of dithering, 0 to 1; 1 by default", 0.0,
-              1.0)
-      ->expected(0)
-      ->default_str("1");
+  const auto set_dither = [&options](const std::string& text) {
+    // CLI11 passes "true" for a flag without a value.
+    options.image.dither = text == "true" ? 1 : parse_number("--floyd", text, 0.0, 1.0);
+  };
+  flags.value("--floyd", "X", set_dither, "Strength of dithering, 0 to 1; 1 by default")
+      ->expected(0);
   flags.action(
       "--nofs,--ordered", [&options] { options.image.dither = 0; }, "No dithering");
   flags.choice<ColorSpace>("--space", options.image.space,

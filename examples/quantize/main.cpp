@@ -6,6 +6,7 @@
 #include <io/signals.hpp>
 #include <quantize/batch.hpp>
 #include <quantize/console.hpp>
+#include <quantize/heap.hpp>
 
 namespace {
 
@@ -21,6 +22,7 @@ void occupy_closed_streams() {
 
 int main(int argc, char** argv) {
   using namespace llec::tool;
+  use_huge_page_heap();
   occupy_closed_streams();
   llec::io::protect_writes_from_signals();
   try {

@@ -5,19 +5,9 @@
 #include <utility>
 
 namespace llec::tool {
-namespace {
-
-constexpr double points_per_level = 5;
-
-double distortion_at(int quality) {
-  const double error = (100 - quality) / points_per_level;
-  return 3 * error * error;
-}
-
-}  // namespace
 
 int quality_of(double distortion) {
-  return static_cast<int>(std::max(0.0, 100 - points_per_level * std::sqrt(distortion / 3)));
+  return static_cast<int>(std::max(0.0, 100 - distortion / 2));
 }
 
 FittedPalette fit_to_quality(const ColorHistogram& histogram, Options options, int target) {
@@ -31,7 +21,8 @@ FittedPalette fit_to_quality(const ColorHistogram& histogram, Options options, i
   int enough = static_cast<int>(best.colors.size());
   StageTimes seconds = best.summary.seconds;
   // Distortion falls about as 1 / count, which finds the count in half the steps of bisection.
-  double estimate = enough * best.distortion / distortion_at(target);
+  const double allowed = 2.0 * (100 - target);
+  double estimate = enough * best.distortion / allowed;
   constexpr int estimated_steps = 5;
   for (int step = 0; enough - too_few > 1; ++step) {
     if (step >= estimated_steps || estimate == 0) estimate = (too_few + enough) / 2.0;
@@ -39,7 +30,7 @@ FittedPalette fit_to_quality(const ColorHistogram& histogram, Options options, i
         static_cast<int>(std::clamp(std::ceil(estimate), too_few + 1.0, enough - 1.0));
     FittedPalette trial = Pipeline<float>(options).palette(histogram);
     seconds += trial.summary.seconds;
-    estimate = options.clusters * trial.distortion / distortion_at(target);
+    estimate = options.clusters * trial.distortion / allowed;
     if (quality_of(trial.distortion) >= target) {
       enough = options.clusters;
       best = std::move(trial);

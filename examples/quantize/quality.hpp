@@ -4,8 +4,7 @@
 
 namespace llec::tool {
 
-/// The scale of --quality: 100 less 5 times the root-mean-square error of a channel, rounded down,
-/// and at least 0. So only an exact result has 100.
+/// The scale of --quality: 100 less half the distortion, rounded down, and at least 0.
 int quality_of(double distortion);
 
 /// The palette with the fewest colours, up to `options.clusters`, whose quality reaches `target`,

@@ -1,0 +1,142 @@
+#include <support/catch.hpp>
+
+#include <io/decoders.hpp>
+
+#include "png_samples.hpp"
+#include "scratch.hpp"
+
+namespace llec::test {
+namespace {
+
+void check_decoders_agree(const std::string& bytes) {
+  io::Buffer file(bytes);
+  const io::detail::PngLayout png = io::detail::parse_png(file.view(), {});
+  if (!io::detail::is_common_png(png)) return;
+  const io::Image by_libpng = io::detail::decode_any_png(bytes, png);
+  const io::Image quick = io::detail::decode_common_png(file, png);
+  CHECK(picture_of(quick.view()) == picture_of(by_libpng.view()));
+}
+
+Picture six_pixels() {
+  return paint(3, 2, [](int x, int y) { return rgba(x, y, 7); });
+}
+
+TEST_CASE("every kind of PNG gives the samples that it stores") {
+  std::uint64_t seed = 0;
+  for (const PngKind& kind : all_png_kinds()) {
+    for (const int width : {1, 5, 33}) {
+      CAPTURE(kind.type, kind.depth, kind.interlaced, kind.transparency, width);
+      const PngSample sample(kind, width, width == 5 ? 1 : 14, ++seed);
+      CHECK(picture_in(sample.file()) == sample.picture());
+    }
+  }
+}
+
+TEST_CASE("the quick PNG decoder agrees with libpng and the specification") {
+  std::uint64_t seed = 0;
+  for (const int type : {0, 2, 3, 4, 6}) {
+    for (const int width : {1, 2, 3, 97, 128, 129, 130, 300}) {
+      for (const int height : {2, 17}) {
+        CAPTURE(type, width, height);
+        const PngSample sample({type, 8}, width, height, seed += 3);
+        const std::string file = sample.file();
+        REQUIRE(io::detail::is_common_png(io::detail::parse_png(file, {})));
+        check_decoders_agree(file);
+        CHECK(picture_in(file) == sample.picture());
+      }
+      ++seed;
+    }
+  }
+}
+
+TEST_CASE("the two PNG decoders agree on outside images") {
+  const auto folder = data_dir_or_skip();
+  if (!folder) return;
+  int count = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(*folder)) {
+    if (entry.path().extension() != ".png") continue;
+    CAPTURE(entry.path().string());
+    // PngSuite's corrupt files start with x.
+    if (entry.path().parent_path().filename() == "pngsuite" &&
+        entry.path().filename().string()[0] == 'x') {
+      CHECK_THROWS_AS(io::read_image(entry.path()), io::DecodeError);
+    } else {
+      check_decoders_agree(load(entry.path()));
+    }
+    ++count;
+  }
+  CHECK(count > 0);
+}
+
+TEST_CASE("a broken PNG is refused with the cause") {
+  for (const BrokenFile& file : broken_pngs()) {
+    CHECK_THROWS_WITH(decode(file.bytes), mentions(file.cause));
+  }
+  const std::string whole = png_of(six_pixels());
+  for (std::size_t size = 4; size < whole.size(); ++size) {
+    CHECK_THROWS_WITH(decode(whole.substr(0, size)), mentions("truncated"));
+  }
+}
+
+TEST_CASE("the pixel limit is exact") {
+  CHECK(picture_in(png_of(six_pixels()), {6}) == six_pixels());
+  CHECK_THROWS_AS(decode(png_of(six_pixels()), {5}), io::TooLargeError);
+}
+
+TEST_CASE("a PNG may be wider than libpng allows by default") {
+  const std::string file = png_start(1'000'008, 1, {0, 1}) + png_end(std::string(125'002, '\0'));
+  CHECK(decode(file).width == 1'000'008);
+}
+
+TEST_CASE("flaws that viewers overlook do not stop a PNG") {
+  CHECK(picture_in(png_of(six_pixels()) + "trailing bytes") == six_pixels());
+
+  std::string comment = chunk("tEXt", "abc");
+  comment[9] = 'x';
+  const io::Image image = decode(png_of(six_pixels(), comment));
+  CHECK(image.metadata.empty());
+  CHECK_THAT(image.warnings.at(0), mentions("tEXt"));
+
+  const io::Image overlong = decode(png_start(1, 1) + png_end(std::string("\0abc\0def", 8)));
+  CHECK(overlong.view().pixel(0, 0) == rgba('a', 'b', 'c'));
+  CHECK_THAT(overlong.warnings.at(0), mentions("after the last row"));
+}
+
+TEST_CASE("chunks that depend on the old pixels are left behind") {
+  const std::string extra = chunk("sBIT", "\4\4\4\4") + chunk("bKGD", "rrggbb") +
+                            chunk("prVT", "unsafe") + chunk("prVt", "safe");
+  const io::Image image = decode(png_of(six_pixels(), extra));
+  REQUIRE(image.metadata.size() == 1);
+  CHECK(chunk_in(image, "prVt") == "safe");
+}
+
+TEST_CASE("a profile that is grey or damaged is dropped with a warning") {
+  for (const std::string& data : {profile_chunk_data("GRAY"), std::string("name\0\0junk", 10)}) {
+    const io::Image image = decode(png_of(six_pixels(), chunk("iCCP", data)));
+    CHECK(image.metadata.empty());
+    CHECK_THAT(image.warnings.at(0), mentions("profile"));
+  }
+}
+
+TEST_CASE("stripping a PNG applies each EXIF orientation") {
+  // The stored picture is abc over def.
+  const std::vector<std::string> displayed{"abcdef", "cbafed", "fedcba", "defabc",
+                                           "adbecf", "daebfc", "fcebda", "cfbead"};
+  const Picture stored = paint(3, 2, [](int x, int y) { return rgba('a' + 3 * y + x, 0, 0); });
+  for (int orientation = 1; orientation <= 8; ++orientation) {
+    const std::string file =
+        png_of(stored, chunk("eXIf", exif_with(orientation, orientation % 2 == 0)));
+    CHECK(picture_in(file) == stored);
+    const Picture upright = picture_in(file, {100, /*strip=*/true});
+    std::string letters;
+    for (const Rgba pixel : upright.pixels) letters += static_cast<char>(pixel.r);
+    CHECK(letters == displayed[static_cast<std::size_t>(orientation - 1)]);
+    CHECK(upright.width == (orientation <= 4 ? 3 : 2));
+  }
+  for (const std::string& exif : {exif_with(9), exif_with(6).substr(0, 28), std::string("junk")}) {
+    CHECK(picture_in(png_of(stored, chunk("eXIf", exif)), {100, true}) == stored);
+  }
+}
+
+}  // namespace
+}  // namespace llec::test
