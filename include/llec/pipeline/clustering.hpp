@@ -4,9 +4,10 @@
 #include <optional>
 #include <utility>
 
-#include <llec/core/timing.hpp>
+#include <llec/core/column_math.hpp>
 #include <llec/pipeline/seeding.hpp>
 #include <llec/refinement/initializers.hpp>
+#include <llec/refinement/mixtures.hpp>
 #include <llec/refinement/split_merge.hpp>
 #include <llec/sampling/landmarks.hpp>
 
@@ -68,15 +69,23 @@ class Clustering {
     }
   }
 
-  /// LBG on all points, which are left assigned to `centers`.
+  /// LBG on all points, which are left assigned to `centers`. Where points may be blends, the
+  /// centres are fitted to the landmarks as materials instead.
   void finish(Centers& centers, Index count) {
     const Execution execution = execution_of(options_);
     const RefinementOptions& refinement = options_.refinement;
     if (centers.count() < count) resize_centers(all(), centers, count, random_, execution);
-    LbgRun run =
-        run_lbg(all(), centers, refinement.iterations, refinement.tolerance, overshoot, execution);
+    const bool blends = centers.radius > 0 && refinement.mixing > 0 && refinement.iterations > 0 &&
+                        count < all().size();
+    if (blends) {
+      separate_materials<DoubleFor<Scalar>>(landmarks_.points.template cast<double>(),
+                                            landmarks_.weights.template cast<double>(), centers,
+                                            refinement, random_, execution);
+    }
+    LbgRun run = run_lbg(all(), centers, blends ? 0 : refinement.iterations, refinement.tolerance,
+                         overshoot, execution);
     summary_.iterations = run.rounds();
-    summary_.converged = run.converged;
+    summary_.converged = run.converged || blends;
     summary_.distortions = std::move(run.distortions);
     report(execution, Stage::refinement, 1);
   }

@@ -14,8 +14,6 @@
 
 namespace llec::detail {
 
-inline constexpr double brightness_power = 1.0;
-
 /// The distinct points that have weight, in space-filling order, scaled to about 1.
 template <class Scalar>
 struct OrderedPoints {
@@ -43,7 +41,9 @@ OrderedPoints<Scalar> order_points(const MatrixRef<Scalar>& points, const Vector
             : leaf_order<Scalar>(pick_columns<Scalar>(points, sources), execution);
   sources = sources(order).eval();
 
-  OrderedPoints<Scalar> ordered{pick_columns<Scalar>(points, sources), {}, 1, {}};
+  OrderedPoints<Scalar> ordered{Matrix<Scalar>(points.rows(), sources.size()), {}, 1, {}};
+  prefer_large_pages(ordered.points.data(), ordered.points.size());
+  for (Index i = 0; i < sources.size(); ++i) ordered.points.col(i) = points.col(sources[i]);
   ordered.scale = unit_scale(ordered.points.cwiseAbs().maxCoeff());
   ordered.points *= ordered.scale;
   const Eigen::VectorXi ordered_groups = groups.group_of(sources);
@@ -125,8 +125,7 @@ template <class Scalar>
 Result<Scalar> fit_points(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& given_weights,
                           const Options& options) {
   check_points<Scalar>("points", points);
-  require(points.cols() <= std::numeric_limits<int>::max() - block_size, "the number of points",
-          points.cols(), "fit an int");
+
   check_weights<Scalar>(given_weights, points.cols());
   const Vector<double> weights =
       (given_weights * unit_scale(given_weights.maxCoeff())).template cast<double>();
@@ -136,13 +135,13 @@ Result<Scalar> fit_points(const MatrixRef<Scalar>& points, const VectorRef<Scala
     return result;
   }
 
-  // Noise turns a dim point further than a bright one, so its direction counts for less.
+  // A zero point has no direction, so it has no say.
   const Matrix<Scalar> directions = unit_columns<Scalar>(points);
-  const Scalar scale = unit_scale(points.cwiseAbs().maxCoeff());
-  const Eigen::ArrayXd lengths = (points * scale).colwise().norm().template cast<double>();
-  const Vector<double> trust = weights.array() * lengths.pow(brightness_power);
+  const Vector<double> say =
+      weights.array() *
+      directions.colwise().squaredNorm().transpose().array().sign().template cast<double>();
   Result<Scalar> result =
-      fit_prepared<Scalar>(directions, trust.maxCoeff() > 0 ? trust : weights, options);
+      fit_prepared<Scalar>(directions, say.maxCoeff() > 0 ? say : weights, options);
   result.distortion = distortion_of<Scalar>(directions, weights, result.centers, result.labels);
   return result;
 }

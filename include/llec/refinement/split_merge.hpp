@@ -89,8 +89,9 @@ std::vector<double> swap_centers(Partition<Scalar>& partition, Centers& centers,
   std::vector<double> distortions = settle(centers, 2 * rounds_after_merge);
   const Index count = centers.count();
   double swaps = std::max(2.0, first_swap_share * static_cast<double>(count - centers.pinned));
-  for (int round = 0; round < options.swap_rounds && count > centers.pinned; ++round) {
-    report(execution, Stage::refinement, static_cast<double>(round) / options.swap_rounds);
+  const Index rounds = Index{options.swap_rounds} * (count <= 64 ? 2 : 1);
+  for (int round = 0; round < rounds && count > centers.pinned; ++round) {
+    report(execution, Stage::refinement, static_cast<double>(round) / static_cast<double>(rounds));
     Centers trial = centers;
     if (split_worst(partition, trial, static_cast<Index>(std::ceil(swaps)), random) == 0) break;
     const int patience = round / 4;  // Late gains are small, and show only once settled.
