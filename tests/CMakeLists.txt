@@ -53,4 +53,13 @@ add_test(NAME "examples: the minimal program quantizes the sample"
 set_tests_properties("examples: the minimal program quantizes the sample" PROPERTIES
   PASS_REGULAR_EXPRESSION "^16 colours, distortion [0-9.]+\n$")
 
+# Never built: it puts the consumer's sources into compile_commands.json for clang-tidy.
+if(NOT MSVC)
+  add_library(llec_consumer_sources OBJECT EXCLUDE_FROM_ALL
+    consumer/main.cpp consumer/two_groups.cpp)
+  target_compile_options(llec_consumer_sources PRIVATE "SHELL:-include instances/pipeline.hpp")
+  target_link_libraries(llec_consumer_sources PRIVATE llec::llec)
+  llec_enable_warnings(llec_consumer_sources)
+endif()
+
 include("${PROJECT_SOURCE_DIR}/cmake/HeadersAlone.cmake")
