@@ -21,7 +21,7 @@ endif()
 target_include_directories(llec_catch INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
 
 # llec_add_test(NAME SOURCES file... [LIBRARIES target...])
-# Builds llec_test_NAME and registers each of its test cases with CTest as "NAME: case".
+# Builds llec_test_NAME and registers each of its test cases with CTest as "NAME/case".
 function(llec_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   string(REGEX REPLACE "^llec_test_" "" name ${name})
@@ -31,7 +31,7 @@ function(llec_add_test name)
   set_target_properties(${target} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
   llec_enable_warnings(${target})
-  catch_discover_tests(${target} TEST_PREFIX "${name}: "
+  catch_discover_tests(${target} TEST_PREFIX "${name}/"
     PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED TIMEOUT 300)
 endfunction()
 
@@ -48,9 +48,9 @@ foreach(folder IN LISTS custom_folders)
   add_subdirectory(${folder})
 endforeach()
 
-add_test(NAME "examples: the minimal program quantizes the sample"
+add_test(NAME "examples/the minimal program quantizes the sample"
   COMMAND llec-minimal "${PROJECT_SOURCE_DIR}/examples/sample/coffee.png" minimal.png)
-set_tests_properties("examples: the minimal program quantizes the sample" PROPERTIES
+set_tests_properties("examples/the minimal program quantizes the sample" PROPERTIES
   PASS_REGULAR_EXPRESSION "^16 colours, distortion [0-9.]+\n$")
 
 # Never built: it puts the consumer's sources into compile_commands.json for clang-tidy.
