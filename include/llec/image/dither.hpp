@@ -11,7 +11,11 @@
 
 namespace llec::detail {
 
+/// Diffused error moves a pixel by at most this share of the palette's spacing along an axis:
+/// enough to reach the next entry, too little to call in distant ones as speckle.
 inline constexpr float dither_reach = 0.65F;
+
+/// Oklab's colour axes take this share of the error that lightness takes, as coloured grain shows.
 inline constexpr float dither_chroma = 0.75F;
 
 /// Answers whether a pixel is one of a palette's colours.
@@ -40,7 +44,7 @@ struct DitherPlan {
   const PaletteIndex& index;
   PixelSet exact;
   float strength;
-  float reach;  ///< The most that diffused error moves a pixel along an axis; more makes speckle.
+  float reach;  ///< In the working space.
 };
 
 /// The root mean square distance from an entry to the nearest other.

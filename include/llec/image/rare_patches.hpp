@@ -11,14 +11,6 @@
 
 namespace llec::detail {
 
-inline constexpr double rare_distance = 0.12;
-inline constexpr double rare_cap = 0.3;
-inline constexpr double rare_spread = 5.0;
-inline constexpr double rare_rgb = 1.4;
-inline constexpr double rare_pixels = 6.0;
-inline constexpr float rare_lightness = 0.5F;
-inline constexpr float rare_chroma = 1.3F;
-
 /// What makes a group of colours a patch that needs an entry.
 struct PatchRule {
   Eigen::Array4f stretch;  ///< Of each axis, when distances are measured.
@@ -26,20 +18,16 @@ struct PatchRule {
   double pixels;           ///< Coherent ones.
 };
 
-/// A patch must stand out from the palette's usual error, and be big enough to see in an image of
-/// `pixels`. A flower of the wrong hue is lost, while a dimmed highlight is not, so hue counts for
-/// more. In RGB, where the aim is the least error, a patch must be further out.
+/// A patch must be five times further out than the usual error, within bounds that keep the
+/// difference plain to see, and big enough to notice in an image of `pixels`.
 inline PatchRule patch_rule(double distortion, double pixels, const ImageOptions& options) {
-  PatchRule rule{
-      {rare_lightness, rare_chroma, rare_chroma, rare_lightness},
-      std::clamp(rare_spread * std::sqrt(distortion), rare_distance, rare_cap) /
-          std::sqrt(options.rare_colors),
-      std::max(2.0, std::max(rare_pixels, std::sqrt(pixels) / 256) / options.rare_colors)};
-  if (options.space == ColorSpace::rgb) {
-    rule.stretch.setOnes();
-    rule.distance *= rare_rgb;
-  }
-  return rule;
+  const double distance =
+      std::clamp(5 * std::sqrt(distortion), 0.12, 0.3) / std::sqrt(options.rare_colors);
+  const double size = std::max(2.0, std::max(6.0, std::sqrt(pixels) / 256) / options.rare_colors);
+  // In RGB the aim is the least error, so a patch must be further out.
+  if (options.space == ColorSpace::rgb) return {Eigen::Array4f::Ones(), 1.4 * distance, size};
+  // A flower of the wrong hue is lost, while a dimmed highlight is not.
+  return {{0.5F, 1.3F, 1.3F, 0.5F}, distance, size};
 }
 
 /// A colour that is far from its entry.
@@ -50,8 +38,8 @@ struct Outlier {
 
 struct Patch {
   Vector<double> color;  ///< In the working space.
-  double distance = 0;
-  double salience = 0;  ///< Grows quickly with the distance and slowly with the size.
+  double distance = 0;   ///< From its entries, as the rule measures it.
+  double salience = 0;   ///< Grows quickly with the distance and slowly with the size.
 };
 
 /// The patches among `outliers`, the most salient first.

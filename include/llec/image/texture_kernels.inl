@@ -45,6 +45,6 @@ inline void measure_dither_strength(Target /*target*/, const RowWindow& window, 
   const Pixel* below = window.row(1);
   for (std::ptrdiff_t x = 0, width = window.width(); x < width; x += lanes<float>) {
     const Floats busy = surroundings(above + x, row + x, below + x).activity / dither_activity;
-    store(out + x, strength * (dither_floor + (dither_top - dither_floor) / (1.0F + busy * busy)));
+    store(out + x, strength * dither_top / (1.0F + busy * busy));
   }
 }

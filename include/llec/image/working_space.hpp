@@ -17,11 +17,11 @@ namespace llec::detail {
 /// Light added to every colour before Oklab's cube root, as a screen's flare adds it. Without it
 /// the slope at black is infinite and the darkest shades take entries that nobody can see.
 inline constexpr double flare = 0.01;
-inline constexpr double hue_palette = 11.5;
+
 /// The stretch of Oklab's two colour axes. Oklab is fitted to small differences; across the large
 /// ones of a small palette, a wrong hue shows more than a wrong lightness.
 inline double chroma_gain(std::ptrdiff_t palette_size) {
-  const double fewness = hue_palette / static_cast<double>(palette_size);
+  const double fewness = 11.5 / static_cast<double>(palette_size);
   return std::min(1.1 + fewness * fewness, 1.9);
 }
 

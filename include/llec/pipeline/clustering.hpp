@@ -13,7 +13,8 @@
 
 namespace llec::detail {
 
-inline constexpr Index coarse_points_per_cluster = 192;
+/// More coarse points than this per cluster no longer change where the centres go.
+inline constexpr Index coarse_points_per_cluster = 128;
 
 /// The part that point sets and images share. It holds distinct weighted points at three levels
 /// of detail: landmarks for LLEC, a coarse set for the swap rounds, and all of them for the last

@@ -9,8 +9,6 @@
 
 namespace llec::detail {
 
-inline constexpr double rising_bar = 1.5;
-
 inline double total_salience(const std::vector<Patch>& patches) {
   double sum = 0;
   for (const Patch& patch : patches) sum += patch.salience;
@@ -59,7 +57,7 @@ int rescue_rare_colors(Clustering<Real>& clustering, const ColorCount* colors, d
     Index taken = 0;
     for (const Patch& patch : patches) {
       const double spent = static_cast<double>(rescued + taken) / static_cast<double>(budget);
-      if (patch.distance < rule.distance * (1 + rising_bar * spent)) continue;
+      if (patch.distance < rule.distance * (1 + 1.5 * spent)) continue;
       chosen.push_back(&patch);
       if (++taken == ceil_div(budget - rescued, 2)) break;
     }

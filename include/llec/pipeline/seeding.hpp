@@ -13,6 +13,7 @@
 
 namespace llec::detail {
 
+/// Merging seeds keeps what LLEC found, while splitting must guess, so it is asked for too many.
 inline constexpr double seed_surplus = 1.3;
 inline constexpr double line_steering = 1.0;
 

@@ -13,14 +13,18 @@
 
 namespace llec::detail {
 
-inline constexpr double overshoot = 1.8;
-inline constexpr double split_reach = 0.4;
+inline constexpr double overshoot = 1.8;  ///< The step of `move_to_means`.
+inline constexpr double split_reach =
+    0.4;  ///< How far the halves of a split start towards the member.
+
+/// The share of the centres that the first round swaps, and its factor after a round that fails.
 inline constexpr double first_swap_share = 0.2;
 inline constexpr double swap_shrink = 0.7;
+
+/// A few LBG rounds are enough to tell a good swap from a bad one.
 inline constexpr int rounds_after_split = 2;
 inline constexpr int rounds_after_merge = 3;
 inline constexpr double settle_tolerance = 5e-4;
-inline constexpr double split_noise = 0.5;
 
 /// Splits up to `count` of the cells with the largest errors, each along the line to a member
 /// drawn by its error. Returns how many were split.
@@ -36,7 +40,7 @@ Index split_worst(const Partition<Scalar>& partition, Centers& centers, Index co
   Buffer<double> rank(cells);
   Buffer<double> until_drawn(cells);
   for (Index cell = 0; cell < cells; ++cell) {
-    rank[cell] = error[cell] * (1 + split_noise * random.uniform());
+    rank[cell] = error[cell] * (1 + random.uniform() / 2);
     until_drawn[cell] = error[cell] * random.uniform();
   }
   Buffer<Index> drawn(cells, -1);

@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <vector>
+
+#include <llec/image/remap.hpp>
+#include <support/catch.hpp>
+#include <support/images.hpp>
+#include <support/instruction_sets.hpp>
+
+namespace detail = llec::detail;
+using images::color;
+using images::Size;
+using llec::ColorSpace;
+using llec::Index;
+
+namespace {
+
+llec::ImageOptions dithered() {
+  llec::ImageOptions options;
+  options.dither = 1;
+  return options;
+}
+
+llec::Palette greys(Size count) {
+  return images::paint(count, 1,
+                       [&](Size x, Size) {
+                         const Size level = x * 255 / (count - 1);
+                         return color(level, level, level);
+                       })
+      .pixels;
+}
+
+}  // namespace
+
+TEST_CASE("the working space is Oklab, with flare and stretched colour axes") {
+  // The published coordinates of sRGB's primaries; flare moves them only a little.
+  const llec::Palette colors{color(255, 0, 0), color(0, 255, 0), color(0, 0, 255), color(0, 0, 0),
+                             color(255, 255, 255)};
+  const Eigen::Vector3d hues(29.2, 142.5, -95.9);
+  const auto points =
+      detail::WorkingSpace(ColorSpace::oklab, 256).coordinates(detail::pack_palette(colors), 3);
+  for (Index i = 0; i < 3; ++i) {
+    CHECK(std::atan2(points(2, i), points(1, i)) * 57.29578 == Approx(hues[i]).margin(2));
+  }
+  CHECK(points.col(3).isApprox(Eigen::Vector3f(-0.8660254F, 0, 0), 1e-4F));
+  CHECK(points.col(4).isApprox(Eigen::Vector3f(0.8660254F, 0, 0), 1e-4F));
+}
+
+TEST_CASE("every conversion kernel equals the scalar one, stays in the gamut and can be undone") {
+  const ColorSpace kind = GENERATE(ColorSpace::oklab, ColorSpace::rgb);
+  const Size palette_size = GENERATE(2, 256);
+  detail::Buffer<detail::Pixel> pixels;
+  for (Size i = 0; i < 4096; ++i) {
+    pixels.push_back(detail::pack_pixel(color(i % 16 * 17, i / 16 % 16 * 17, i / 256 * 17)));
+  }
+  for (const llec::Rgba pixel : images::noise(501, 1, true, 3).pixels) {
+    if (pixel.a > 0) pixels.push_back(detail::pack_pixel(pixel));
+  }
+  const auto scalar = detail::WorkingSpace(kind, palette_size, detail::InstructionSet::scalar)
+                          .coordinates(pixels, 4);
+  for (const auto set : instruction_sets()) {
+    const detail::WorkingSpace space(kind, palette_size, set);
+    const auto points = space.coordinates(pixels, 4);
+    CHECK((points - scalar).cwiseAbs().maxCoeff() < 1e-5F);
+    const auto back = space.nearest_pixels(points.cast<double>());
+    CHECK(std::equal(back.begin(), back.end(), pixels.begin()));
+    Index axis = 0;
+    for (const detail::GridAxis& bounds :
+         detail::index_palette(detail::pack_palette(greys(2)), space, 1).grid) {
+      CHECK(points.row(axis).minCoeff() >= bounds.gamut_low);
+      CHECK(points.row(axis++).maxCoeff() <= bounds.gamut_high);
+    }
+  }
+}
+
+TEST_CASE("every remap kernel finds the nearest allowed entry") {
+  const ColorSpace kind = GENERATE(ColorSpace::oklab, ColorSpace::rgb);
+  const bool with_alpha = GENERATE(false, true);
+  const Size size = GENERATE(1, 7, 256);
+  llec::Palette palette = images::noise(size, 1, with_alpha, 4).pixels;
+  for (llec::Rgba& entry : palette) entry.g /= 2;  // Leaves pixels outside the grid.
+  const auto entries = detail::pack_palette(palette);
+  const auto pixels = detail::pack_palette(images::noise(1003, 1, with_alpha, 5).pixels);
+  const bool has_opaque = *std::max_element(entries.begin(), entries.end()) >= detail::opaque_bits;
+  for (const auto set : instruction_sets()) {
+    const detail::WorkingSpace space(kind, size, set);
+    const auto points = space.coordinates(pixels, 4);
+    const auto centers = space.coordinates(entries, 4);
+    const auto index = detail::index_palette(entries, space, 400000);
+    detail::Buffer<std::uint8_t> found(pixels.size());
+    detail::dispatch(set, [&](auto target) {
+      map_pixels(target, index, pixels.data(), pixels.size(), found.data());
+    });
+    int wrong = 0;
+    for (Index i = 0; i < pixels.size(); ++i) {
+      Eigen::ArrayXf distances = (centers.colwise() - points.col(i)).colwise().squaredNorm();
+      for (Index j = 0; j < size && has_opaque && pixels[i] >= detail::opaque_bits; ++j) {
+        if (entries[j] < detail::opaque_bits) distances[j] = std::numeric_limits<float>::infinity();
+      }
+      wrong += distances[found[i]] > distances.minCoeff() * 1.0001F ? 1 : 0;
+    }
+    CHECK(wrong == 0);
+  }
+}
+
+TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
+  const Size width = GENERATE(1, 45);
+  const Size height = GENERATE(1, 37);
+  const images::Image image = images::paint(width, height, [](Size x, Size y) {
+    return color(70 + 2 * x + y, 70 + 2 * x + y, 70 + 2 * x + y);
+  });
+  // The textbook loop over one grey channel, with the library's damping.
+  Eigen::ArrayXXd owed = Eigen::ArrayXXd::Zero(width + 2, height + 1);
+  std::vector<std::uint8_t> expected;
+  detail::RowWindow window(image.view());
+  detail::Buffer<float> strengths(48);
+  for (Size y = 0; y < height; ++y) {
+    window.move_to(y);
+    measure_dither_strength(detail::scalar::Target{}, window, 1, strengths.data());
+    for (Size x = 0; x < width; ++x) {
+      const double wanted = image.view().pixel(x, y).r + strengths[x] * owed(x + 1, y);
+      expected.push_back(wanted > 127.5 ? 1 : 0);
+      const double error = (wanted - 255 * expected.back()) / 16;
+      owed(x + 2, y) += 7 * error;
+      owed.col(y + 1).segment(x, 3) += Eigen::Array3d(3, 5, 1) * error;
+    }
+  }
+  for (const auto set : instruction_sets()) {
+    CHECK(detail::remap(image.view(), greys(2), ColorSpace::rgb, 1, {}, set).indices == expected);
+  }
+}
+
+TEST_CASE("dithering removes the bands of a sky and leaves no seam between its rows") {
+  const images::Image sky = images::paint(
+      256, 192, [](Size x, Size) { return color(60 + x / 2, 60 + x / 2, 60 + x / 2); });
+  const auto drift = [&](const llec::ImageOptions& options) {
+    images::Image out = images::shown(llec::remap(sky.view(), greys(9), options));
+    Eigen::ArrayXXd errors(256, 192);
+    for (Size i = 0; i < errors.size(); ++i)
+      errors(i) = out.at(i % 256, i / 256).g - sky.view().pixel(i % 256, 0).g;
+    double worst = 0;
+    for (Size x = 0; x < 256; x += 8) {
+      for (Size y = 8; y < 184; y += 4)
+        worst = std::max(worst, std::abs(errors.block(x, y, 8, 8).mean()));
+    }
+    return worst;
+  };
+  CHECK(drift({}) > 12);
+  CHECK(drift(dithered()) < 3);
+}
+
+TEST_CASE("a pixel that equals an entry keeps it under dithering") {
+  images::Image image = images::gradient(64);
+  const llec::Palette palette{color(252, 252, 252), color(255, 255, 255), color(0, 0, 0),
+                              color(250, 252, 252)};
+  image.fill(20, 20, 9, palette[0]);
+  images::Image out = images::shown(llec::remap(image.view(), palette, dithered()));
+  for (Size i = 0; i < 81; ++i) CHECK(out.at(20 + i % 9, 20 + i / 9) == palette[0]);
+}
+
+TEST_CASE("remap counts and measures what it wrote, on any number of threads") {
+  const images::Image image = images::noise(530, 150, GENERATE(false, true), 6);
+  const llec::Palette palette = images::noise(40, 1, true, 7).pixels;
+  const llec::ImageOptions options = GENERATE(llec::ImageOptions{}, dithered());
+  const llec::MappedImage out = llec::remap(image.view(), palette, options, {1});
+  CHECK(out.distortion == Approx(images::mean_squared_error(image, images::shown(out))));
+  CHECK(out.counts[3] ==
+        static_cast<std::uint64_t>(std::count(out.indices.begin(), out.indices.end(), 3)));
+  CHECK(out.indices == llec::remap(image.view(), palette, options, {3}).indices);
+  CHECK_THROWS_WITH(llec::remap(image.view(), {}), mentions("palette.size() is 0"));
+}

@@ -1,0 +1,196 @@
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include <instances/pipeline.hpp>
+#include <support/catch.hpp>
+#include <support/point_sets.hpp>
+
+using llec::Index;
+using llec::Options;
+using point_sets::Points;
+
+namespace {
+
+Options with_clusters(int clusters, Options options = {}) {
+  options.clusters = clusters;
+  return options;
+}
+
+/// Point i belongs to group i % `groups`: the labels must say the same, under any names.
+bool recovers(const Eigen::VectorXi& labels, Index groups) {
+  for (Index i = groups; i < labels.size(); ++i) {
+    if (labels[i] != labels[i % groups]) return false;
+  }
+  return static_cast<Index>(std::set<int>(labels.data(), labels.data() + groups).size()) == groups;
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("fit recovers planted clusters at any scale and offset", "", float, double) {
+  const auto [scale, offset] =
+      GENERATE(std::pair(1.0, 0.0), std::pair(1e-8, 0.0), std::pair(1e8, 0.0), std::pair(1e30, 0.0),
+               std::pair(100.0, 1e6));
+  const Index dimension = GENERATE(3, 24);
+  const llec::Matrix<TestType> points =
+      (point_sets::blobs(dimension, 1500, 6, 0.004, 1).array() * scale + offset)
+          .template cast<TestType>();
+  const auto result = llec::Pipeline<TestType>(with_clusters(6)).fit(points);
+  CHECK(recovers(result.labels, 6));
+  CHECK(result.predict(points) == result.labels);
+  CHECK(result.distortion / (scale * scale) ==
+        Approx(static_cast<double>(dimension) * 0.004 * 0.004).epsilon(0.1));
+  CHECK(result.summary.distortions.back() == Approx(result.distortion).epsilon(1e-3));
+  CHECK(result.summary.subspaces > 0);
+  CHECK(result.summary.trace.coordinates.cols() == result.summary.landmarks);
+  CHECK(result.summary.trace.points.mean() ==
+        Approx(points.template cast<double>().mean()).epsilon(0.1));
+}
+
+TEMPLATE_TEST_CASE("degenerate data gives exact, finite results", "", float, double) {
+  Points outlier = Points::Ones(3, 3000);
+  outlier.col(17) << 9, 9, 9;
+  const std::vector<std::pair<Points, Index>> cases{{Points::Ones(3, 1), 1},
+                                                    {Points::Zero(2, 40), 1},
+                                                    {point_sets::uniform(5, 3, 2), 3},
+                                                    {outlier, 2}};
+  for (const auto& [data, distinct] : cases) {
+    const llec::Matrix<TestType> points = data.template cast<TestType>();
+    const auto result = llec::Pipeline<TestType>(with_clusters(4)).fit(points);
+    CHECK(result.centers.cols() == distinct);
+    CHECK(result.distortion < 1e-12);
+    Options by_angle = with_clusters(2);
+    by_angle.metric = llec::Metric::spectral_angle;
+    for (const Options& options : {Options{}, Options::paper(), by_angle}) {
+      const llec::Pipeline<TestType> pipeline(options);
+      const auto free = pipeline.fit(points);
+      CHECK(free.centers.allFinite());
+      CHECK(free.labels.maxCoeff() < free.centers.cols());
+      CHECK(free.distortion < 1);
+      CHECK(pipeline.embed(points).coordinates.allFinite());
+    }
+  }
+}
+
+TEST_CASE("every start gives exactly the clusters asked for") {
+  const Points points = point_sets::uniform(3, 1200, 3);
+  for (int start = 0; start <= static_cast<int>(llec::Start::splitting); ++start) {
+    Options options = with_clusters(GENERATE(1, 27));
+    options.start = static_cast<llec::Start>(start);
+    if (options.start == llec::Start::given) options.initial_centers = Points::Zero(3, 5);
+    const auto result = llec::Pipeline<double>(options).fit(points);
+    CHECK(std::set<int>(result.labels.begin(), result.labels.end()).size() ==
+          static_cast<std::size_t>(options.clusters));
+    // A cube cut into 27 equal ones has a ninth of its distortion of 1/4.
+    CHECK(result.distortion < 1.03 * (options.clusters == 1 ? 0.25 : 0.25 / 9));
+    CHECK(std::is_sorted(result.summary.distortions.rbegin(), result.summary.distortions.rend()));
+  }
+}
+
+TEST_CASE("a weight acts as that many copies, and 0 as none") {
+  const Eigen::RowVector4d points(0, 4, 100, 1000);
+  const auto result =
+      llec::Pipeline<double>(with_clusters(2)).fit(points, Eigen::Vector4d(3, 1, 1, 0));
+  CHECK(result.centers.minCoeff() == Approx(1));
+  CHECK(result.centers.maxCoeff() == Approx(100));
+  CHECK(result.labels[3] == result.labels[2]);
+  CHECK(result.distortion == Approx(12.0 / 5));
+}
+
+TEST_CASE("smaller tolerances give more clusters, and the paper's centres are their means") {
+  const Points points = point_sets::uniform(3, 600, 4);
+  for (Options options : {Options{}, Options::paper()}) {
+    Index previous = 1;
+    for (const double tolerance : {0.6, 0.4, 0.2}) {
+      options.segmentation.subspace_tolerance = options.segmentation.color_tolerance = tolerance;
+      const auto result = llec::Pipeline<double>(options).fit(points);
+      CHECK(result.centers.cols() == result.summary.subspaces);
+      CHECK(result.centers.cols() > std::exchange(previous, result.centers.cols()));
+      if (options.procedure != llec::Procedure::paper) continue;
+      CHECK(result.labels == result.summary.trace.segmentation.labels);
+      const llec::Vector<double> members = (result.labels.array() == 0).cast<double>();
+      CHECK(result.centers.col(0).isApprox(points * members / members.sum()));
+    }
+  }
+}
+
+TEST_CASE("the spectral angle joins the shades of a material") {
+  const Index dimension = GENERATE(3, 30);
+  Options options = with_clusters(4);
+  options.metric = llec::Metric::spectral_angle;
+  options.refinement.mixing = GENERATE(0.0, 0.75);
+  const llec::Vector<double> light = point_sets::uniform(900, 1, 5).array() + 0.02;
+  Points points = point_sets::blobs(dimension, 900, 4, 0.003, 6) * light.asDiagonal();
+  const auto result = llec::Pipeline<double>(options).fit(points);
+  CHECK(recovers(result.labels, 4));
+  CHECK(result.centers.colwise().norm().isOnes(1e-9));
+  CHECK(result.predict(points * 1000) == result.labels);
+  CHECK_FALSE(recovers(llec::Pipeline<double>(with_clusters(4)).fit(points).labels, 4));
+}
+
+TEST_CASE("mixing gives a centre to a small material rather than to a blend") {
+  // Most points are blends of two materials; one in fourteen is a third, close to the first.
+  Points materials(3, 3);
+  materials << 1, 0.3, 1, 0.3, 1, 0.3, 0.3, 0.3, 0.75;
+  const llec::Vector<double> blend = point_sets::uniform(1000, 1, 7);
+  Points points = point_sets::normal(3, 1000, 8) * 0.003;
+  for (Index i = 0; i < 1000; ++i) {
+    points.col(i) += materials * (i % 14 == 0 ? Eigen::Vector3d(0, 0, 1)
+                                              : Eigen::Vector3d(blend[i], 1 - blend[i], 0));
+  }
+  Options options = with_clusters(3);
+  options.metric = llec::Metric::spectral_angle;
+  const auto third_cluster_size = [&] {
+    const Eigen::VectorXi labels = llec::Pipeline<double>(options).fit(points).labels;
+    return (labels.array() == labels[0]).count();
+  };
+  CHECK(third_cluster_size() == 72);
+  options.refinement.mixing = 0;
+  CHECK(third_cluster_size() > 200);
+}
+
+TEST_CASE("fit does not depend on the threads") {
+  const llec::Matrix<float> points = point_sets::uniform(64, 9000, 9).cast<float>();
+  Options options = with_clusters(32, Options::at_speed(11));
+  options.threads = 1;
+  const auto serial = llec::Pipeline<float>(options).fit(points);
+  options.threads = 3;
+  CHECK(llec::Pipeline<float>(options).fit(points).centers == serial.centers);
+}
+
+TEST_CASE("bad points and options are named") {
+  const llec::Pipeline<double> pipeline;
+  Points points = Points::Ones(2, 5);
+  CHECK_THROWS_WITH(pipeline.fit(points).predict(Points::Ones(3, 1)), mentions("has 3 rows"));
+  CHECK_THROWS_WITH(pipeline.fit(points, llec::Vector<double>::Zero(5)),
+                    mentions("largest weight"));
+  points(1, 3) = std::numeric_limits<double>::quiet_NaN();
+  CHECK_THROWS_WITH(pipeline.fit(points), mentions("points(1, 3) is NaN"));
+  points(1, 3) = std::numeric_limits<double>::infinity();
+  CHECK_THROWS_WITH(pipeline.embed(points), mentions("points(1, 3) is infinite"));
+  CHECK_THROWS_WITH(pipeline.fit(Points(3, 0)), mentions("is empty"));
+  CHECK_THROWS_WITH(
+      llec::Pipeline<double>(Options::paper()).fit(Points::Zero(1, llec::max_paper_points + 1)),
+      mentions("use the default options"));
+  CHECK_THROWS_WITH(Options::at_speed(12), mentions("speed is 12"));
+
+  const std::vector<std::pair<std::function<void(Options&)>, const char*>> faults{
+      {[](Options& o) { o.clusters = -1; }, "clusters is -1"},
+      {[](Options& o) { o.threads = -2; }, "threads is -2"},
+      {[](Options& o) { o.start = llec::Start::splitting; }, "clusters is 0"},
+      {[](Options& o) { o.start = llec::Start::given; }, "initial_centers is empty"},
+      {[](Options& o) { o.sampling.landmarks = 0; }, "sampling.landmarks is 0"},
+      {[](Options& o) { o.embedding.neighbors = 0; }, "embedding.neighbors is 0"},
+      {[](Options& o) { o.segmentation.color_tolerance = 0; }, "color_tolerance is 0"},
+      {[](Options& o) { o.refinement.mixing = 1; }, "refinement.mixing is 1"},
+      {[](Options& o) { o.image.dither = 2; }, "image.dither is 2"}};
+  for (const auto& [spoil, named] : faults) {
+    Options options;
+    spoil(options);
+    CHECK_THROWS_AS(llec::Pipeline<float>(options), std::invalid_argument);
+    CHECK_THROWS_WITH(options.validate(), mentions(named));
+  }
+}
