@@ -5,14 +5,50 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <new>
 
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+// Clang's ThreadSanitizer and MemorySanitizer allow no other operator new beside their own.
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer) || __has_feature(memory_sanitizer)
+#define LLEC_SANITIZER_OWNS_HEAP
+#endif
+#endif
+
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(LLEC_SANITIZER_OWNS_HEAP)
 #include <malloc.h>
+
+namespace {
+
+constexpr std::uintptr_t huge_page = 2U << 20U;
+
+}  // namespace
+
+// The library's large arrays are the over-aligned ones. Freed in the middle of the heap they would
+// stay resident and raise the peak, so the whole huge pages inside them go back to the system.
+
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  void* block = memalign(static_cast<std::size_t>(alignment), size);
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
+  const std::size_t size = malloc_usable_size(block);
+  if (size >= 2 * huge_page) {
+    const std::size_t skipped = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
+    madvise(static_cast<char*>(block) + skipped, (size - skipped) / huge_page * huge_page,
+            MADV_DONTNEED);
+  }
+  std::free(block);
+}
+
+void operator delete(void* block, std::size_t /*size*/, std::align_val_t alignment) noexcept {
+  operator delete(block, alignment);
+}
 
 void llec::tool::use_huge_page_heap() {
   constexpr int reserve = 256 << 20;  // Addresses only: a page costs nothing until it is written.
   constexpr int usual_padding = 128 << 10;
-  constexpr std::uintptr_t huge_page = 2U << 20U;
   if (mallopt(M_TOP_PAD, reserve) == 0) return;  // Another allocator is in charge.
   mallopt(M_TRIM_THRESHOLD, 2 * reserve);
   mallopt(M_MMAP_THRESHOLD, 16 * huge_page);

@@ -82,8 +82,9 @@ std::string json_report(const Job& job, const Outcome& outcome) {
 
 std::string describe_success(const Job& job, const Outcome& outcome) {
   using std::to_string;
-  return job.name() + ": " + to_string(outcome.result.value().palette.size()) +
-         " colours, quality " + to_string(outcome.quality) + ", " + to_string(outcome.input_bytes) +
+  const std::size_t colors = outcome.result.value().palette.size();
+  return job.name() + ": " + to_string(colors) + (colors == 1 ? " colour" : " colours") +
+         ", quality " + to_string(outcome.quality) + ", " + to_string(outcome.input_bytes) +
          " to " + to_string(outcome.output_bytes) + " bytes in " +
          to_string(std::lround(1000 * outcome.total_seconds)) + " ms, written to " +
          (job.output == standard_stream ? "standard output" : job.output);

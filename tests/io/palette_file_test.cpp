@@ -43,8 +43,7 @@ TEST_CASE("palettes are read as people and programs write them") {
       "\xFE\xFF" + utf16(gpl, false),
       utf16(gpl, true),
       "\r\ngimp palette \r\n\r\n255\t0\t017 caf\xE9\r\n# 1 2 3\r\n0 34 0 99",
-      "GIMP Palette\r255\xC2\xA0"
-      "0 17\r0 34 0#green\r",
+      "GIMP Palette\r255\302\2400 17\r0 34 0#green\r",
       R"(["#FF0011", "#020"])",
       R"([[255.0, 0.0, 17.0], ["0", "34", "0"]])",
       utf16(R"([[255, 0, 17], [0, 34, 0, 255]])", true),

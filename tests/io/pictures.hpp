@@ -16,7 +16,7 @@ struct Picture {
   std::vector<Rgba> pixels;
 
   [[nodiscard]] Rgba at(int x, int y) const {
-    return pixels.at(static_cast<std::size_t>(y * width + x));
+    return pixels.at(static_cast<std::size_t>(std::ptrdiff_t{y} * width + x));
   }
   friend bool operator==(const Picture& a, const Picture& b) {
     return a.width == b.width && a.height == b.height && a.pixels == b.pixels;

@@ -129,7 +129,7 @@ class PngSample {
  private:
   /// For odd seeds the values are few, which makes ties in the Paeth filter common.
   [[nodiscard]] unsigned sample(int x, int y, int channel) const {
-    const auto place = static_cast<std::uint64_t>((y * width_ + x) * 4 + channel);
+    const auto place = static_cast<std::uint64_t>((std::int64_t{y} * width_ + x) * 4 + channel);
     const std::uint64_t draw = detail::Random(seed_ << 32U | place).next();
     return static_cast<unsigned>(draw % (1U << kind_.depth) % (seed_ % 2 == 1 ? 5 : 1U << 16U));
   }
