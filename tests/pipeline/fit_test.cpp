@@ -34,7 +34,7 @@ TEMPLATE_TEST_CASE("fit recovers planted clusters at any scale and offset", "", 
   const auto [scale, offset] =
       GENERATE(std::pair(1.0, 0.0), std::pair(1e-8, 0.0), std::pair(1e8, 0.0), std::pair(1e30, 0.0),
                std::pair(100.0, 1e6));
-  const Index dimension = GENERATE(3, 24);
+  const Index dimension = GENERATE(3, 80);
   const llec::Matrix<TestType> points =
       (point_sets::blobs(dimension, 1500, 6, 0.004, 1).array() * scale + offset)
           .template cast<TestType>();
@@ -150,6 +150,15 @@ TEST_CASE("mixing gives a centre to a small material rather than to a blend") {
   CHECK(third_cluster_size() == 72);
   options.refinement.mixing = 0;
   CHECK(third_cluster_size() > 200);
+}
+
+TEST_CASE("in many dimensions, a lone point off the principal axes still gets its centre") {
+  Points points = point_sets::blobs(80, 1200, 5, 0.004, 10);
+  CHECK(recovers(llec::Pipeline<double>(with_clusters(5)).fit(points).labels, 5));
+  points(40, 601) += 5;
+  const auto result = llec::Pipeline<double>(with_clusters(6)).fit(points);
+  CHECK(result.centers.col(result.labels[601]).isApprox(points.col(601)));
+  CHECK(result.distortion == Approx(80 * 0.004 * 0.004).epsilon(0.05));
 }
 
 TEST_CASE("fit does not depend on the threads") {

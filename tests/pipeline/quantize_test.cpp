@@ -116,7 +116,7 @@ TEST_CASE("small patches get entries and stray pixels do not") {
   CHECK(distance(out.at(31, 41), yellow) < 3);
   CHECK(distance(out.at(7, 280), pink) > 100);
   for (Size i = 0; i < 16; ++i) out.at(7 + 18 * i, 280 - 17 * i) = pink;
-CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(101, 201)) == 16);  // No speckle.
+  CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(101, 201)) == 16);  // No speckle.
   options.image.rare_colors = 0;
   CHECK(distance(quantized(image, options).at(101, 201), red) > 100);
 }

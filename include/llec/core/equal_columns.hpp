@@ -8,6 +8,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <llec/core/buffer.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/random.hpp>
 #include <llec/core/types.hpp>
@@ -83,6 +84,7 @@ EqualColumns equal_columns(const MatrixRef<Scalar>& points) {
 template <class Scalar>
 Matrix<Scalar> pick_columns(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns) {
   Matrix<Scalar> picked(points.rows(), columns.size());
+  prefer_large_pages(picked.data(), picked.size());
   for (Index i = 0; i < columns.size(); ++i) picked.col(i) = points.col(columns[i]);
   return picked;
 }

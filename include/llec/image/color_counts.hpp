@@ -77,7 +77,7 @@ inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
   return sum;
 }
 
-/// Counts colours in a hash table of fixed size, which is emptied into sorted runs when it fills.
+/// Counts colours in a hash table, which is emptied into sorted runs when it fills.
 class ColorCounter {
  public:
   explicit ColorCounter(std::ptrdiff_t expected_pixels) {
@@ -93,7 +93,10 @@ class ColorCounter {
       insert(pixels, measures, batch);
       if (filled_ > slots_.size() * 5 / 8) {
         flush();
+        // Where most pixels are new colours, a larger table saves rounds of merging.
+        if (bits_ >= 19 && bits_ < 23 && std::exchange(inserted_, 0) < slots_.size()) bits_ += 2;
         std::fill(slots_.begin(), slots_.end(), ColorCount{});
+        slots_.resize(std::ptrdiff_t{1} << bits_);
         // Merging only runs of like size keeps the total cost at n log n.
         while (runs_.size() > 1 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
           merge_last_runs();
@@ -133,6 +136,7 @@ class ColorCounter {
       slots[at].add(1, measure >> 1U, measure & 1U);
     }
     filled_ += added;
+    inserted_ += count;
   }
 
   /// A radix sort, 11 bits at a time, back and forth between the table and a new run.
@@ -172,6 +176,7 @@ class ColorCounter {
   unsigned bits_ = 8;
   ColorCounts slots_;
   std::ptrdiff_t filled_ = 0;
+  std::ptrdiff_t inserted_ = 0;  ///< Pixels since the table was last emptied.
   std::vector<ColorCounts> runs_;
 };
 

@@ -22,9 +22,10 @@ inline constexpr Index coarse_points_per_cluster = 128;
 template <class Scalar>
 class Clustering {
  public:
-  /// `points` are in space-filling order and of moderate size; `weights` are above 0.
-  Clustering(Matrix<Scalar> points, Vector<Scalar> weights, const Options& options,
-             Summary& summary)
+  /// `blocks` are in space-filling order and of moderate size; `weights` are above 0. `points`
+  /// stand for them up to the end of `search`: the same, or a sketch.
+  Clustering(PointBlocks<Scalar> blocks, Matrix<Scalar> points, Vector<Scalar> weights,
+             const Options& options, Summary& summary)
       : options_(options), summary_(summary), random_(options.seed) {
     const Index clusters = options.clusters;
     const Index landmark_count =
@@ -33,7 +34,6 @@ class Clustering {
     if (clusters > 0) coarse_count = std::min(coarse_count, coarse_points_per_cluster * clusters);
     coarse_count = std::max({coarse_count, 8 * clusters, landmark_count});
 
-    PointBlocks<Scalar> blocks(points, options.threads);
     coarse_set_ = condense<Scalar>(std::move(points), weights, coarse_count);
     landmarks_ = condense<Scalar>(coarse_set_.points, coarse_set_.weights, landmark_count);
     all_.emplace(std::move(blocks), std::move(weights), options.threads);

@@ -4,56 +4,70 @@
 #include <limits>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include <llec/core/equal_columns.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/unit_columns.hpp>
 #include <llec/pipeline/clustering.hpp>
+#include <llec/pipeline/sketch.hpp>
 #include <llec/sampling/ordering.hpp>
 
 namespace llec::detail {
 
-/// The distinct points that have weight, in space-filling order, scaled to about 1.
+/// The distinct points that have weight, in space-filling order.
 template <class Scalar>
 struct OrderedPoints {
-  Matrix<Scalar> points;
+  Eigen::VectorXi columns;  ///< Of the input.
   Vector<Scalar> weights;
-  Scalar scale = 1;
-  Eigen::VectorXi place_of;  ///< Per input point, its column here; -1 if it has no weight.
+  Scalar scale = 1;          ///< Brings the points to about 1.
+  Eigen::VectorXi place_of;  ///< Per input point, its place in `columns`; -1 if it has no weight.
+  std::optional<Sketch<Scalar>> sketch;
+  Matrix<Scalar> points;  ///< Scaled, and sketched if there is a sketch.
 };
 
 template <class Scalar>
 OrderedPoints<Scalar> order_points(const MatrixRef<Scalar>& points, const Vector<double>& weights,
-                                   const Execution& execution) {
+                                   bool may_sketch, const Execution& execution) {
   report(execution, Stage::sampling, 0);
   const EqualColumns groups = equal_columns<Scalar>(points);
   Vector<double> sums = Vector<double>::Zero(groups.first.size());
   for (Index i = 0; i < points.cols(); ++i) sums[groups.group_of[i]] += weights[i];
-  std::vector<int> kept;
-  for (int group = 0; group < sums.size(); ++group) {
-    if (sums[group] > 0) kept.push_back(groups.first[group]);
+  Eigen::VectorXi kept(sums.size());
+  Index count = 0;
+  Scalar largest = 0;
+  for (Index group = 0; group < sums.size(); ++group) {
+    if (sums[group] == 0) continue;
+    kept[count++] = groups.first[group];
+    largest = std::max(largest, points.col(groups.first[group]).cwiseAbs().maxCoeff());
   }
-  Eigen::VectorXi sources = Eigen::VectorXi::Map(kept.data(), static_cast<Index>(kept.size()));
-  const bool whole = sources.size() == points.cols();
-  const Eigen::VectorXi order =
-      whole ? leaf_order<Scalar>(points, execution)
-            : leaf_order<Scalar>(pick_columns<Scalar>(points, sources), execution);
-  sources = sources(order).eval();
+  kept.conservativeResize(count);
 
-  OrderedPoints<Scalar> ordered{Matrix<Scalar>(points.rows(), sources.size()), {}, 1, {}};
-  prefer_large_pages(ordered.points.data(), ordered.points.size());
-  for (Index i = 0; i < sources.size(); ++i) ordered.points.col(i) = points.col(sources[i]);
-  ordered.scale = unit_scale(ordered.points.cwiseAbs().maxCoeff());
-  ordered.points *= ordered.scale;
-  const Eigen::VectorXi ordered_groups = groups.group_of(sources);
-  ordered.weights = (sums(ordered_groups) / sums.maxCoeff())
-                        .template cast<Scalar>()
-                        .cwiseMax(std::numeric_limits<Scalar>::min());
+  OrderedPoints<Scalar> ordered;
+  ordered.scale = unit_scale(largest);
+  if (may_sketch)
+    ordered.sketch = sketch_points<Scalar>(points, kept, ordered.scale, execution.threads);
+  if (ordered.sketch) {
+    ordered.points = std::move(ordered.sketch->points);
+  } else {
+    ordered.points = pick_columns<Scalar>(points, kept);
+    ordered.points *= ordered.scale;
+  }
+  const Eigen::VectorXi order = leaf_order<Scalar>(ordered.points, execution);
+  ordered.points = pick_columns<Scalar>(ordered.points, order);
+
+  ordered.columns.resize(count);
+  ordered.weights.resize(count);
   Eigen::VectorXi place_of_group = Eigen::VectorXi::Constant(sums.size(), -1);
-  for (int place = 0; place < sources.size(); ++place)
-    place_of_group[ordered_groups[place]] = place;
-  ordered.place_of = place_of_group(groups.group_of);
+  const double heaviest = sums.maxCoeff();
+  for (int place = 0; place < count; ++place) {
+    ordered.columns[place] = kept[order[place]];
+    const int group = groups.group_of[ordered.columns[place]];
+    ordered.weights[place] =
+        std::max(static_cast<Scalar>(sums[group] / heaviest), std::numeric_limits<Scalar>::min());
+    place_of_group[group] = place;
+  }
+  ordered.place_of = groups.group_of;
+  for (int& place : ordered.place_of) place = place_of_group[place];
   return ordered;
 }
 
@@ -64,34 +78,48 @@ void fit_scalable(const MatrixRef<Scalar>& points, const Vector<double>& weights
                   Result<Scalar>& result) {
   Summary& summary = result.summary;
   Stopwatch watch;
-  OrderedPoints<Scalar> ordered = order_points<Scalar>(points, weights, execution_of(options));
+  const bool by_angle = options.metric == Metric::spectral_angle;
+  const bool may_sketch =
+      !seeds && !by_angle && options.clusters > 0 && options.start != Start::random_in_cube;
+  OrderedPoints<Scalar> ordered =
+      order_points<Scalar>(points, weights, may_sketch, execution_of(options));
   const double scale = ordered.scale;
-  summary.distinct_points = ordered.points.cols();
+  summary.distinct_points = ordered.columns.size();
   options.clusters = static_cast<int>(std::min<Index>(options.clusters, summary.distinct_points));
   options.segmentation.color_unit *= scale;
   options.embedding.radius *= scale;
-  Clustering<Scalar> clustering(std::move(ordered.points), std::move(ordered.weights), options,
-                                summary);
+  PointBlocks<Scalar> blocks(points.rows(), ordered.columns.size(), options.threads, [&](Index i) {
+    return points.col(ordered.columns[i]) * ordered.scale;
+  });
+  Clustering<Scalar> clustering(std::move(blocks), std::move(ordered.points),
+                                std::move(ordered.weights), options, summary);
   summary.seconds.sampling += watch.lap();
 
   Centers centers{seeds ? Matrix<double>(*seeds * scale) : clustering.seeds(options.clusters)};
-  if (!seeds) summary.trace.points /= scale;
   require(centers.positions.cwiseAbs().maxCoeff() < 1e15,
           "the size of initial_centers relative to the points",
           centers.positions.cwiseAbs().maxCoeff(), "be below 1e15");
-  if (options.metric == Metric::spectral_angle) centers.radius = scale;
+  if (by_angle) centers.radius = scale;
   watch.lap();
   const Index count =
       std::min(options.clusters > 0 ? options.clusters : centers.count(), summary.distinct_points);
   clustering.search(centers, count);
+  if (ordered.sketch) centers.positions = ordered.sketch->lift(centers.positions);
   keep_on_sphere(centers);
   clustering.finish(centers, count);
-  for (double& value : summary.distortions) value = value / scale / scale;
 
+  if (!seeds && summary.landmarks > 0) {
+    if (ordered.sketch) summary.trace.points = ordered.sketch->lift(summary.trace.points);
+    summary.trace.points /= scale;
+  }
+  for (double& value : summary.distortions) value = value / scale / scale;
   result.centers = centers.positions.cast<Scalar>() / ordered.scale;
-  result.labels = ordered.place_of.minCoeff() >= 0
-                      ? Eigen::VectorXi(clustering.all().labels()(ordered.place_of))
-                      : nearest_centers<Scalar>(points, result.centers, options.threads);
+  if (ordered.place_of.minCoeff() >= 0) {
+    result.labels = ordered.place_of;
+    for (int& label : result.labels) label = clustering.all().labels()[label];
+  } else {
+    result.labels = nearest_centers<Scalar>(points, result.centers, options.threads);
+  }
   summary.seconds.refinement += watch.lap();
 }
 

@@ -102,7 +102,9 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   options.refinement.tolerance *= 10;  // Rounding to 8 bits would wipe out finer gains.
   Matrix<Real> points = space.coordinates(pixels, dimension);
   pixels = Buffer<Pixel>();
-  Clustering<Real> clustering(std::move(points), std::move(weights), options, summary);
+  PointBlocks<Real> blocks(points, options.threads);
+  Clustering<Real> clustering(std::move(blocks), std::move(points), std::move(weights), options,
+                              summary);
   summary.seconds.sampling += watch.lap();
 
   const Index wanted = options.clusters > 0 ? options.clusters - palette.size() : 0;

@@ -15,7 +15,6 @@ namespace llec::detail {
 
 /// Merging seeds keeps what LLEC found, while splitting must guess, so it is asked for too many.
 inline constexpr double seed_surplus = 1.3;
-inline constexpr double line_steering = 1.0;
 
 /// The weighted mean of each subspace's points. A subspace without weight has its seed.
 inline Matrix<double> subspace_means(const Trace& trace) {
@@ -35,62 +34,70 @@ inline Matrix<double> subspace_means(const Trace& trace) {
   return means;
 }
 
-/// Peels with both tolerances scaled so that somewhat more than `count` subspaces result. Their
-/// number goes roughly as the inverse square of the tolerances, and is near 20 at the defaults.
-inline Segmentation peel_to_count(const Trace& trace, Index count, const Options& options) {
-  const auto landmarks = static_cast<double>(trace.points.cols());
-  const double aim = std::min(seed_surplus * static_cast<double>(count), landmarks);
+/// Peels the trace's points. For a `count` above 0 both tolerances are scaled until somewhat more
+/// than that many subspaces result: their number goes roughly as the inverse square of the
+/// tolerances, and is near 20 at the defaults.
+template <class Real>
+Segmentation peel(const Trace& trace, Index count, const Options& options) {
+  const Matrix<Real>& points = trace.points;
   SegmentationOptions steered = options.segmentation;
+  // A subspace of full dimension excludes nothing.
+  if (options.start == Start::peeling)
+    steered.subspace_dimensions = static_cast<int>(points.rows());
+  const auto run = [&] {
+    return segment_subspaces(trace.coordinates, points, steered, options.seed,
+                             execution_of(options));
+  };
+  if (count == 0) return run();
+
+  const auto landmarks = static_cast<double>(points.cols());
+  const double aim = std::min(seed_surplus * static_cast<double>(count), landmarks);
   // The paper's b = 50 is for 10,000 pixels; here a neighbourhood is at most one cluster's share.
   steered.seed_neighbor = std::min(steered.seed_neighbor, static_cast<int>(landmarks / aim) + 1);
   double found = 20;
   Segmentation segmentation;
   for (int attempt = 0; attempt < 3; ++attempt) {
     const double factor = std::sqrt(found / aim);
-    steered.subspace_tolerance *= std::pow(factor, line_steering);
-    steered.ball_radius *= std::pow(factor, line_steering);
+    steered.subspace_tolerance *= factor;
+    steered.ball_radius *= factor;
     steered.color_tolerance *= factor;
-    segmentation = segment_subspaces(trace.coordinates, trace.points, steered, options.seed,
-                                     execution_of(options));
+    segmentation = run();
     found = static_cast<double>(segmentation.subspaces.size());
     if (found >= aim / seed_surplus && found <= aim * seed_surplus) break;
   }
   return segmentation;
 }
 
-/// Embeds and peels the trace's points, and returns the subspaces' means. `count` is the number
-/// of centres wanted, or 0.
+/// Completes a trace that has points, shares and coordinates; returns the subspaces' means.
+template <class Real>
+Matrix<double> peel_trace(Index count, const Options& options, Summary& summary) {
+  Stopwatch watch;
+  Trace& trace = summary.trace;
+  trace.shares /= trace.shares.sum();
+  trace.segmentation = peel<Real>(trace, count, options);
+  summary.landmarks = trace.points.cols();
+  summary.subspaces = static_cast<int>(trace.segmentation.subspaces.size());
+  Matrix<double> means = subspace_means(trace);
+  summary.seconds.segmentation += watch.lap();
+  return means;
+}
+
+/// Embeds and peels the landmarks. `count` is the number of centres wanted, or 0.
 template <class Scalar>
 Matrix<double> llec_seeds(const Landmarks<Scalar>& landmarks, Index count, const Options& options,
                           Summary& summary) {
   Trace& trace = summary.trace;
   trace.points = landmarks.points.template cast<double>();
   trace.shares = landmarks.weights.template cast<double>();
-  trace.shares /= trace.shares.sum();
-  Stopwatch watch;
   if (options.start == Start::llec) {
     const Embedding<Scalar> embedding =
         embed_landmarks<Scalar>(landmarks.points, options.embedding, execution_of(options));
     trace.coordinates = embedding.coordinates.template cast<double>();
     summary.seconds += embedding.seconds;
-    watch.lap();
   } else {
-    // The data itself orders the seeds, and a subspace of full dimension excludes nothing.
     trace.coordinates = trace.points;
   }
-  Options peeling = options;
-  if (options.start != Start::llec) {
-    peeling.segmentation.subspace_dimensions = static_cast<int>(trace.points.rows());
-  }
-  trace.segmentation =
-      count > 0 ? peel_to_count(trace, count, peeling)
-                : segment_subspaces(trace.coordinates, trace.points, peeling.segmentation,
-                                    options.seed, execution_of(options));
-  summary.landmarks = trace.points.cols();
-  summary.subspaces = static_cast<int>(trace.segmentation.subspaces.size());
-  Matrix<double> means = subspace_means(trace);
-  summary.seconds.segmentation += watch.lap();
-  return means;
+  return peel_trace<DoubleFor<Scalar>>(count, options, summary);
 }
 
 /// The paper's procedure on every point. Leaves the labels in the summary's trace.
@@ -100,17 +107,9 @@ Matrix<double> literal_seeds(const MatrixRef<Scalar>& points, const Vector<doubl
   const Embedding<Scalar> embedding =
       locally_linear_embedding(points, options.embedding, execution_of(options));
   summary.seconds += embedding.seconds;
-  Stopwatch watch;
-  Trace& trace = summary.trace;
-  trace.points = points.template cast<double>();
-  trace.shares = weights / weights.sum();
-  trace.coordinates = embedding.coordinates.template cast<double>();
-  trace.segmentation = segment_subspaces(trace.coordinates, trace.points, options.segmentation,
-                                         options.seed, execution_of(options));
-  summary.landmarks = points.cols();
-  summary.subspaces = static_cast<int>(trace.segmentation.subspaces.size());
-  summary.seconds.segmentation += watch.lap();
-  return subspace_means(trace);
+  summary.trace = {
+      points.template cast<double>(), weights, embedding.coordinates.template cast<double>(), {}};
+  return peel_trace<DoubleFor<Scalar>>(0, options, summary);
 }
 
 inline void check_paper_size(Index points) {

@@ -17,13 +17,27 @@ template <class Scalar>
 class PointBlocks {
  public:
   PointBlocks(const MatrixRef<Scalar>& points, int threads)
-      : dimension_(points.rows()),
-        size_(points.cols()),
+      : PointBlocks(points.rows(), points.cols(), threads, [&](Index i) { return points.col(i); }) {
+  }
+
+  /// `column(i)` is point i, as an Eigen expression.
+  template <class Column>
+  PointBlocks(Index dimension, Index size, int threads, const Column& column)
+      : dimension_(dimension),
+        size_(size),
         values_(blocks() * dimension_ * block_size),
         boxes_(blocks() * dimension_ * 2) {
     const Index grain = std::max<Index>(1, 8192 / dimension_);
     parallel_ranges(blocks(), grain, threads, [&](Index begin, Index end, int /*worker*/) {
-      for (Index block = begin; block < end; ++block) fill(block, points);
+      for (Index block = begin; block < end; ++block) {
+        Scalar* out = &values_[block * dimension_ * block_size];
+        for (Index i = 0; i < block_size; ++i) {
+          const auto point =
+              column(std::min(block * block_size + i, size_ - 1));  // The last fills up its block.
+          for (Index axis = 0; axis < dimension_; ++axis) out[axis * block_size + i] = point[axis];
+        }
+        measure_box(block);
+      }
     });
   }
 
@@ -45,14 +59,10 @@ class PointBlocks {
   }
 
  private:
-  void fill(Index block, const MatrixRef<Scalar>& points) {
-    const Index first = block * block_size;
-    const Index count = std::min(block_size, size_ - first);
+  void measure_box(Index block) {
     for (Index axis = 0; axis < dimension_; ++axis) {
-      Eigen::Map<Eigen::Array<Scalar, block_size, 1>> run(
+      const Eigen::Map<const Eigen::Array<Scalar, block_size, 1>> run(
           &values_[(block * dimension_ + axis) * block_size]);
-      for (Index i = 0; i < count; ++i) run[i] = points(axis, first + i);
-      for (Index i = count; i < block_size; ++i) run[i] = run[0];
       const Scalar low = run.minCoeff();
       const Scalar high = run.maxCoeff();
       const Scalar mid = low / 2 + high / 2;

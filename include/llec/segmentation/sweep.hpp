@@ -48,7 +48,7 @@ class Sweep {
     std::vector<std::pair<Real, int>> order(static_cast<std::size_t>(slots_));
     Vector<Real> point(rows_);
     for (int i = 0; i < slots_; ++i) {
-      point = points.col(i).template cast<Real>() * scale_;
+      point.head(rows_) = points.col(i).template cast<Real>() * scale_;
       order[static_cast<std::size_t>(i)] = {column_dot(point.data(), direction.data(), rows_), i};
     }
     std::sort(order.begin(), order.end());
