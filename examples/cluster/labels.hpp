@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace llec::cluster {
+
+/// A PNG with a colour for each label. It is indexed by label if there are at most 256.
+std::string label_map(const std::vector<int>& labels, std::size_t rows, std::size_t columns);
+
+/// Hubert and Arabie's: 1 for the same partition, about 0 for chance.
+double adjusted_rand_index(const std::vector<int>& labels, const std::vector<double>& classes);
+
+}  // namespace llec::cluster

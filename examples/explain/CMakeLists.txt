@@ -1,0 +1,5 @@
+find_package(CLI11 2.1 CONFIG REQUIRED)
+
+add_executable(llec-explain main.cpp page.cpp)
+target_link_libraries(llec-explain PRIVATE llec_instances llec_plot CLI11::CLI11)
+llec_enable_warnings(llec-explain)

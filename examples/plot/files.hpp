@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <io/file.hpp>
+#include <io/image.hpp>
+
+namespace llec::tool {
+
+/// The image as it is displayed, without its metadata.
+io::Image read_upright(const std::string& path);
+
+/// Throws before any work is done if an output is one of the inputs, under whatever name, or
+/// exists and is not to be replaced.
+void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs,
+                   io::IfExists if_exists);
+
+/// Prints the exception being handled on standard error, and returns llec-quantize's exit code for
+/// it.
+int report_failure(const std::string& program);
+
+}  // namespace llec::tool

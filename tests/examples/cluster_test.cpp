@@ -1,0 +1,159 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <io/npy.hpp>
+
+#include "programs.hpp"
+
+namespace llec::test {
+namespace {
+
+using Values = std::vector<double>;
+
+std::string save_array(const std::string& path, const io::Shape& shape, const Values& values) {
+  return save(path, io::encode_npy(shape, values.data()));
+}
+
+/// 12 x 15 pixels of 6 bands: three materials in stripes of columns, brighter down the rows.
+Values save_shaded_cube() {
+  Values cube;
+  Values materials;
+  for (int pixel = 0; pixel < 12 * 15; ++pixel) {
+    const int row = pixel / 15;
+    const int material = pixel % 15 / 5;
+    materials.push_back(material);
+    for (int band = 0; band < 6; ++band) {
+      cube.push_back((1 + row) *
+                     ((band / 2 == material ? 1.4 : 1) + 0.01 * std::sin(pixel * band)));
+    }
+  }
+  save_array("cube.npy", {12, 15, 6}, cube);
+  save_array("truth.npy", {12, 15}, materials);
+  return materials;
+}
+
+/// From the four kinds of pairs, counted one by one.
+double rand_index_by_pairs(const Values& a, const Values& b) {
+  double both = 0;
+  double only_a = 0;
+  double only_b = 0;
+  double neither = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      ++(a[i] == a[j] ? (b[i] == b[j] ? both : only_a) : (b[i] == b[j] ? only_b : neither));
+    }
+  }
+  return 2 * (both * neither - only_a * only_b) /
+         ((both + only_a) * (only_a + neither) + (both + only_b) * (only_b + neither));
+}
+
+constexpr const char* rand_field = "\"adjusted_rand_index\": ";
+
+}  // namespace
+
+TEST_CASE("llec-cluster puts the shades of a material together by angle") {
+  const Scratch scratch;
+  const Values materials = save_shaded_cube();
+  succeed({LLEC_CLUSTER, "cube.npy", "-k", "3", "--angle", "--embed"});
+  const auto labels = io::read_npy<double>("cube-llec-labels.npy");
+  CHECK(labels.shape == io::Shape{12, 15});
+  CHECK(rand_index_by_pairs(labels.values, materials) == 1);
+  CHECK(io::read_npy<double>("cube-llec-embedding.npy").shape == io::Shape{12, 15, 2});
+
+  const auto centers = io::read_npy<double>("cube-llec-centers.npy");
+  REQUIRE(centers.shape == io::Shape{3, 6});
+  const auto first = static_cast<std::size_t>(labels.values[0]) * 6;
+  CHECK(centers.values[first] / centers.values[first + 5] == Approx(1.4).epsilon(0.02));
+
+  const io::Image map = io::read_image("cube-llec-labels.png");
+  const Picture picture = picture_of(map.view());
+  CHECK(color_count(picture) == 3);
+  CHECK(picture == paint(15, 12, [&](int x, int y) {
+          return map.palette.at(
+              static_cast<std::size_t>(labels.values[static_cast<std::size_t>(15 * y + x)]));
+        }));
+}
+
+TEST_CASE("llec-cluster reports the adjusted Rand index of a poor clustering") {
+  const Scratch scratch;
+  const Values materials = save_shaded_cube();
+  const std::string report = succeed({LLEC_CLUSTER, "cube.npy", "-k", "9", "--truth", "truth.npy"});
+  const double expected =
+      rand_index_by_pairs(io::read_npy<double>("cube-llec-labels.npy").values, materials);
+  CHECK(expected < 0.5);
+  CHECK(number_after(report, rand_field) == Approx(expected).margin(1e-9));
+}
+
+TEST_CASE("llec-cluster unrolls a spiral") {
+  const Scratch scratch;
+  Values spiral;
+  for (int i = 0; i < 200; ++i) {
+    const double angle = 3 + i / 20.0;
+    spiral.insert(spiral.end(), {angle * std::cos(angle), angle * std::sin(angle)});
+  }
+  save_array("in.npy", {200, 2}, spiral);
+  succeed({LLEC_CLUSTER, "in.npy", "--embed-only", "--dimensions", "1", "-o", "out"});
+  CHECK(listing() == Names{"in.npy", "out-embedding.npy"});
+  const auto [shape, along] = io::read_npy<double>("out-embedding.npy");
+  const bool in_order =
+      std::is_sorted(along.begin(), along.end()) || std::is_sorted(along.rbegin(), along.rend());
+  const bool as_expected = shape == io::Shape{200, 1} && along.front() != along.back();
+  CHECK(in_order);
+  CHECK(as_expected);
+}
+
+TEST_CASE("llec-cluster names what is wrong with an array") {
+  const Scratch scratch;
+  save_shaded_cube();
+  const auto refuses = [](const std::string& file, const std::string& cause) {
+    check_refusal({LLEC_CLUSTER, file}, 25, file + ": " + cause);
+  };
+  refuses(save("text.npy", "1, 2, 3\n4, 5, 6\n"), "not a");
+  check_refusal({LLEC_CLUSTER, save("short.npy", load("cube.npy").substr(0, 500))}, 25,
+                "truncated");
+  refuses(save_array("flat.npy", {3}, {1, 2, 3}), "the shape is (3,)");
+  refuses(save_array("empty.npy", {3, 0}, {0}), "the shape is (3, 0)");
+  refuses(save_array("nan.npy", {2, 3}, {1, 2, 3, 4, 5, std::numeric_limits<double>::quiet_NaN()}),
+          "the value at (1, 2) is NaN");
+  check_refusal({LLEC_CLUSTER, "cube.npy", "--truth", "flat.npy"}, 25, "(12, 15)");
+  check_refusal({LLEC_CLUSTER, "absent.npy"}, 2, "absent.npy");
+  check_refusal({LLEC_CLUSTER, "cube.npy", "--mixing", "0.5"}, 4, "--angle");
+  check_refusal({LLEC_CLUSTER, "cube.npy", "--angle", "--mixing", "1"}, 4, "mixing is 1");
+}
+
+TEST_CASE("llec-cluster replaces an output only on request, and an input never") {
+  const Scratch scratch;
+  save_shaded_cube();
+  fs::rename("truth.npy", "a-labels.npy");
+  const std::string truth = load("a-labels.npy");
+  check_refusal({LLEC_CLUSTER, "cube.npy", "--truth", "a-labels.npy", "-f", "-o", "a"}, 4,
+                "is an input");
+  check_refusal({LLEC_CLUSTER, "cube.npy", "-o", "a"}, 15, "--force");
+  CHECK(load("a-labels.npy") == truth);
+  succeed({LLEC_CLUSTER, "cube.npy", "-f", "-o", "a"});
+  CHECK(load("a-labels.npy") != truth);
+}
+
+TEST_CASE("llec-cluster finds the materials of Samson and Jasper Ridge") {
+  const std::optional<std::string> data = data_dir_or_skip();
+  if (!data) return;
+  const std::string folder = fs::absolute(*data) / "hyperspectral";
+  const Scratch scratch;
+  const auto median_index = [&folder](const std::string& name, const std::string& classes) {
+    const std::string stem = folder + "/" + name;
+    Values indices;
+    for (const char* seed : {"0", "1", "2", "3", "4"}) {
+      indices.push_back(
+          number_after(succeed({LLEC_CLUSTER, stem + ".npy", "--truth", stem + "_labels.npy", "-k",
+                                classes, "--angle", "--seed", seed, "-f", "-o", "out"}),
+                       rand_field));
+    }
+    std::sort(indices.begin(), indices.end());
+    return indices[2];
+  };
+  CHECK(median_index("samson", "3") >= 0.90);
+  CHECK(median_index("jasper", "4") >= 0.75);
+}
+
+}  // namespace llec::test
