@@ -50,7 +50,7 @@ void add_flags(tool::CommandLine& line, Settings& settings) {
       "Compare directions, so that shades fall together");
   flags
       .number("--mixing", options.refinement.mixing,
-              "How far blends of two centres count as explained,\nfrom 0 to below 1; " +
+              "With --angle: how far blends count as explained,\nfrom 0 to below 1; " +
                   io::json_number(options.refinement.mixing) + " by default")
       ->needs(angle);
   CLI::Option* truth = flags.text("--truth", "FILE", settings.truth,

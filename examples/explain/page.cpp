@@ -78,11 +78,13 @@ std::string peel_figure(const Account& account, std::size_t index) {
                        plot::percent(peel.share) + " of the pixels");
 }
 
-/// The `most` largest of the subspaces that have a pixel to show.
+/// The `most` largest of the subspaces that have enough pixels to be seen.
 std::set<std::size_t> pictured_peels(const Account& account, std::size_t most) {
-  std::set<int> visible(account.thumbnail_peels.begin(), account.thumbnail_peels.end());
-  visible.erase(-1);
-  std::vector<std::size_t> order(visible.begin(), visible.end());
+  constexpr double least_share = 0.001;
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < account.peels.size(); ++i) {
+    if (account.peels[i].share >= least_share) order.push_back(i);
+  }
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
     return account.peels[a].share > account.peels[b].share;
   });

@@ -92,6 +92,9 @@ class CommandLine {
     std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
       return text_;
     }
+    std::string make_option_opts(const CLI::Option* option) const override {
+      return option->get_type_name().empty() ? "" : " " + option->get_type_name();
+    }
 
    private:
     std::string text_;
