@@ -2,14 +2,8 @@ include(CMakePackageConfigHelpers)
 
 set(llec_config_dir "${CMAKE_INSTALL_DATADIR}/cmake/llec")
 
-# Before 1.0, a new minor version may break its users.
-if(PROJECT_VERSION_MAJOR EQUAL 0)
-  set(llec_compatibility SameMinorVersion)
-else()
-  set(llec_compatibility SameMajorVersion)
-endif()
 write_basic_package_version_file("${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
-  COMPATIBILITY ${llec_compatibility} ARCH_INDEPENDENT)
+  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 
 install(TARGETS llec EXPORT llecTargets)
 install(EXPORT llecTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")

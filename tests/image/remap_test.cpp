@@ -35,14 +35,21 @@ llec::Palette greys(Size count) {
 }  // namespace
 
 TEST_CASE("the working space is Oklab, with flare and stretched colour axes") {
-  // The published coordinates of sRGB's primaries; flare moves them only a little.
   const llec::Palette colors{color(255, 0, 0), color(0, 255, 0), color(0, 0, 255), color(0, 0, 0),
                              color(255, 255, 255)};
-  const Eigen::Vector3d hues(29.2, 142.5, -95.9);
   const auto points =
       detail::WorkingSpace(ColorSpace::oklab, 256).coordinates(detail::pack_palette(colors), 3);
+  // Oklab's other published route, through CIE XYZ.
+  Eigen::Matrix3d to_xyz;
+  Eigen::Matrix3d to_cones;
+  to_xyz << 0.41239, 0.35758, 0.18048, 0.21264, 0.71517, 0.07219, 0.01933, 0.11919, 0.95053;
+  to_cones << 0.81893, 0.36187, -0.12886, 0.03298, 0.92931, 0.03615, 0.04820, 0.26437, 0.63385;
   for (Index i = 0; i < 3; ++i) {
-    CHECK(std::atan2(points(2, i), points(1, i)) * 57.29578 == Approx(hues[i]).margin(2));
+    const Eigen::Vector3d light = Eigen::Vector3d::Unit(i).array() + detail::flare;
+    const Eigen::Vector3d roots = (to_cones * to_xyz * light).array().pow(1.0 / 3);
+    const double a = roots.dot(Eigen::Vector3d(1.97800, -2.42859, 0.45059));
+    const double b = roots.dot(Eigen::Vector3d(0.02590, 0.78277, -0.80868));
+    CHECK(std::atan2(points(2, i), points(1, i)) == Approx(std::atan2(b, a)).margin(0.003));
   }
   CHECK(points.col(3).isApprox(Eigen::Vector3f(-0.8660254F, 0, 0), 1e-4F));
   CHECK(points.col(4).isApprox(Eigen::Vector3f(0.8660254F, 0, 0), 1e-4F));
@@ -116,9 +123,13 @@ TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
   std::vector<std::uint8_t> expected;
   detail::RowWindow window(image.view());
   detail::Buffer<float> strengths(48);
+  const auto entries = detail::pack_palette(greys(2));
+  const auto index = detail::index_palette(entries, detail::WorkingSpace(ColorSpace::rgb, 2), 1);
+  const detail::DitherPlan plan(index, entries, 1);
   for (Size y = 0; y < height; ++y) {
     window.move_to(y);
-    measure_dither_strength(detail::scalar::Target{}, window, 1, strengths.data());
+    measure_dither_strength(detail::scalar::Target{}, window, plan.strength, plan.hiding_bend,
+                            strengths.data());
     for (Size x = 0; x < width; ++x) {
       const double wanted = image.view().pixel(x, y).r + strengths[x] * owed(x + 1, y);
       expected.push_back(wanted > 127.5 ? 1 : 0);
@@ -149,6 +160,17 @@ TEST_CASE("dithering removes the bands of a sky and leaves no seam between its r
   };
   CHECK(drift({}) > 12);
   CHECK(drift(dithered()) < 3);
+}
+
+TEST_CASE("a flat shape is not dithered, but the flat bands of a slow gradient are") {
+  images::Image image = images::paint(
+      128, 240, [](Size, Size y) { return color(72 + y / 20, 72 + y / 20, 72 + y / 20); });
+  image.fill(80, 30, 40, color(142, 142, 142));  // Halfway between two entries.
+  images::Image out = images::shown(llec::remap(image.view(), greys(9), dithered()));
+  CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(90, 40)) == 1600);
+  double sum = 0;
+  for (Size i = 0; i < 640; ++i) sum += out.at(i % 64, 145 + i / 64).g;
+  CHECK(sum / 640 == Approx(79).margin(1.5));
 }
 
 TEST_CASE("a pixel that equals an entry keeps it under dithering") {

@@ -140,7 +140,7 @@ TEST_CASE("threads do not change the output") {
   for (const char* threads : {"2", "5"}) CHECK((converted(file, {"--threads", threads}) == serial));
 }
 
-TEST_CASE("--quality takes the fewest colours that reach its maximum") {
+TEST_CASE("the quality flag takes the fewest colours that reach its maximum") {
   const auto quality = [](const Picture& result) {
     return 100 - squared_error(result, gradient()) / 2;
   };

@@ -58,7 +58,15 @@ inline double total_pixels(const ColorCounts& colors) {
 }
 
 inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
-  ColorCounts sum(a.size() + b.size());
+  // Counting first costs less than the memory of the colours that both have.
+  std::ptrdiff_t shared = 0;
+  for (const ColorCount *x = a.begin(), *y = b.begin(); x != a.end() && y != b.end();) {
+    const std::int64_t order = std::int64_t{x->key} - y->key;
+    shared += static_cast<std::ptrdiff_t>(order == 0);
+    x += static_cast<std::ptrdiff_t>(order <= 0);
+    y += static_cast<std::ptrdiff_t>(order >= 0);
+  }
+  ColorCounts sum(a.size() + b.size() - shared);
   ColorCount* out = sum.data();
   const ColorCount* x = a.begin();
   const ColorCount* y = b.begin();
@@ -73,7 +81,7 @@ inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
     x += from_x & 1U;
     y += from_y & 1U;
   }
-  sum.resize(std::copy(y, b.end(), std::copy(x, a.end(), out)) - sum.data());
+  std::copy(y, b.end(), std::copy(x, a.end(), out));
   return sum;
 }
 
@@ -98,7 +106,7 @@ class ColorCounter {
         std::fill(slots_.begin(), slots_.end(), ColorCount{});
         slots_.resize(std::ptrdiff_t{1} << bits_);
         // Merging only runs of like size keeps the total cost at n log n.
-        while (runs_.size() > 1 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
+        while (runs_.size() > 2 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
           merge_last_runs();
         }
       }
@@ -121,7 +129,7 @@ class ColorCounter {
     const std::ptrdiff_t last = slots_.size() - 1;
     const unsigned shift = 32 - bits_;
     const auto home = [shift](Pixel pixel) {
-      return std::ptrdiff_t{(pixel * 0x9E3779B1U) >> shift};
+      return static_cast<std::ptrdiff_t>((pixel * 0x9E3779B1U) >> shift);
     };
     std::ptrdiff_t added = 0;
     for (std::ptrdiff_t i = 0; i < count; ++i) {

@@ -6,14 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <llec/image/flat_areas.hpp>
 #include <llec/image/palette_index.hpp>
 #include <llec/image/texture.hpp>
 
 namespace llec::detail {
-
-/// Diffused error moves a pixel by at most this share of the palette's spacing along an axis:
-/// enough to reach the next entry, too little to call in distant ones as speckle.
-inline constexpr float dither_reach = 0.65F;
 
 /// Oklab's colour axes take this share of the error that lightness takes, as coloured grain shows.
 inline constexpr float dither_chroma = 0.75F;
@@ -39,14 +36,6 @@ class PixelSet {
   Buffer<Pixel> slots_{8192, vacant};
 };
 
-/// What all bands of one image share.
-struct DitherPlan {
-  const PaletteIndex& index;
-  PixelSet exact;
-  float strength;
-  float reach;  ///< In the working space.
-};
-
 /// The root mean square distance from an entry to the nearest other.
 inline float typical_spacing(const PaletteIndex& index) {
   const auto entries = Eigen::ArrayXXf::Map(index.axes.data(), 256, 4).topRows(index.size);
@@ -60,6 +49,29 @@ inline float typical_spacing(const PaletteIndex& index) {
   }
   return std::sqrt(sum / static_cast<float>(index.size));
 }
+
+/// What all bands of one image share.
+struct DitherPlan {
+  DitherPlan(const PaletteIndex& palette_index, const Buffer<Pixel>& palette, double level)
+      : index(palette_index), exact(palette), strength(0.97F * static_cast<float>(level)) {
+    const float spacing = typical_spacing(index);
+    reach = 0.65F * spacing;
+    hiding_bend = 12 + 60 * spacing;
+    spares_flat_areas = spacing < 0.5F;
+  }
+
+  const PaletteIndex& index;
+  PixelSet exact;
+  /// Below 1, so that a small error fades before it flips a pixel and nearly flat areas stay clean.
+  float strength;
+  /// The most that diffused error moves a pixel along an axis: enough to reach the next entry, too
+  /// little to call in distant ones as speckle.
+  float reach;
+  /// The texture that halves the strength. Coarser palettes make steps that take more to hide.
+  float hiding_bend;
+  /// Not with a palette so coarse that a flat area has its tone from the dither alone.
+  bool spares_flat_areas;
+};
 
 /// The rows that are diffused together, one per lane, with a margin at both ends.
 struct DitherRows {
@@ -110,12 +122,13 @@ void dither_band(Target target, const DitherPlan& plan, const ImageView& image,
       const Pixel* pixels = window.row();
       float* strengths = &rows.strengths[rows.start(row)];
       std::copy_n(pixels, image.width, &rows.pixels[rows.start(row)]);
-      measure_dither_strength(target, window, plan.strength, strengths);
+      measure_dither_strength(target, window, plan.strength, plan.hiding_bend, strengths);
       std::fill(strengths + image.width, strengths + pad_to_lanes(image.width),
                 DitherRows::outside);
       for (std::ptrdiff_t x = 0; x < image.width; ++x) {
         strengths[x] *= static_cast<float>(!plan.exact.contains(pixels[x]));
       }
+      if (plan.spares_flat_areas) spare_flat_areas(image, top + row, pixels, strengths);
     }
     diffuse_rows(target, plan, count, rows);
     for (std::ptrdiff_t row = std::max<std::ptrdiff_t>(0, begin - top); row < count; ++row) {

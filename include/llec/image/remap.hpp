@@ -84,8 +84,7 @@ inline MappedImage remap(const ImageView& image, const Palette& palette, ColorSp
   const Buffer<Pixel> colors = pack_palette(palette);
   const WorkingSpace space(color_space, colors.size(), set);
   const PaletteIndex index = index_palette(colors, space, area);
-  const DitherPlan plan{index, PixelSet(colors), static_cast<float>(dither),
-                        dither_reach * typical_spacing(index)};
+  const DitherPlan plan(index, colors, dither);
   MappedImage out{image.width, image.height, palette, {}, {}, 0};
   out.indices.reserve(static_cast<std::size_t>(area));
   prefer_large_pages(out.indices.data(), area);

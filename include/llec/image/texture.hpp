@@ -14,11 +14,6 @@ inline constexpr int coherent_distance = 48;
 inline constexpr float masking_activity = 20.0F;
 inline constexpr float masking_floor = 0.25F;
 
-/// The dither's strength is top / (1 + (activity / dither_activity)^2). A top below 1 lets a small
-/// error fade before it flips a pixel, which keeps nearly flat areas clean.
-inline constexpr float dither_activity = 30.0F;
-inline constexpr float dither_top = 0.95F;
-
 /// A pixel's weight is its visibility times its importance.
 inline constexpr std::int32_t full_visibility = 255;
 inline constexpr std::int32_t full_importance = 255;

@@ -36,15 +36,27 @@ inline void measure_visibility(Target /*target*/, const RowWindow& window, bool 
   }
 }
 
-/// Per pixel: the share of diffused error that it takes, up to `strength`. Edges and texture
-/// cannot band, so they take little.
+/// The distance from `center` to the midpoint of two opposite neighbours.
+LLEC_DETAIL_INLINE Words bend(Words center, const Pixel* one, const Pixel* other) {
+  const Words a = load(one);
+  const Words b = load(other);
+  return byte_distance(center, (a & b) + (((a ^ b) >> 1U) & 0x7F7F7F7FU));
+}
+
+/// Per pixel: the share of diffused error that it takes, strength / (1 + (b / half_at)^2), where b
+/// is its mean bend in four directions. Edges and texture cannot band, so they take little; a
+/// gradient, however steep, does not bend.
 inline void measure_dither_strength(Target /*target*/, const RowWindow& window, float strength,
-                                    float* out) {
+                                    float half_at, float* out) {
   const Pixel* above = window.row(-1);
   const Pixel* row = window.row();
   const Pixel* below = window.row(1);
   for (std::ptrdiff_t x = 0, width = window.width(); x < width; x += lanes<float>) {
-    const Floats busy = surroundings(above + x, row + x, below + x).activity / dither_activity;
-    store(out + x, strength * dither_top / (1.0F + busy * busy));
+    const Words center = load(row + x);
+    const Words sum = bend(center, row + x - 1, row + x + 1) + bend(center, above + x, below + x) +
+                      bend(center, above + x - 1, below + x + 1) +
+                      bend(center, above + x + 1, below + x - 1);
+    const Floats busy = convert<Floats>(same_bits<Ints>(sum)) * (0.25F / half_at);
+    store(out + x, strength / (1.0F + busy * busy));
   }
 }

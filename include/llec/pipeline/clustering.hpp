@@ -22,9 +22,11 @@ inline constexpr Index coarse_points_per_cluster = 128;
 template <class Scalar>
 class Clustering {
  public:
-  /// `blocks` are in space-filling order and of moderate size; `weights` are above 0. `points`
-  /// stand for them up to the end of `search`: the same, or a sketch.
-  Clustering(PointBlocks<Scalar> blocks, Matrix<Scalar> points, Vector<Scalar> weights,
+  /// `points` are in space-filling order and of moderate size; `weights` are above 0. They serve up
+  /// to the end of `search` and may be a sketch. `full_points()` returns the `PointBlocks` for the
+  /// rest; it is called after the condensing, which lowers the peak memory.
+  template <class FullPoints>
+  Clustering(Matrix<Scalar> points, Vector<Scalar> weights, const FullPoints& full_points,
              const Options& options, Summary& summary)
       : options_(options), summary_(summary), random_(options.seed) {
     const Index clusters = options.clusters;
@@ -36,7 +38,7 @@ class Clustering {
 
     coarse_set_ = condense<Scalar>(std::move(points), weights, coarse_count);
     landmarks_ = condense<Scalar>(coarse_set_.points, coarse_set_.weights, landmark_count);
-    all_.emplace(std::move(blocks), std::move(weights), options.threads);
+    all_.emplace(full_points(), std::move(weights), options.threads);
     coarse_.emplace(coarse_set_.points, coarse_set_.weights, options.threads);
     report(execution_of(options), Stage::sampling, 1);
   }

@@ -88,11 +88,13 @@ void fit_scalable(const MatrixRef<Scalar>& points, const Vector<double>& weights
   options.clusters = static_cast<int>(std::min<Index>(options.clusters, summary.distinct_points));
   options.segmentation.color_unit *= scale;
   options.embedding.radius *= scale;
-  PointBlocks<Scalar> blocks(points.rows(), ordered.columns.size(), options.threads, [&](Index i) {
-    return points.col(ordered.columns[i]) * ordered.scale;
-  });
-  Clustering<Scalar> clustering(std::move(blocks), std::move(ordered.points),
-                                std::move(ordered.weights), options, summary);
+  const auto full_points = [&] {
+    return PointBlocks<Scalar>(
+        points.rows(), ordered.columns.size(), options.threads,
+        [&](Index i) { return points.col(ordered.columns[i]) * ordered.scale; });
+  };
+  Clustering<Scalar> clustering(std::move(ordered.points), std::move(ordered.weights), full_points,
+                                options, summary);
   summary.seconds.sampling += watch.lap();
 
   Centers centers{seeds ? Matrix<double>(*seeds * scale) : clustering.seeds(options.clusters)};

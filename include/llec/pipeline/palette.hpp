@@ -100,11 +100,12 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   options.segmentation.color_unit /= 255;
   options.embedding.radius /= 255;
   options.refinement.tolerance *= 10;  // Rounding to 8 bits would wipe out finer gains.
-  Matrix<Real> points = space.coordinates(pixels, dimension);
-  pixels = Buffer<Pixel>();
-  PointBlocks<Real> blocks(points, options.threads);
-  Clustering<Real> clustering(std::move(blocks), std::move(points), std::move(weights), options,
-                              summary);
+  const auto full_points = [&] {
+    const Matrix<Real> points = space.coordinates(std::exchange(pixels, {}), dimension);
+    return PointBlocks<Real>(points, options.threads);
+  };
+  Clustering<Real> clustering(space.coordinates(pixels, dimension), std::move(weights), full_points,
+                              options, summary);
   summary.seconds.sampling += watch.lap();
 
   const Index wanted = options.clusters > 0 ? options.clusters - palette.size() : 0;

@@ -54,7 +54,7 @@ std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
       for (Index axis = 0; axis < kept; ++axis)
         out[axis] = column_dot(&axes(0, axis), offset.data(), rows);
       whole[i] = column_dot(offset.data(), offset.data(), rows);
-      lost[i] = whole[i] - double{column_dot(out, out, kept)};
+      lost[i] = whole[i] - double{sketch.points.col(i).squaredNorm()};
     }
   });
   if (lost.mean() > 0.01 * whole.mean() || lost.maxCoeff() > 0.5 * whole.mean())
