@@ -81,17 +81,17 @@ struct Options {
     Options options;
     const Effort usual{options.sampling.landmarks, options.sampling.coarse_points,
                        options.refinement.swap_rounds, options.refinement.tolerance};
-    const std::array<Effort, 11> efforts{{{2048, 49152, 64, 3e-6},
-                                          {1536, 24576, 32, 1e-5},
-                                          {1024, 12288, 16, 3e-5},
+    const std::array<Effort, 11> efforts{{{1024, 32768, 48, 3e-6},
+                                          {1024, 16384, 24, 1e-5},
+                                          {768, 10240, 12, 3e-5},
                                           usual,
-                                          {640, 6144, 6, 2e-4},
-                                          {512, 5120, 5, 3e-4},
-                                          {512, 4096, 4, 5e-4},
-                                          {384, 3072, 3, 1e-3},
-                                          {256, 2560, 2, 2e-3},
-                                          {192, 2048, 1, 5e-3},
-                                          {128, 1024, 0, 2e-2}}};
+                                          {512, 5120, 5, 1.5e-4},
+                                          {512, 4096, 4, 2e-4},
+                                          {384, 3584, 3, 3e-4},
+                                          {384, 3072, 3, 5e-4},
+                                          {256, 2560, 2, 1e-3},
+                                          {192, 2048, 2, 3e-3},
+                                          {128, 1024, 1, 1e-2}}};
     const Effort& effort = efforts[static_cast<std::size_t>(speed - 1)];
     options.sampling = {effort.landmarks, effort.coarse_points};
     options.refinement.swap_rounds = effort.swap_rounds;

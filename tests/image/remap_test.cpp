@@ -112,6 +112,22 @@ TEST_CASE("every remap kernel finds the nearest allowed entry") {
   }
 }
 
+TEST_CASE("remembered searches equal fresh ones") {
+  const auto pool = detail::pack_palette(images::noise(3000, 1, true, 8).pixels);
+  const auto index =
+      detail::index_palette(detail::pack_palette(images::noise(200, 1, true, 9).pixels),
+                            detail::WorkingSpace(ColorSpace::oklab, 200), 1);
+  detail::Random random(1);
+  detail::Buffer<detail::Pixel> pixels(10001);
+  for (detail::Pixel& pixel : pixels) pixel = pool[random.below(pool.size())];
+  std::vector<std::uint8_t> fresh(10001);
+  std::vector<std::uint8_t> remembered(10001);
+  map_pixels(detail::scalar::Target{}, index, pixels.data(), pixels.size(), fresh.data());
+  detail::MappingCache(GENERATE(1, 1000000))
+      .map(detail::scalar::Target{}, index, pixels.data(), pixels.size(), remembered.data());
+  CHECK(remembered == fresh);
+}
+
 TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
   const Size width = GENERATE(1, 45);
   const Size height = GENERATE(1, 37);

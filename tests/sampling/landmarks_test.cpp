@@ -24,6 +24,21 @@ TEST_CASE("each landmark is the weighted mean of its run") {
   CHECK(begin == 1000);
 }
 
+TEST_CASE("a large set condensed part by part keeps its weight, mean and rare point") {
+  Points points = point_sets::normal(3, 40001, 4) * 0.05;
+  points.col(20000) << 3, 3, 0;
+  const llec::Vector<double> weights = point_sets::uniform(40001, 1, 5);
+  const llec::detail::PointSource<double> source = [&](Index begin, Index end) {
+    return Points(points.middleCols(begin, end - begin));
+  };
+  const auto runs = llec::detail::condense<double>(3, source, weights, 300, 3);
+  REQUIRE(runs.points.cols() == 300);
+  CHECK(runs.weights.sum() == Approx(weights.sum()));
+  CHECK((runs.points * runs.weights).isApprox(points * weights, 1e-9));
+  CHECK((runs.points.colwise() - points.col(20000)).colwise().norm().minCoeff() == 0);
+  CHECK(runs.points == llec::detail::condense<double>(3, source, weights, 300, 1).points);
+}
+
 TEST_CASE("a rare point stays a landmark among heavy ones") {
   Points points = point_sets::normal(3, 20000, 3) * 0.05;
   points.col(0) << 1, 1, 0;

@@ -51,6 +51,12 @@ struct ColorCount {
 /// Distinct colours by ascending key. The clear colour, if present, is the first.
 using ColorCounts = Buffer<ColorCount>;
 
+inline Buffer<Pixel> pixels_of(const ColorCount* colors, std::ptrdiff_t count) {
+  Buffer<Pixel> pixels(count);
+  for (std::ptrdiff_t i = 0; i < count; ++i) pixels[i] = colors[i].color();
+  return pixels;
+}
+
 inline double total_pixels(const ColorCounts& colors) {
   std::uint64_t pixels = 0;
   for (const ColorCount& color : colors) pixels += color.pixels;
@@ -129,7 +135,7 @@ class ColorCounter {
     const std::ptrdiff_t last = slots_.size() - 1;
     const unsigned shift = 32 - bits_;
     const auto home = [shift](Pixel pixel) {
-      return static_cast<std::ptrdiff_t>((pixel * 0x9E3779B1U) >> shift);
+      return static_cast<std::ptrdiff_t>(hash_pixel(pixel) >> shift);
     };
     std::ptrdiff_t added = 0;
     for (std::ptrdiff_t i = 0; i < count; ++i) {

@@ -28,7 +28,7 @@ class PixelSet {
   static constexpr Pixel vacant = 1;  // No pixel: clear ones are 0.
 
   [[nodiscard]] std::ptrdiff_t find(Pixel pixel) const {
-    std::ptrdiff_t at = (pixel * 0x9E3779B1U) >> 19U;
+    std::ptrdiff_t at = hash_pixel(pixel) >> 19U;
     while (slots_[at] != vacant && slots_[at] != pixel) at = (at + 1) & 8191;
     return at;
   }

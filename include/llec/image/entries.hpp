@@ -16,9 +16,9 @@ namespace llec::detail {
 
 /// How the colours of a histogram fall on one entry.
 struct EntryUse {
-  double weight = 0;
+  bool used = false;
   double error = 0;  ///< Summed over pixels, as `scaled_squared_error`.
-  const ColorCount* heaviest = nullptr;
+
   const ColorCount* worst = nullptr;  ///< With the largest summed error, if any has an error.
   double worst_error = 0;
 };
@@ -28,10 +28,8 @@ inline Buffer<EntryUse> measure_use(const ColorCounts& colors, const Buffer<Pixe
   const Index count = colors.size();
   const PaletteIndex index = index_palette(palette, space, 2 * count);
   Buffer<std::uint8_t> entries(count);
-  parallel_ranges(count, 65536, threads, [&](Index begin, Index end, int /*worker*/) {
-    Buffer<Pixel> pixels(end - begin);
-    std::transform(colors.begin() + begin, colors.begin() + end, pixels.begin(),
-                   [](const ColorCount& color) { return color.color(); });
+  parallel_ranges(count, 32768, threads, [&](Index begin, Index end, int /*worker*/) {
+    const Buffer<Pixel> pixels = pixels_of(&colors[begin], end - begin);
     dispatch(space.instruction_set(), [&](auto target) {
       map_pixels(target, index, pixels.data(), pixels.size(), &entries[begin]);
     });
@@ -43,30 +41,15 @@ inline Buffer<EntryUse> measure_use(const ColorCounts& colors, const Buffer<Pixe
     EntryUse& use = uses[*entry];
     const double error =
         static_cast<double>(scaled_squared_error(color.color(), palette[*entry++])) * color.pixels;
-    use.weight += static_cast<double>(color.weight());
+    use.used = true;
     use.error += error;
-    if (use.heaviest == nullptr || color.weight() > use.heaviest->weight()) use.heaviest = &color;
+
     if (error > use.worst_error) {
       use.worst_error = error;
       use.worst = &color;
     }
   }
   return uses;
-}
-
-/// An entry whose weight is mostly one colour becomes that colour, so flat areas come out exact
-/// and undithered. Returns whether any changed.
-inline bool snap_to_flat_colors(const Buffer<EntryUse>& uses, Index pinned,
-                                Buffer<Pixel>& palette) {
-  bool changed = false;
-  for (Index entry = pinned; entry < palette.size(); ++entry) {
-    const ColorCount* color = uses[entry].heaviest;
-    if (color == nullptr || 2 * static_cast<double>(color->weight()) <= uses[entry].weight)
-      continue;
-    if (palette[entry] >= opaque_bits && color->color() < opaque_bits) continue;
-    changed = std::exchange(palette[entry], color->color()) != color->color() || changed;
-  }
-  return changed;
 }
 
 /// Gives each unused entry a badly served colour, which keeps it in use from then on. Returns
@@ -78,7 +61,7 @@ inline bool replace_unused(const Buffer<EntryUse>& uses, Index pinned, Buffer<Pi
   });
   Index next = 0;
   for (Index entry = pinned; entry < palette.size(); ++entry) {
-    if (uses[entry].heaviest == nullptr && by_error[next].worst != nullptr) {
+    if (!uses[entry].used && by_error[next].worst != nullptr) {
       palette[entry] = by_error[next++].worst->color();
     }
   }
@@ -89,9 +72,6 @@ inline bool replace_unused(const Buffer<EntryUse>& uses, Index pinned, Buffer<Pi
 inline double settle_entries(const ColorCounts& colors, const WorkingSpace& space, Index pinned,
                              int threads, Buffer<Pixel>& palette) {
   Buffer<EntryUse> uses = measure_use(colors, palette, space, threads);
-  if (space.model().perceptual && snap_to_flat_colors(uses, pinned, palette)) {
-    uses = measure_use(colors, palette, space, threads);
-  }
   for (Index pass = 0; pass < palette.size() && replace_unused(uses, pinned, palette); ++pass) {
     uses = measure_use(colors, palette, space, threads);
   }
@@ -99,7 +79,7 @@ inline double settle_entries(const ColorCounts& colors, const WorkingSpace& spac
   Index kept = 0;
   for (Index entry = 0; entry < uses.size(); ++entry) {
     error += uses[entry].error;
-    if (entry < pinned || uses[entry].heaviest != nullptr) palette[kept++] = palette[entry];
+    if (entry < pinned || uses[entry].used) palette[kept++] = palette[entry];
   }
   palette.resize(kept);
   return error / squared_error_scale / total_pixels(colors);

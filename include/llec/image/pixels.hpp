@@ -28,6 +28,11 @@ constexpr Rgba unpack_pixel(Pixel pixel) {
           static_cast<std::uint8_t>(pixel >> 16U), static_cast<std::uint8_t>(pixel >> 24U)};
 }
 
+/// One to one, and best in its high bits.
+constexpr std::uint32_t hash_pixel(Pixel pixel) {
+  return pixel * 0x9E3779B1U;
+}
+
 /// Compilers make this one load.
 inline Pixel read_word(const std::uint8_t* at) {
   return Pixel{at[0]} | (Pixel{at[1]} << 8U) | (Pixel{at[2]} << 16U) | (Pixel{at[3]} << 24U);

@@ -9,6 +9,7 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/image/dither.hpp>
+#include <llec/image/mapping_cache.hpp>
 #include <llec/image/palette_index.hpp>
 
 namespace llec {
@@ -107,11 +108,12 @@ inline MappedImage remap(const ImageView& image, const Palette& palette, ColorSp
     };
     dispatch(space.instruction_set(), [&](auto target) {
       if (dither > 0) return dither_band(target, plan, image, begin, end, emit);
+      MappingCache cache((end - begin) * image.width);
       Buffer<Pixel> pixels(image.width);
       Buffer<std::uint8_t> entries(image.width);
       for (std::ptrdiff_t y = begin; y < end; ++y) {
         read_pixels(image, y, 0, image.width, pixels.data());
-        map_pixels(target, index, pixels.data(), image.width, entries.data());
+        cache.map(target, index, pixels.data(), image.width, entries.data());
         emit(y, pixels.data(), entries.data());
       }
     });

@@ -22,12 +22,10 @@ inline constexpr Index coarse_points_per_cluster = 128;
 template <class Scalar>
 class Clustering {
  public:
-  /// `points` are in space-filling order and of moderate size; `weights` are above 0. They serve up
-  /// to the end of `search` and may be a sketch. `full_points()` returns the `PointBlocks` for the
-  /// rest; it is called after the condensing, which lowers the peak memory.
-  template <class FullPoints>
-  Clustering(Matrix<Scalar> points, Vector<Scalar> weights, const FullPoints& full_points,
-             const Options& options, Summary& summary)
+  /// `points` are in space-filling order and of moderate size; `weights` are above 0. `sketch` has
+  /// `sketch_dimension` rows and stands for them up to the end of `search`; it may be their source.
+  Clustering(PointBlocks<Scalar> points, Vector<Scalar> weights, Index sketch_dimension,
+             const PointSource<Scalar>& sketch, const Options& options, Summary& summary)
       : options_(options), summary_(summary), random_(options.seed) {
     const Index clusters = options.clusters;
     const Index landmark_count =
@@ -36,9 +34,10 @@ class Clustering {
     if (clusters > 0) coarse_count = std::min(coarse_count, coarse_points_per_cluster * clusters);
     coarse_count = std::max({coarse_count, 8 * clusters, landmark_count});
 
-    coarse_set_ = condense<Scalar>(std::move(points), weights, coarse_count);
+    coarse_set_ =
+        condense<Scalar>(sketch_dimension, sketch, weights, coarse_count, options.threads);
     landmarks_ = condense<Scalar>(coarse_set_.points, coarse_set_.weights, landmark_count);
-    all_.emplace(full_points(), std::move(weights), options.threads);
+    all_.emplace(std::move(points), std::move(weights), options.threads);
     coarse_.emplace(coarse_set_.points, coarse_set_.weights, options.threads);
     report(execution_of(options), Stage::sampling, 1);
   }

@@ -22,7 +22,7 @@ struct OrderedPoints {
   Scalar scale = 1;          ///< Brings the points to about 1.
   Eigen::VectorXi place_of;  ///< Per input point, its place in `columns`; -1 if it has no weight.
   std::optional<Sketch<Scalar>> sketch;
-  Matrix<Scalar> points;  ///< Scaled, and sketched if there is a sketch.
+  Eigen::VectorXi order;  ///< As `columns`, of the sketch.
 };
 
 template <class Scalar>
@@ -47,20 +47,19 @@ OrderedPoints<Scalar> order_points(const MatrixRef<Scalar>& points, const Vector
   if (may_sketch)
     ordered.sketch = sketch_points<Scalar>(points, kept, ordered.scale, execution.threads);
   if (ordered.sketch) {
-    ordered.points = std::move(ordered.sketch->points);
+    ordered.order = leaf_order<Scalar>(ordered.sketch->points, execution);
+  } else if (count == points.cols()) {
+    ordered.order = leaf_order<Scalar>(points, execution);
   } else {
-    ordered.points = pick_columns<Scalar>(points, kept);
-    ordered.points *= ordered.scale;
+    ordered.order = leaf_order<Scalar>(pick_columns<Scalar>(points, kept), execution);
   }
-  const Eigen::VectorXi order = leaf_order<Scalar>(ordered.points, execution);
-  ordered.points = pick_columns<Scalar>(ordered.points, order);
 
   ordered.columns.resize(count);
   ordered.weights.resize(count);
   Eigen::VectorXi place_of_group = Eigen::VectorXi::Constant(sums.size(), -1);
   const double heaviest = sums.maxCoeff();
   for (int place = 0; place < count; ++place) {
-    ordered.columns[place] = kept[order[place]];
+    ordered.columns[place] = kept[ordered.order[place]];
     const int group = groups.group_of[ordered.columns[place]];
     ordered.weights[place] =
         std::max(static_cast<Scalar>(sums[group] / heaviest), std::numeric_limits<Scalar>::min());
@@ -88,13 +87,18 @@ void fit_scalable(const MatrixRef<Scalar>& points, const Vector<double>& weights
   options.clusters = static_cast<int>(std::min<Index>(options.clusters, summary.distinct_points));
   options.segmentation.color_unit *= scale;
   options.embedding.radius *= scale;
-  const auto full_points = [&] {
-    return PointBlocks<Scalar>(
-        points.rows(), ordered.columns.size(), options.threads,
-        [&](Index i) { return points.col(ordered.columns[i]) * ordered.scale; });
+  const PointSource<Scalar> full = [&](Index begin, Index end) {
+    Matrix<Scalar> part = pick_columns<Scalar>(points, ordered.columns.segment(begin, end - begin));
+    part *= ordered.scale;
+    return part;
   };
-  Clustering<Scalar> clustering(std::move(ordered.points), std::move(ordered.weights), full_points,
-                                options, summary);
+  const PointSource<Scalar> sketched = [&](Index begin, Index end) {
+    return pick_columns<Scalar>(ordered.sketch->points, ordered.order.segment(begin, end - begin));
+  };
+  Clustering<Scalar> clustering({points.rows(), ordered.columns.size(), options.threads, full},
+                                std::move(ordered.weights),
+                                ordered.sketch ? ordered.sketch->points.rows() : points.rows(),
+                                ordered.sketch ? sketched : full, options, summary);
   summary.seconds.sampling += watch.lap();
 
   Centers centers{seeds ? Matrix<double>(*seeds * scale) : clustering.seeds(options.clusters)};

@@ -73,6 +73,18 @@ inline void make_entries_opaque(const Partition<float>& partition, const ColorCo
   make_entries_opaque(opaque, translucent, pinned, centers);
 }
 
+/// An entry whose weight is mostly one colour becomes that colour, so that flat areas come out
+/// exact and undithered. `entries` has one per cell.
+inline void snap_to_flat_colors(const Partition<float>& partition, const ColorCount* colors,
+                                Buffer<Pixel>& entries) {
+  for (Index i = 0; i < partition.size(); ++i) {
+    const Index cell = partition.labels()[i];
+    if (2 * double{partition.weights()[i]} <= partition.cell_weight(cell)) continue;
+    if (entries[cell] < opaque_bits || colors[i].color() >= opaque_bits)
+      entries[cell] = colors[i].color();
+  }
+}
+
 /// Clusters the colours that are not clear, and appends the centres to `palette`, which holds the
 /// pinned entries and has room for more. `Real` is float, which is ample for 8-bit colours; being
 /// a parameter, it keeps the solvers from being compiled where they are not used.
@@ -83,14 +95,14 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   Stopwatch watch;
   const Index clear = counts[0].key == 0 ? 1 : 0;
   const ColorCount* colors = counts.data() + clear;
-  Buffer<Pixel> pixels(counts.size() - clear);
-  Vector<Real> weights(pixels.size());
-  for (Index i = 0; i < pixels.size(); ++i) {
-    pixels[i] = colors[i].color();
-    weights[i] = static_cast<Real>(std::max<std::uint64_t>(colors[i].weight(), 1));
+  Vector<Real> weights(counts.size() - clear);
+  constexpr std::uint32_t opaque_key = morton_key(opaque_bits);
+  bool translucent = false;
+  for (Index i = 0; i < weights.size(); ++i) {
+    weights[i] =
+        static_cast<Real>(std::max<std::int64_t>(static_cast<std::int64_t>(colors[i].weight()), 1));
+    translucent = translucent || (colors[i].key & opaque_key) != opaque_key;
   }
-  const bool translucent =
-      std::any_of(pixels.begin(), pixels.end(), [](Pixel pixel) { return pixel < opaque_bits; });
   const Index dimension = translucent ? 4 : 3;
   Buffer<Pixel> pinned;  // Those that the pixels can take.
   for (const Pixel entry : palette) {
@@ -99,13 +111,13 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   if (options.segmentation.color_unit == 0) options.segmentation.color_unit = 255;
   options.segmentation.color_unit /= 255;
   options.embedding.radius /= 255;
-  options.refinement.tolerance *= 10;  // Rounding to 8 bits would wipe out finer gains.
-  const auto full_points = [&] {
-    const Matrix<Real> points = space.coordinates(std::exchange(pixels, {}), dimension);
-    return PointBlocks<Real>(points, options.threads);
+  options.refinement.tolerance *= 20;  // Rounding to 8 bits would wipe out finer gains.
+  const PointSource<Real> source = [&](Index begin, Index end) {
+    return space.coordinates(pixels_of(colors + begin, end - begin), dimension);
   };
-  Clustering<Real> clustering(space.coordinates(pixels, dimension), std::move(weights), full_points,
-                              options, summary);
+  PointBlocks<Real> points(dimension, weights.size(), options.threads, source);
+  Clustering<Real> clustering(std::move(points), std::move(weights), dimension, source, options,
+                              summary);
   summary.seconds.sampling += watch.lap();
 
   const Index wanted = options.clusters > 0 ? options.clusters - palette.size() : 0;
@@ -129,8 +141,9 @@ void add_fitted_entries(const ColorCounts& counts, const std::optional<Buffer<Pi
   for (double& value : summary.distortions) value *= 255 * 255;
 
   if (translucent) make_entries_opaque(clustering.all(), colors, pinned.size(), centers.positions);
-  const Matrix<double> fitted = centers.positions.rightCols(centers.count() - pinned.size());
-  for (const Pixel entry : space.nearest_pixels(fitted)) palette.push_back(entry);
+  Buffer<Pixel> entries = space.nearest_pixels(centers.positions);
+  if (space.model().perceptual) snap_to_flat_colors(clustering.all(), colors, entries);
+  for (Index cell = pinned.size(); cell < entries.size(); ++cell) palette.push_back(entries[cell]);
   summary.seconds.refinement += watch.lap();
 }
 

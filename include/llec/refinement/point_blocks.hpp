@@ -17,26 +17,22 @@ template <class Scalar>
 class PointBlocks {
  public:
   PointBlocks(const MatrixRef<Scalar>& points, int threads)
-      : PointBlocks(points.rows(), points.cols(), threads, [&](Index i) { return points.col(i); }) {
-  }
+      : PointBlocks(points.rows(), points.cols(), threads, [&](Index begin, Index end) {
+          return Matrix<Scalar>(points.middleCols(begin, end - begin));
+        }) {}
 
-  /// `column(i)` is point i, as an Eigen expression.
-  template <class Column>
-  PointBlocks(Index dimension, Index size, int threads, const Column& column)
+  PointBlocks(Index dimension, Index size, int threads, const PointSource<Scalar>& source)
       : dimension_(dimension),
         size_(size),
         values_(blocks() * dimension_ * block_size),
         boxes_(blocks() * dimension_ * 2) {
-    const Index grain = std::max<Index>(1, 8192 / dimension_);
-    parallel_ranges(blocks(), grain, threads, [&](Index begin, Index end, int /*worker*/) {
-      for (Index block = begin; block < end; ++block) {
-        Scalar* out = &values_[block * dimension_ * block_size];
-        for (Index i = 0; i < block_size; ++i) {
-          const auto point =
-              column(std::min(block * block_size + i, size_ - 1));  // The last fills up its block.
-          for (Index axis = 0; axis < dimension_; ++axis) out[axis * block_size + i] = point[axis];
-        }
-        measure_box(block);
+    const Index part = block_size * std::max<Index>(1, 128 / dimension_);
+    const Index task = part * std::max<Index>(1, 262144 / (part * dimension_));
+    parallel_ranges(size_, task, threads, [&](Index begin, Index end, int /*worker*/) {
+      for (Index first = begin; first < end; first += part) {
+        const Matrix<Scalar> points = source(first, std::min(first + part, end));
+        for (Index i = 0; i < points.cols(); i += block_size)
+          fill((first + i) / block_size, points, i);
       }
     });
   }
@@ -59,7 +55,13 @@ class PointBlocks {
   }
 
  private:
-  void measure_box(Index block) {
+  /// From column `first` on; the last column fills up its block.
+  void fill(Index block, const Matrix<Scalar>& points, Index first) {
+    Scalar* out = &values_[block * dimension_ * block_size];
+    for (Index i = 0; i < block_size; ++i) {
+      const Scalar* point = &points(0, std::min(first + i, points.cols() - 1));
+      for (Index axis = 0; axis < dimension_; ++axis) out[axis * block_size + i] = point[axis];
+    }
     for (Index axis = 0; axis < dimension_; ++axis) {
       const Eigen::Map<const Eigen::Array<Scalar, block_size, 1>> run(
           &values_[(block * dimension_ + axis) * block_size]);

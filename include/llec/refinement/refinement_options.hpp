@@ -11,7 +11,7 @@ struct RefinementOptions {
   double tolerance = 1e-4;
   /// Rounds of "split the worst cells, merge the cheapest pairs", each kept only if it gains.
   /// Twice as many are run for up to 64 centres, where one misplaced centre counts for more.
-  int swap_rounds = 8;
+  int swap_rounds = 6;
   /// Under the spectral angle only: how far a blend of two centres counts as explained by them,
   /// from 0 (not at all: centres are their clusters' mean directions) to below 1.
   double mixing = 0.75;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <llec/core/checks.hpp>
+#include <llec/core/parallel.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
 
@@ -83,6 +84,31 @@ Landmarks<Scalar> condense(Matrix<Scalar> points, Vector<Scalar> weights, Index 
   } else {
     join_cheapest_runs<Eigen::Dynamic>(runs, count);
   }
+  return runs;
+}
+
+/// The same without `ends`, for a set of any size. A large one is first thinned part by part, which
+/// is parallel and stays in the cache.
+template <class Scalar>
+Landmarks<Scalar> condense(Index dimension, const PointSource<Scalar>& source,
+                           const Vector<Scalar>& weights, Index count, int threads) {
+  constexpr Index part = 16384;
+  const Index size = weights.size();
+  const Index ratio = std::min<Index>(size / (8 * count), 16);
+  if (ratio < 2 || size < 2 * part) return condense<Scalar>(source(0, size), weights, count);
+
+  const Index per_part = ceil_div(part, ratio);
+  const Index thinned = size / part * per_part + ceil_div(size % part, ratio);
+  Matrix<Scalar> points(dimension, thinned);
+  Vector<Scalar> sums(thinned);
+  parallel_ranges(size, part, threads, [&](Index begin, Index end, int /*worker*/) {
+    const Landmarks<Scalar> runs = condense<Scalar>(
+        source(begin, end), weights.segment(begin, end - begin), ceil_div(end - begin, ratio));
+    points.middleCols(begin / part * per_part, runs.points.cols()) = runs.points;
+    sums.segment(begin / part * per_part, runs.points.cols()) = runs.weights;
+  });
+  Landmarks<Scalar> runs = condense<Scalar>(std::move(points), std::move(sums), count);
+  runs.ends.resize(0);
   return runs;
 }
 

@@ -6,9 +6,9 @@ namespace llec {
 
 struct SamplingOptions {
   /// The most points that are embedded and peeled. Raised to 1.5 per cluster.
-  int landmarks = 768;
+  int landmarks = 512;
   /// The swap rounds run on at most this many condensed points. Raised to 8 per cluster.
-  int coarse_points = 8192;
+  int coarse_points = 6144;
 
   void validate() const {
     detail::require_at_least("sampling.landmarks", landmarks, 1);

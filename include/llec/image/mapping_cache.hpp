@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include <llec/image/palette_index.hpp>
+
+namespace llec::detail {
+
+/// Undithered mapping. Colours recur, so each search is remembered in a direct-mapped table.
+/// A slot holds the entry above the low 24 bits of the hash; its place gives the other 8.
+class MappingCache {
+ public:
+  explicit MappingCache(std::ptrdiff_t expected_pixels) {
+    while (shift_ > 15 && std::ptrdiff_t{1} << (33 - shift_) < expected_pixels) --shift_;
+    slots_.resize(std::ptrdiff_t{1} << (32 - shift_));
+    // A vacant slot gets a tag that no hash of that slot has.
+    for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) slots_[slot] = ~(slot << shift_);
+  }
+
+  template <class Target>
+  void map(Target target, const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
+           std::uint8_t* entries) {
+    for (std::ptrdiff_t first = 0; first < count; first += run) {
+      map_run(target, index, pixels + first, std::min(run, count - first), entries + first);
+    }
+  }
+
+ private:
+  static constexpr std::ptrdiff_t run = 256;
+
+  template <class Target>
+  void map_run(Target target, const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
+               std::uint8_t* entries) {
+    std::uint32_t* slots = slots_.data();
+    const unsigned shift = shift_;
+    std::size_t misses = 0;
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+      const Pixel pixel = pixels[x];
+      const std::uint32_t hash = hash_pixel(pixel);
+      const std::uint32_t slot = slots[hash >> shift];
+      entries[x] = static_cast<std::uint8_t>(slot >> 24U);
+      missed_[misses] = pixel;
+      places_[misses] = static_cast<std::uint8_t>(x);
+      misses += static_cast<std::size_t>(((slot ^ hash) & 0xFFFFFFU) != 0);
+    }
+    map_pixels(target, index, missed_.data(), static_cast<std::ptrdiff_t>(misses), found_.data());
+    for (std::size_t i = 0; i < misses; ++i) {
+      const std::uint32_t hash = hash_pixel(missed_[i]);
+      entries[places_[i]] = found_[i];
+      slots[hash >> shift] = (hash & 0xFFFFFFU) | std::uint32_t{found_[i]} << 24U;
+    }
+  }
+
+  unsigned shift_ = 23;
+  Buffer<std::uint32_t> slots_;
+  std::array<Pixel, run> missed_{};
+  std::array<std::uint8_t, run> places_{};
+  std::array<std::uint8_t, run> found_{};
+};
+
+}  // namespace llec::detail
