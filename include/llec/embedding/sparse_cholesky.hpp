@@ -9,6 +9,7 @@
 
 #include <Eigen/SparseCore>
 
+#include <llec/core/buffer.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/types.hpp>
@@ -29,6 +30,7 @@ class SparseCholesky {
   SparseCholesky(const Eigen::SparseMatrix<Real>& matrix, FactorPattern pattern, Real shift,
                  const Execution& execution)
       : pattern_(std::move(pattern)), values_(pattern_.entries), shift_(shift) {
+    prefer_large_pages(values_.data(), values_.size());
     for (int attempt = 0; !factorize(matrix, execution); ++attempt) {
       if (attempt == 4) throw_not_semidefinite();
       shift_ *= 100;

@@ -11,8 +11,8 @@ namespace llec::detail {
 inline constexpr int coherent_distance = 48;
 
 /// An error's visibility is floor + (1 - floor) / (1 + (activity / masking_activity)^2).
-inline constexpr float masking_activity = 20.0F;
-inline constexpr float masking_floor = 0.25F;
+inline constexpr float masking_activity = 16.0F;
+inline constexpr float masking_floor = 0.2F;
 
 /// A pixel's weight is its visibility times its importance.
 inline constexpr std::int32_t full_visibility = 255;

@@ -21,8 +21,8 @@ inline constexpr double flare = 0.01;
 /// The stretch of Oklab's two colour axes. Oklab is fitted to small differences; across the large
 /// ones of a small palette, a wrong hue shows more than a wrong lightness.
 inline double chroma_gain(std::ptrdiff_t palette_size) {
-  const double fewness = 11.5 / static_cast<double>(palette_size);
-  return std::min(1.1 + fewness * fewness, 1.9);
+  const double fewness = 13 / static_cast<double>(palette_size);
+  return std::min(1.08 + fewness * fewness * fewness, 1.9);
 }
 
 /// The length of the grey axis, as in the RGB cube of side 1.
