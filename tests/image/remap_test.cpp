@@ -165,8 +165,10 @@ TEST_CASE("dithering removes the bands of a sky and leaves no seam between its r
   const auto drift = [&](const llec::ImageOptions& options) {
     images::Image out = images::shown(llec::remap(sky.view(), greys(9), options));
     Eigen::ArrayXXd errors(256, 192);
-    for (Size i = 0; i < errors.size(); ++i)
-      errors(i) = out.at(i % 256, i / 256).g - sky.view().pixel(i % 256, 0).g;
+    for (Size i = 0; i < errors.size(); ++i) {
+      const auto at = static_cast<std::size_t>(i);
+      errors(i) = out.pixels[at].g - sky.pixels[at].g;
+    }
     double worst = 0;
     for (Size x = 0; x < 256; x += 8) {
       for (Size y = 8; y < 184; y += 4)
@@ -184,9 +186,9 @@ TEST_CASE("a flat shape is not dithered, but the flat bands of a slow gradient a
   image.fill(80, 30, 40, color(142, 142, 142));  // Halfway between two entries.
   images::Image out = images::shown(llec::remap(image.view(), greys(9), dithered()));
   CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(90, 40)) == 1600);
-  double sum = 0;
+  int sum = 0;
   for (Size i = 0; i < 640; ++i) sum += out.at(i % 64, 145 + i / 64).g;
-  CHECK(sum / 640 == Approx(79).margin(1.5));
+  CHECK(sum / 640.0 == Approx(79).margin(1.5));
 }
 
 TEST_CASE("a pixel that equals an entry keeps it under dithering") {

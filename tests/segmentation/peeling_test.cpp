@@ -128,7 +128,7 @@ TEMPLATE_TEST_CASE("planted crossing lines and planes are recovered", "", float,
       (point_sets::uniform(m + 1, count, 2) + point_sets::uniform(m + 1, count, 4)).array() - 0.3;
   for (Index i = 0; i < count; ++i) flat(i % 2, i) = 0;
   const Points noisy = frame.lazyProduct(flat) + 0.004 * point_sets::normal(m + 1, count, 3);
-  const llec::Matrix<TestType> coordinates = noisy.cast<TestType>();
+  const llec::Matrix<TestType>& coordinates = noisy.cast<TestType>();
 
   llec::SegmentationOptions options{0.04, 0.4, 0.35, 0, m};
   const llec::Matrix<TestType> colors = llec::Matrix<TestType>::Zero(3, count);

@@ -147,7 +147,7 @@ void check_square_and_finite(const char* name, const Sparse& matrix) {
 template <class Derived>
 Eigen::SparseMatrix<double> cost_matrix(const Eigen::SparseMatrixBase<Derived>& weights) {
   using Real = detail::DoubleFor<typename Derived::Scalar>;
-  const Eigen::SparseMatrix<Real, Eigen::RowMajor> rows = weights.template cast<Real>();
+  const Eigen::SparseMatrix<Real, Eigen::RowMajor>& rows = weights.template cast<Real>();
   detail::check_square_and_finite("weights", rows);
   // Transposing sorts the entries.
   return detail::normal_matrix(detail::residual_matrix(rows, {}, 0)).transpose();

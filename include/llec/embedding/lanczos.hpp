@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <stdexcept>
 
 #include <Spectra/SymEigsSolver.h>
 
@@ -50,8 +51,27 @@ struct DeflatedInverse {
   }
 };
 
-/// The operator's `count` largest eigenpairs, descending. Eigenvalues too close to tell apart
-/// converge slowly, so each failure widens the basis and the tolerance, up to `loosest`.
+/// The operator's largest eigenpair, by plain iteration from `vector`.
+template <class Real>
+Eigenpairs power_iteration(DeflatedInverse<Real>& op, Vector<Real> vector, Real tolerance,
+                           Real loosest) {
+  Vector<Real> image(vector.size());
+  for (int step = 0;; ++step) {
+    vector /= vector.norm();
+    op.perform_op(vector.data(), image.data());
+    const Real value = vector.dot(image);
+    vector = image - value * vector;
+    if (vector.norm() <= (step < 200 ? tolerance : loosest) * value) {
+      return {Vector<Real>::Constant(1, value), image / image.norm()};
+    }
+    if (step == 200) throw_not_converged(op.rows());
+    vector = image;
+  }
+}
+
+/// The operator's `count` largest eigenpairs, descending, or at least the first. Eigenvalues too
+/// close to tell apart converge slowly, so each failure widens the basis and the tolerance, up to
+/// `loosest`.
 template <class Real>
 Eigenpairs lanczos(DeflatedInverse<Real>& op, Index count, Real tolerance, Real loosest) {
   Random random(static_cast<std::uint64_t>(op.applications));
@@ -60,8 +80,15 @@ Eigenpairs lanczos(DeflatedInverse<Real>& op, Index count, Real tolerance, Real 
   const Index room = op.rows() - 1 - op.found.cols();
   for (Index basis = 2 * count + 6;; basis *= 2) {
     Spectra::SymEigsSolver<DeflatedInverse<Real>> solver(op, count, std::min(basis, room));
-    solver.init(start.data());
-    solver.compute(Spectra::SortRule::LargestAlge, 40, tolerance);
+    try {
+      solver.init(start.data());
+      solver.compute(Spectra::SortRule::LargestAlge, 40, tolerance);
+    } catch (const Cancelled&) {
+      throw;
+    } catch (const std::runtime_error&) {
+      // With few distinct eigenvalues the Krylov space runs out, which Spectra may not survive.
+      return power_iteration(op, start, tolerance, loosest);
+    }
     if (solver.info() == Spectra::CompInfo::Successful) {
       return {solver.eigenvalues(), solver.eigenvectors()};
     }

@@ -36,7 +36,7 @@ inline Matrix<double> subspace_means(const Trace& trace) {
 
 /// Peels the trace's points. For a `count` above 0 both tolerances are scaled until somewhat more
 /// than that many subspaces result: their number goes roughly as the inverse square of the
-/// tolerances, and is near 20 at the defaults.
+/// tolerances, and is about 20 at the start.
 template <class Real>
 Segmentation peel(const Trace& trace, Index count, const Options& options) {
   const Matrix<Real>& points = trace.points;
