@@ -54,10 +54,12 @@ Segmentation peel(const Trace& trace, Index count, const Options& options) {
   const double aim = std::min(seed_surplus * static_cast<double>(count), landmarks);
   // The paper's b = 50 is for 10,000 pixels; here a neighbourhood is at most one cluster's share.
   steered.seed_neighbor = std::min(steered.seed_neighbor, static_cast<int>(landmarks / aim) + 1);
-  // Thin lines through wide colour balls leave more to the embedding, and give better seeds.
-  steered.subspace_tolerance /= 2;
-  steered.ball_radius /= 2;
-  steered.color_tolerance *= 2;
+  // For many centres, thin lines through wide colour balls leave more to the embedding and give
+  // better seeds. For few, the balls are wide already.
+  const double narrowing = std::clamp(std::sqrt(static_cast<double>(count) / 64), 1.0, 2.0);
+  steered.subspace_tolerance /= narrowing;
+  steered.ball_radius /= narrowing;
+  steered.color_tolerance *= narrowing;
   double found = 20;
   Segmentation segmentation;
   for (int attempt = 0; attempt < 3; ++attempt) {
