@@ -12,6 +12,10 @@
 
 #include <jerror.h>
 
+#if !defined(LIBJPEG_TURBO_VERSION_NUMBER) || LIBJPEG_TURBO_VERSION_NUMBER < 2000000
+#error "The programs need libjpeg-turbo 2.0 or later, but jpeglib.h is another libjpeg's."
+#endif
+
 #include <io/decoders.hpp>
 #include <io/deflate.hpp>
 #include <io/orientation.hpp>
