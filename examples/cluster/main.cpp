@@ -6,9 +6,9 @@
 #include <cluster/labels.hpp>
 #include <instances/pipeline.hpp>
 #include <io/npy.hpp>
-#include <io/signals.hpp>
-#include <plot/command_line.hpp>
-#include <plot/files.hpp>
+#include <io/text.hpp>
+#include <support/files.hpp>
+#include <support/research_program.hpp>
 
 namespace llec::cluster {
 namespace {
@@ -36,30 +36,30 @@ struct Settings {
   std::string truth;
 };
 
-void add_flags(tool::CommandLine& line, Settings& settings) {
+void add_flags(support::ResearchProgram& program, Settings& settings) {
   Options& options = settings.options;
-  tool::Flags flags = line.flags();
+  support::Flags flags = program.flags();
   // This replaces all the options, so it comes first.
   flags.action(
       "--paper", [&options] { options = Options::paper(); },
       "The published procedure, for small arrays");
-  CLI::Option* count = flags.number("-k,--clusters", options.clusters,
-                                    "How many; without it the tolerances decide", 1);
-  CLI::Option* angle = flags.action(
+  const support::Flag count = flags.number("-k,--clusters", options.clusters,
+                                           "How many; without it the tolerances decide", 1);
+  const support::Flag angle = flags.action(
       "--angle", [&options] { options.metric = Metric::spectral_angle; },
       "Compare directions, so that shades fall together");
   flags
       .number("--mixing", options.refinement.mixing,
               "With --angle: how far blends count as explained,\nfrom 0 to below 1; " +
                   io::json_number(options.refinement.mixing) + " by default")
-      ->needs(angle);
-  CLI::Option* truth = flags.text("--truth", "FILE", settings.truth,
-                                  "Known classes, as .npy: print the adjusted Rand index");
+      .needs(angle);
+  const support::Flag truth = flags.text("--truth", "FILE", settings.truth,
+                                         "Known classes, as .npy: print the adjusted Rand index");
   flags.toggle("--embed", settings.embed, "Also embed every point");
   flags.toggle("--embed-only", settings.embed_only, "Embed, and do not cluster")
-      ->excludes(count, truth);
-  line.add_output("PREFIX", "FILE-llec by default");
-  line.add_method("The method", options);
+      .excludes({count, truth});
+  program.add_output("PREFIX", "FILE-llec by default");
+  program.add_method("The method", options);
 }
 
 /// As Python prints it.
@@ -112,8 +112,8 @@ std::string json_field(const std::string& name, double value) {
   return ", \"" + name + "\": " + io::json_number(value);
 }
 
-void run(const tool::CommandLine& line, const Settings& settings) {
-  const std::string& input = line.only_input();
+void run(const support::ResearchProgram& program, const Settings& settings) {
+  const std::string& input = program.only_input();
   const Pipeline<double> pipeline(settings.options);
   const Array array = read_points(input);
   const io::Shape layout(array.shape.begin(), array.shape.end() - 1);
@@ -127,13 +127,13 @@ void run(const tool::CommandLine& line, const Settings& settings) {
   const bool maps = clusters && layout.size() == 2;
   const bool embeds = settings.embed || settings.embed_only;
   const std::string prefix =
-      line.output.empty() ? std::filesystem::path(input).replace_extension().string() + "-llec"
-                          : line.output;
+      program.output().empty() ? std::filesystem::path(input).replace_extension().string() + "-llec"
+                               : program.output();
   std::vector<std::string> paths;
   if (clusters) paths = {prefix + "-labels.npy", prefix + "-centers.npy"};
   if (maps) paths.push_back(prefix + "-labels.png");
   if (embeds) paths.push_back(prefix + "-embedding.npy");
-  tool::check_outputs(paths, {input, settings.truth}, line.if_exists);
+  support::check_outputs(paths, {input, settings.truth}, program.if_exists());
 
   std::vector<std::string> contents;  // In the order of `paths`; written once all is computed.
   std::string report = "{\"input\": " + io::json_string(input) +
@@ -157,7 +157,7 @@ void run(const tool::CommandLine& line, const Settings& settings) {
   }
   report += ", \"outputs\": [";
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    io::write_file(paths[i], contents[i], line.if_exists);
+    io::write_file(paths[i], contents[i], program.if_exists());
     report += (i == 0 ? "" : ", ") + io::json_string(paths[i]);
   }
   io::write_standard_output(report + "]}\n");
@@ -168,14 +168,8 @@ void run(const tool::CommandLine& line, const Settings& settings) {
 
 int main(int argc, char** argv) {
   using namespace llec;
-  io::protect_writes_from_signals();
-  try {
-    cluster::Settings settings;
-    tool::CommandLine line("llec-cluster", cluster::usage);
-    cluster::add_flags(line, settings);
-    if (line.parse({argv + 1, argv + argc})) cluster::run(line, settings);
-    return 0;
-  } catch (const std::exception&) {
-    return tool::report_failure("llec-cluster");
-  }
+  cluster::Settings settings;
+  support::ResearchProgram program("llec-cluster", cluster::usage);
+  cluster::add_flags(program, settings);
+  return program.run(argc, argv, [&] { cluster::run(program, settings); });
 }

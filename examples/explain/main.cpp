@@ -2,9 +2,8 @@
 
 #include <explain/tracing.hpp>
 #include <io/image.hpp>
-#include <io/signals.hpp>
-#include <plot/command_line.hpp>
-#include <plot/files.hpp>
+#include <support/files.hpp>
+#include <support/research_program.hpp>
 
 namespace llec::explain {
 namespace {
@@ -37,9 +36,9 @@ struct Settings {
   std::string plot;
 };
 
-void add_flags(tool::CommandLine& line, Settings& settings) {
+void add_flags(support::ResearchProgram& program, Settings& settings) {
   Options& options = settings.options;
-  tool::Flags flags = line.flags();
+  support::Flags flags = program.flags();
   // This replaces all the options, so it comes first.
   flags.action(
       "--paper", [&options] { options = Options::paper(); },
@@ -52,21 +51,21 @@ void add_flags(tool::CommandLine& line, Settings& settings) {
   flags.number("--shrink", settings.shrink, "First reduce the image to N pixels a side", 1);
   flags.number("--subspaces", settings.most_peels, "The most subspaces to picture; 24 by default");
   flags.text("--plot", "FILE", settings.plot, "Also save the embedding as SVG");
-  line.add_output("FILE", "The page; IMAGE-llec.html by default");
-  line.add_method("The method", options, {"--start"});
+  program.add_output("FILE", "The page; IMAGE-llec.html by default");
+  program.add_method("The method", options, {"--start"});
 }
 
-void run(const tool::CommandLine& line, const Settings& settings) {
+void run(const support::ResearchProgram& program, const Settings& settings) {
   namespace fs = std::filesystem;
-  const std::string& input = line.only_input();
+  const std::string& input = program.only_input();
   const Pipeline<float> pipeline(settings.options);
-  std::vector<std::string> outputs{line.output.empty()
+  std::vector<std::string> outputs{program.output().empty()
                                        ? fs::path(input).replace_extension().string() + "-llec.html"
-                                       : line.output};
+                                       : program.output()};
   if (!settings.plot.empty()) outputs.push_back(settings.plot);
-  tool::check_outputs(outputs, {input}, line.if_exists);
+  support::check_outputs(outputs, {input}, program.if_exists());
 
-  const io::Image image = tool::read_upright(input);
+  const io::Image image = support::read_upright(input);
   const plot::Picture small =
       settings.shrink > 0 ? plot::shrunk(image.view(), settings.shrink) : plot::Picture();
   const ImageView view = settings.shrink > 0 ? small.view() : image.view();
@@ -78,9 +77,9 @@ void run(const tool::CommandLine& line, const Settings& settings) {
   Account account = account_of(view, pipeline);
   account.name = fs::path(input).filename().string();
   io::write_file(outputs.front(), page(account, static_cast<std::size_t>(settings.most_peels)),
-                 line.if_exists);
+                 program.if_exists());
   if (!settings.plot.empty()) {
-    io::write_file(settings.plot, plot::figure({embedding_plot(account)}, 1), line.if_exists);
+    io::write_file(settings.plot, plot::figure({embedding_plot(account)}, 1), program.if_exists());
   }
 }
 
@@ -89,14 +88,8 @@ void run(const tool::CommandLine& line, const Settings& settings) {
 
 int main(int argc, char** argv) {
   using namespace llec;
-  io::protect_writes_from_signals();
-  try {
-    explain::Settings settings;
-    tool::CommandLine line("llec-explain", explain::usage);
-    explain::add_flags(line, settings);
-    if (line.parse({argv + 1, argv + argc})) explain::run(line, settings);
-    return 0;
-  } catch (const std::exception&) {
-    return tool::report_failure("llec-explain");
-  }
+  explain::Settings settings;
+  support::ResearchProgram program("llec-explain", explain::usage);
+  explain::add_flags(program, settings);
+  return program.run(argc, argv, [&] { explain::run(program, settings); });
 }

@@ -1,10 +1,9 @@
 #include <array>
 #include <filesystem>
 
-#include <io/signals.hpp>
 #include <paper/experiments.hpp>
-#include <plot/command_line.hpp>
-#include <plot/files.hpp>
+#include <support/files.hpp>
+#include <support/research_program.hpp>
 
 namespace llec::paper {
 namespace {
@@ -63,11 +62,11 @@ std::vector<Experiment> choose(const std::string& name, std::size_t images) {
     if (experiment.images == Images::several && images == 0) refuse("one image or more");
     return {experiment};
   }
-  tool::reject("the experiment", name, "one of " + names + "all");
+  support::reject("the experiment", name, "one of " + names + "all");
 }
 
 Photograph read_photograph(const std::string& path) {
-  const io::Image image = tool::read_upright(path);
+  const io::Image image = support::read_upright(path);
   const ImageView view = image.view();
   Photograph photograph{fs::path(path).filename().string(), {view.width, view.height, {}}};
   std::vector<Rgba>& pixels = photograph.picture.pixels;
@@ -78,22 +77,22 @@ Photograph read_photograph(const std::string& path) {
   return photograph;
 }
 
-void run(const tool::CommandLine& line, Setup& setup) {
-  if (line.words.empty()) throw std::invalid_argument("name an experiment; see --help");
-  const std::string& name = line.words.front();
-  const std::vector<std::string> inputs(line.words.begin() + 1, line.words.end());
+void run(const support::ResearchProgram& program, Setup& setup) {
+  if (program.words().empty()) throw std::invalid_argument("name an experiment; see --help");
+  const std::string& name = program.words().front();
+  const std::vector<std::string> inputs(program.words().begin() + 1, program.words().end());
   const std::vector<Experiment> chosen = choose(name, inputs.size());
-  for (const std::string& flag : line.given(ablation_heading)) {
+  for (const std::string& flag : program.given(ablation_heading)) {
     if (name != "ablation") throw std::invalid_argument(flag + " is for the ablation alone");
   }
   setup.options.validate();
-  const fs::path folder = line.output.empty() ? "llec-paper-results" : line.output;
+  const fs::path folder = program.output().empty() ? "llec-paper-results" : program.output();
   std::vector<std::string> outputs;
   for (const Experiment& experiment : chosen) {
     outputs.push_back((folder / experiment.name).string() + ".md");
     outputs.push_back((folder / experiment.name).string() + ".svg");
   }
-  tool::check_outputs(outputs, inputs, line.if_exists);
+  support::check_outputs(outputs, inputs, program.if_exists());
   for (const std::string& input : inputs) setup.photographs.push_back(read_photograph(input));
   std::error_code error;
   fs::create_directories(folder, error);
@@ -101,8 +100,8 @@ void run(const tool::CommandLine& line, Setup& setup) {
 
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     const Report report = chosen[i].run(setup);
-    io::write_file(outputs[2 * i], report.markdown, line.if_exists);
-    io::write_file(outputs[2 * i + 1], report.svg, line.if_exists);
+    io::write_file(outputs[2 * i], report.markdown, program.if_exists());
+    io::write_file(outputs[2 * i + 1], report.svg, program.if_exists());
     io::write_standard_output(report.markdown);
   }
 }
@@ -112,16 +111,11 @@ void run(const tool::CommandLine& line, Setup& setup) {
 
 int main(int argc, char** argv) {
   using namespace llec;
-  io::protect_writes_from_signals();
-  try {
-    paper::Setup setup;
-    tool::CommandLine line("llec-paper", paper::usage);
-    line.add_output("FOLDER", "llec-paper-results by default");
-    line.add_method(paper::ablation_heading, setup.options, {"--start", "--seed"});
-    line.flags().number("--seed", setup.options.seed, "Of the random draws and the synthetic data");
-    if (line.parse({argv + 1, argv + argc})) paper::run(line, setup);
-    return 0;
-  } catch (const std::exception&) {
-    return tool::report_failure("llec-paper");
-  }
+  paper::Setup setup;
+  support::ResearchProgram program("llec-paper", paper::usage);
+  program.add_output("FOLDER", "llec-paper-results by default");
+  program.add_method(paper::ablation_heading, setup.options, {"--start", "--seed"});
+  program.flags().number("--seed", setup.options.seed,
+                         "Of the random draws and the synthetic data");
+  return program.run(argc, argv, [&] { paper::run(program, setup); });
 }

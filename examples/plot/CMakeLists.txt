@@ -1,5 +1,4 @@
-# What llec-explain, llec-paper and llec-cluster share. None of it needs Eigen.
-add_library(llec_plot STATIC
-  chart.cpp markup.cpp files.cpp picture.cpp "${PROJECT_SOURCE_DIR}/examples/quantize/failure.cpp")
+# Charts and pictures for the research programs. None of it needs Eigen.
+add_library(llec_plot STATIC chart.cpp markup.cpp picture.cpp)
 target_link_libraries(llec_plot PUBLIC llec_io)
 llec_enable_warnings(llec_plot)

@@ -5,14 +5,17 @@
 #include <filesystem>
 
 #include <io/palette_file.hpp>
-#include <llec/core/version.hpp>
-#include <quantize/failure.hpp>
-#include <quantize/flags.hpp>
-#include <quantize/method_flags.hpp>
 #include <quantize/settings.hpp>
+#include <support/command_line.hpp>
+#include <support/method_flags.hpp>
 
 namespace llec::tool {
 namespace {
+
+using support::Flag;
+using support::Flags;
+using support::parse_number;
+using support::reject;
 
 constexpr const char* usage = R"(Usage: llec-quantize [options] [N] [--] FILE...
 
@@ -32,21 +35,6 @@ constexpr const char* examples = R"(Examples:
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
 16 cannot write, 17 out of memory, 25 cannot decode, 70 method failed,
 98 larger, 99 quality too low.)";
-
-class Help : public CLI::Formatter {
- public:
-  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
-    return usage;
-  }
-  std::string make_option_name(const CLI::Option* option, bool /*positional*/) const override {
-    const std::string name = "--" + option->get_lnames().front();
-    return option->get_snames().empty() ? name : "-" + option->get_snames().front() + ", " + name;
-  }
-  std::string make_option_opts(const CLI::Option* option) const override {
-    if (option->check_lname("floyd")) return "[=X]";
-    return option->get_items_expected_min() == 0 ? "" : " " + option->get_type_name();
-  }
-};
 
 /// MIN-MAX, MIN-, -MAX, or MAX alone, whose minimum is nine tenths of it.
 QualityRange parse_quality(const std::string& text) {
@@ -77,23 +65,22 @@ void add_color_flags(Flags flags, Settings& settings) {
     options = Options::at_speed(settings.speed);
     options.image.dither = 1;
   };
-  CLI::Option* speed =
+  const Flag speed =
       flags.value("-s,--speed", "N", set_speed, "1 (best) to 11 (fastest); 4 by default");
-  CLI::Option* paper = flags.action(
+  const Flag paper = flags.action(
       "--paper", [&options] { options = Options::paper(); },
       "The published procedure, for small images");
-  CLI::Option* colors = flags.number("--colors", options.clusters,
-                                     "The number of colours, 1 to 256", 1, max_palette_size);
+  const Flag colors = flags.number("--colors", options.clusters, "The number of colours, 1 to 256",
+                                   1, max_palette_size);
   flags.value(
       "-Q,--quality", "MIN-MAX",
       [&settings](const std::string& text) { settings.quality = parse_quality(text); },
       "Fewest colours that reach MAX; skip below MIN");
   const auto set_dither = [&options](const std::string& text) {
-    // CLI11 passes "true" for a flag without a value.
-    options.image.dither = text == "true" ? 1 : parse_number("--floyd", text, 0.0, 1.0);
+    options.image.dither = parse_number("--floyd", text, 0.0, 1.0);
   };
-  flags.value("--floyd", "X", set_dither, "Strength of dithering, 0 to 1; 1 by default")
-      ->expected(0);
+  flags.optional_value("--floyd", "X", "1", set_dither,
+                       "Strength of dithering, 0 to 1; 1 by default");
   flags.action(
       "--nofs,--ordered", [&options] { options.image.dither = 0; }, "No dithering");
   flags.choice<ColorSpace>("--space", options.image.space,
@@ -101,23 +88,22 @@ void add_color_flags(Flags flags, Settings& settings) {
                            "Where error is measured");
   flags.number("--rare-colors", options.image.rare_colors,
                "Care for small patches, 0 to 4; 1 by default", 0.0, 4.0);
-  CLI::Option* keep = flags.value(
+  const Flag keep = flags.list(
       "--keep", "'#rrggbb'",
       [&options](const std::string& text) { pin_color(text, options.image.pinned); },
       "A colour that the palette must hold; repeatable");
-  keep->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->delimiter(',');
-  CLI::Option* shared =
+  const Flag shared =
       flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
   flags.text("--map", "FILE", settings.map_file, "Use the colours of a .gpl, .json or image")
-      ->excludes(colors, keep, shared, paper);
-  paper->excludes(speed, shared);
+      .excludes({colors, keep, shared, paper});
+  paper.excludes({speed, shared});
 }
 
 void add_file_flags(Flags flags, Settings& settings) {
-  CLI::Option* output =
+  const Flag output =
       flags.text("-o,--output", "FILE", settings.output, "Where to write; - is standard output");
   flags.text("--ext", "SUFFIX", settings.suffix, "Replaces the extension; -llec.png by default")
-      ->excludes(output);
+      .excludes({output});
   flags.action(
       "-f,--force", [&settings] { settings.if_exists = io::IfExists::replace; },
       "Replace existing files");
@@ -134,7 +120,7 @@ void add_file_flags(Flags flags, Settings& settings) {
 }
 
 void add_general_flags(Flags flags, Settings& settings) {
-  flags.number("--threads", settings.options.threads, "0, the default, uses every core", 0, 1024);
+  support::add_threads_flag(flags, settings.options);
   flags.toggle("--report", settings.report, "Print a line of JSON per file");
   flags.toggle("-v,--verbose", settings.verbose, "Say what became of each file");
   flags.toggle("-q,--quiet", settings.quiet, "Print errors only");
@@ -165,7 +151,7 @@ void check_together(const Settings& settings) {
                                 " colours, but the palette is to have " + std::to_string(count));
   }
   const std::vector<std::string>& inputs = settings.inputs;
-  if (inputs.empty()) throw NoInput();
+  if (inputs.empty()) throw support::NoInput();
   if (std::count(inputs.begin(), inputs.end(), standard_stream) > 1) {
     throw std::invalid_argument("standard input (-) can be read only once");
   }
@@ -181,61 +167,24 @@ void check_together(const Settings& settings) {
   }
 }
 
-/// Returns false after answering --help or --version.
-bool parse_flags(CLI::App& app, const std::vector<std::string>& words) {
-  for (const std::string& word : words) {
-    // CLI11 would take the next word, perhaps an input, as the value.
-    if (io::starts_with(word, "--") && word.find('=') == word.size() - 1) {
-      throw std::invalid_argument(word + " lacks its value");
-    }
-  }
-  try {
-    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
-    return true;
-  } catch (const CLI::CallForHelp&) {
-    io::write_standard_output(app.help());
-  } catch (const CLI::CallForVersion&) {
-    io::write_standard_output(std::string("llec-quantize ") + version_string + "\n");
-  } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(error.what());
-  }
-  return false;
-}
-
 }  // namespace
 
 std::optional<Settings> parse_arguments(const std::vector<std::string>& arguments) {
   Settings settings;
-  CLI::App app("", "llec-quantize");
-  app.formatter(std::make_shared<Help>())->footer(examples)->allow_extras();
-  app.get_formatter()->column_width(28);
-  app.set_version_flag("-V,--version", std::string(version_string), "Print the version and exit");
-  add_color_flags(Flags(app, "Colours"), settings);
-  add_file_flags(Flags(app, "Files"), settings);
-  add_general_flags(Flags(app, "Options"), settings);
-  add_method_flags(Flags(app, "The method"), settings.options);
+  support::CommandLine line("llec-quantize", usage, examples);
+  add_color_flags(line.flags("Colours"), settings);
+  add_file_flags(line.flags("Files"), settings);
+  add_general_flags(line.flags("Options"), settings);
+  support::add_method_flags(line.flags("The method"), settings.options);
+  if (!line.parse(arguments)) return std::nullopt;
 
-  const auto separator = std::find(arguments.begin(), arguments.end(), "--");
-  if (!parse_flags(app, {arguments.begin(), separator})) return std::nullopt;
-  // As a declared positional, a name such as [a,b] would be split into a list.
-  settings.inputs = app.remaining();
-  for (const std::string& word : settings.inputs) {
-    if (word.size() > 1 && word[0] == '-') {
-      throw std::invalid_argument("unknown option " + word + "; see --help");
-    }
-  }
-  const bool had_words = !settings.inputs.empty();
-  take_count(settings.inputs, separator != arguments.end(), settings);
-  if (separator != arguments.end()) {
-    settings.inputs.insert(settings.inputs.end(), separator + 1, arguments.end());
-  } else if (had_words && settings.inputs.empty() && isatty(STDIN_FILENO) == 0) {
-    settings.inputs = {standard_stream};  // N alone, as in a pipe.
-  }
+  settings.inputs = line.words();
+  if (line.separator() != 0U) take_count(settings.inputs, line.separator().has_value(), settings);
+  const bool count_alone = !line.separator() && !line.words().empty() && settings.inputs.empty();
+  if (count_alone && isatty(STDIN_FILENO) == 0) settings.inputs = {standard_stream};
 
-  const bool tolerances_decide = app.count("--paper") + app.count("--tolerance") +
-                                     app.count("--subspace-tolerance") +
-                                     app.count("--color-tolerance") >
-                                 0;
+  const bool tolerances_decide = line.has("--paper") || line.has("--tolerance") ||
+                                 line.has("--subspace-tolerance") || line.has("--color-tolerance");
   if (settings.options.clusters == 0 && !tolerances_decide) {
     settings.options.clusters = max_palette_size;
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <quantize/failure.hpp>
 #include <quantize/settings.hpp>
 
 namespace llec::tool {

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include <quantize/failure.hpp>
 #include <quantize/settings.hpp>
 
 namespace llec::tool {

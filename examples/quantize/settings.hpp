@@ -8,8 +8,13 @@
 #include <io/file.hpp>
 #include <io/image.hpp>
 #include <llec/options.hpp>
+#include <support/failure.hpp>
 
 namespace llec::tool {
+
+using support::current_failure;
+using support::ExitCode;
+using support::Failure;
 
 /// Stands for standard input or standard output.
 inline constexpr const char* standard_stream = "-";

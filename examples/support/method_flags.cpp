@@ -1,12 +1,12 @@
-#pragma once
+#include <support/method_flags.hpp>
 
-#include <llec/options.hpp>
-#include <quantize/flags.hpp>
+namespace llec::support {
 
-namespace llec::tool {
+void add_threads_flag(Flags flags, Options& options) {
+  flags.number("--threads", options.threads, "0, the default, uses every core", 0, 1024);
+}
 
-/// The parameters of LLEC itself. Their upper bounds are left to `Options::validate`.
-inline void add_method_flags(Flags flags, Options& options) {
+void add_method_flags(Flags flags, Options& options) {
   SegmentationOptions& segmentation = options.segmentation;
   flags.value(
       "--tolerance", "X",
@@ -55,4 +55,4 @@ inline void add_method_flags(Flags flags, Options& options) {
   flags.number("--seed", options.seed, "Of the random draws");
 }
 
-}  // namespace llec::tool
+}  // namespace llec::support

@@ -1,4 +1,4 @@
-#include <quantize/failure.hpp>
+#include <support/failure.hpp>
 
 #include <new>
 #include <stdexcept>
@@ -6,7 +6,7 @@
 #include <io/bytes.hpp>
 #include <io/errors.hpp>
 
-namespace llec::tool {
+namespace llec::support {
 
 Failure current_failure(const std::string& subject) {
   const auto about_subject = [&subject](std::string_view cause) {
@@ -37,4 +37,4 @@ Failure current_failure(const std::string& subject) {
   }
 }
 
-}  // namespace llec::tool
+}  // namespace llec::support

@@ -6,7 +6,7 @@
 #include <io/file.hpp>
 #include <io/image.hpp>
 
-namespace llec::tool {
+namespace llec::support {
 
 /// The image as it is displayed, without its metadata.
 io::Image read_upright(const std::string& path);
@@ -16,8 +16,4 @@ io::Image read_upright(const std::string& path);
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs,
                    io::IfExists if_exists);
 
-/// Prints the exception being handled on standard error, and returns llec-quantize's exit code for
-/// it.
-int report_failure(const std::string& program);
-
-}  // namespace llec::tool
+}  // namespace llec::support

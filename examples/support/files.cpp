@@ -1,14 +1,10 @@
-#include <plot/files.hpp>
+#include <support/files.hpp>
 
-#include <cstdio>
 #include <filesystem>
 #include <set>
 #include <stdexcept>
 
-#include <io/text.hpp>
-#include <quantize/failure.hpp>
-
-namespace llec::tool {
+namespace llec::support {
 
 io::Image read_upright(const std::string& path) {
   io::ReadOptions options;
@@ -41,10 +37,4 @@ void check_outputs(const std::vector<std::string>& outputs, const std::vector<st
   }
 }
 
-int report_failure(const std::string& program) {
-  const Failure failure = current_failure();
-  std::fputs((program + ": " + io::printable(failure.message) + "\n").c_str(), stderr);
-  return static_cast<int>(failure.code);
-}
-
-}  // namespace llec::tool
+}  // namespace llec::support

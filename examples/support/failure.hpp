@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace llec::tool {
+namespace llec::support {
 
 /// pngquant's numbers, but for `method_failed`.
 enum class ExitCode {
@@ -39,4 +39,4 @@ struct Failure {
 /// Describes the exception being handled. `subject` starts a message that names no file of its own.
 Failure current_failure(const std::string& subject = {});
 
-}  // namespace llec::tool
+}  // namespace llec::support

@@ -1,0 +1,96 @@
+#include <support/command_line.hpp>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include <CLI/CLI.hpp>
+
+#include <io/file.hpp>
+#include <llec/core/version.hpp>
+
+namespace llec::support {
+namespace {
+
+class Help : public CLI::Formatter {
+ public:
+  explicit Help(std::string usage) : usage_(std::move(usage)) { column_width(28); }
+
+  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
+    return usage_;
+  }
+  std::string make_option_name(const CLI::Option* option, bool /*positional*/) const override {
+    const std::string name = "--" + option->get_lnames().front();
+    return option->get_snames().empty() ? name : "-" + option->get_snames().front() + ", " + name;
+  }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    const std::string placeholder = option->get_type_name();
+    if (placeholder.empty()) return "";
+    return option->get_items_expected_min() == 0 ? "[=" + placeholder + "]" : " " + placeholder;
+  }
+
+ private:
+  std::string usage_;
+};
+
+}  // namespace
+
+CommandLine::CommandLine(const std::string& program, std::string usage, const std::string& footer)
+    : app_(std::make_unique<CLI::App>("", program)) {
+  // As a declared positional, a name such as [a,b] would be split into a list.
+  app_->formatter(std::make_shared<Help>(std::move(usage)))->footer(footer)->allow_extras();
+  app_->set_version_flag("-V,--version", std::string(version_string), "Print the version and exit");
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::remove(const std::string& flag) {
+  app_->remove_option(app_->get_option(flag));
+}
+
+bool CommandLine::parse(const std::vector<std::string>& arguments) {
+  const auto separator = std::find(arguments.begin(), arguments.end(), "--");
+  std::vector<std::string> reversed(std::make_reverse_iterator(separator), arguments.rend());
+  for (const std::string& word : reversed) {
+    // CLI11 would take the next word, perhaps an input, as the value.
+    if (io::starts_with(word, "--") && word.find('=') == word.size() - 1) {
+      throw std::invalid_argument(word + " lacks its value");
+    }
+  }
+  try {
+    app_->parse(reversed);
+  } catch (const CLI::CallForHelp&) {
+    io::write_standard_output(app_->help());
+    return false;
+  } catch (const CLI::CallForVersion&) {
+    io::write_standard_output(app_->get_name() + " " + version_string + "\n");
+    return false;
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(error.what());
+  }
+  words_ = app_->remaining();
+  for (const std::string& word : words_) {
+    if (word.size() > 1 && word[0] == '-') {
+      throw std::invalid_argument("unknown option " + word + "; see --help");
+    }
+  }
+  if (separator != arguments.end()) {
+    separator_ = words_.size();
+    words_.insert(words_.end(), separator + 1, arguments.end());
+  }
+  return true;
+}
+
+bool CommandLine::has(const std::string& flag) const {
+  return app_->count(flag) > 0;
+}
+
+std::vector<std::string> CommandLine::given(const std::string& heading) const {
+  std::vector<std::string> names;
+  for (const CLI::Option* option : app_->parse_order()) {
+    if (option->get_group() == heading) names.push_back(option->get_name());
+  }
+  return names;
+}
+
+}  // namespace llec::support
