@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <new>
 #include <string_view>
 
 namespace llec::io {
@@ -34,12 +36,15 @@ inline std::uint64_t load_integer(ByteView bytes, Endian order) {
 }
 
 /// A block for files and pixels. Unlike a vector it starts uninitialized, so pages that are never
-/// written cost nothing, and a large one goes back to the system as soon as it is destroyed.
+/// written cost nothing.
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size);
-  explicit Buffer(ByteView contents);
+  explicit Buffer(std::size_t size)
+      : data_(static_cast<std::uint8_t*>(::operator new(size, alignment))), size_(size) {}
+  explicit Buffer(ByteView contents) : Buffer(contents.size()) {
+    std::copy_n(unsigned_data(contents), contents.size(), data());
+  }
 
   [[nodiscard]] std::uint8_t* data() { return data_.get(); }
   [[nodiscard]] const std::uint8_t* data() const { return data_.get(); }
@@ -50,9 +55,11 @@ class Buffer {
   void truncate(std::size_t size) { size_ = size < size_ ? size : size_; }
 
  private:
+  /// As the library's arrays are, which llec-quantize's heap returns to the system once freed.
+  static constexpr std::align_val_t alignment{64};
+
   struct Release {
-    std::size_t mapped;  // 0 for a block from the heap.
-    void operator()(std::uint8_t* block) const;
+    void operator()(std::uint8_t* block) const { ::operator delete(block, alignment); }
   };
   std::unique_ptr<std::uint8_t, Release> data_;
   std::size_t size_ = 0;

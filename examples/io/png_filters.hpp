@@ -4,9 +4,6 @@
 
 namespace llec::io::detail {
 
-/// Bytes after the last row that `unfilter_rows` may read.
-inline constexpr std::size_t unfilter_slack = 8;
-
 /// Undoes the filters of 8-bit rows in place. The byte before each row names its filter.
 void unfilter_rows(Image& image);
 

@@ -55,8 +55,7 @@ Image decode_common_png(Buffer& file, const PngLayout& png) {
   image.channels = png.header.channels();
   image.offset = 1;  // Each row stays behind the byte that names its filter.
   image.stride = image.width * image.channels + 1;
-  image.storage = Buffer(image.stride * image.height + unfilter_slack);
-  image.storage.truncate(image.stride * image.height);
+  image.storage = Buffer(image.stride * image.height);
   inflate_rows(join_in_place(file, png.pixel_chunks), image);
   file = Buffer();
   unfilter_rows(image);

@@ -23,8 +23,9 @@ constexpr std::uintptr_t huge_page = 2U << 20U;
 
 }  // namespace
 
-// The library's large arrays are the over-aligned ones. Freed in the middle of the heap they would
-// stay resident and raise the peak, so the whole huge pages inside them go back to the system.
+// The large arrays of the library and the codecs are the over-aligned ones. Freed in the middle of
+// the heap they would stay resident and raise the peak, so the whole huge pages inside them go back
+// to the system.
 
 void* operator new(std::size_t size, std::align_val_t alignment) {
   void* block = memalign(static_cast<std::size_t>(alignment), size);
