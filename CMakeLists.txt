@@ -13,8 +13,10 @@ project(llec
 
 option(LLEC_BUILD_EXAMPLES "Build llec-quantize and the other programs" ${PROJECT_IS_TOP_LEVEL})
 option(LLEC_BUILD_TESTS "Build the tests, and the programs that they run" ${PROJECT_IS_TOP_LEVEL})
+option(LLEC_TEST_PROGRAMS "Off: only the library's tests, which need no codecs" ON)
 option(LLEC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(LLEC_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(LLEC_INSTALL_COMPILED "Install llec::compiled too" ${LLEC_BUILD_EXAMPLES})
 option(LLEC_FETCH_DEPENDENCIES "Download dependencies that are not installed" ${PROJECT_IS_TOP_LEVEL})
 option(LLEC_WARNINGS_AS_ERRORS "Fail on a warning in llec's own programs and tests" OFF)
 
@@ -31,10 +33,12 @@ target_include_directories(llec INTERFACE
 target_link_libraries(llec INTERFACE
   Eigen3::Eigen Spectra::Spectra nanoflann::nanoflann Threads::Threads)
 
+add_subdirectory(cmake/compiled)
+
 if(LLEC_BUILD_TESTS)
   enable_testing()
 endif()
-if(LLEC_BUILD_EXAMPLES OR LLEC_BUILD_TESTS OR LLEC_BUILD_BENCHMARKS)
+if(LLEC_BUILD_EXAMPLES OR (LLEC_BUILD_TESTS AND LLEC_TEST_PROGRAMS) OR LLEC_BUILD_BENCHMARKS)
   include_directories(examples)
   add_subdirectory(examples)
 endif()

@@ -6,7 +6,7 @@
 #include <iostream>
 #include <vector>
 
-#include <instances/pipeline.hpp>
+#include <llec/llec.hpp>
 
 extern llec::Options options;
 extern const llec::Pipeline<float> pipeline;

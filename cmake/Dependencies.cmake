@@ -33,7 +33,7 @@ endfunction()
 
 find_package(Threads REQUIRED)
 llec_require_headers(Eigen3 Eigen3::Eigen https://gitlab.com/libeigen/eigen.git 3.4.0 .)
-llec_require_headers(Spectra Spectra::Spectra https://github.com/yixuan/spectra.git v1.0.1 include)
+llec_require_headers(Spectra Spectra::Spectra https://github.com/yixuan/spectra.git v1.2.0 include)
 llec_require_headers(nanoflann nanoflann::nanoflann
   https://github.com/jlblancoc/nanoflann.git v1.4.3 include)
 

@@ -7,6 +7,10 @@ write_basic_package_version_file("${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
 
 install(TARGETS llec EXPORT llecTargets)
 install(EXPORT llecTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")
+if(LLEC_INSTALL_COMPILED)
+  install(TARGETS llec_compiled EXPORT llecCompiledTargets)
+  install(EXPORT llecCompiledTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")
+endif()
 install(DIRECTORY include/llec DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES
   cmake/llecConfig.cmake
@@ -21,7 +25,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_VERBATIM_VARIABLES ON)
-  if(NOT LLEC_BUILD_EXAMPLES)
+  if(NOT LLEC_BUILD_EXAMPLES AND NOT LLEC_INSTALL_COMPILED)
     set(CPACK_PACKAGE_FILE_NAME "llec-${PROJECT_VERSION}") # Headers suit every system.
   endif()
   set(CPACK_SOURCE_GENERATOR TGZ)

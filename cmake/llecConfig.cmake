@@ -19,3 +19,9 @@ if(llec_NOT_FOUND_MESSAGE)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/llecTargets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/llecCompiledTargets.cmake" OPTIONAL
+  RESULT_VARIABLE llec_compiled_FOUND)
+if(llec_FIND_REQUIRED_compiled AND NOT llec_compiled_FOUND)
+  set(llec_NOT_FOUND_MESSAGE "This llec was installed without LLEC_INSTALL_COMPILED.")
+  set(llec_FOUND FALSE)
+endif()

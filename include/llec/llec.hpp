@@ -2,9 +2,17 @@
 
 // The facade, and every stage for use on its own.
 
+// <windows.h> defines these unless told not to.
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
+
 #include <llec/core/errors.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/core/random.hpp>
 #include <llec/core/version.hpp>
+#include <llec/embedding/coordinates.hpp>
 #include <llec/embedding/cost_matrix.hpp>
 #include <llec/embedding/eigensolver.hpp>
 #include <llec/embedding/locally_linear.hpp>
@@ -15,8 +23,15 @@
 #include <llec/pipeline.hpp>
 #include <llec/refinement/initializers.hpp>
 #include <llec/refinement/lbg.hpp>
+#include <llec/refinement/mixtures.hpp>
 #include <llec/refinement/nearest_center.hpp>
+#include <llec/refinement/steps.hpp>
 #include <llec/sampling/duplicates.hpp>
 #include <llec/sampling/landmarks.hpp>
 #include <llec/sampling/ordering.hpp>
+#include <llec/sampling/sample.hpp>
 #include <llec/segmentation/peeling.hpp>
+#include <llec/segmentation/seeds.hpp>
+
+#pragma pop_macro("max")
+#pragma pop_macro("min")

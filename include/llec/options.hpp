@@ -7,6 +7,7 @@
 #include <llec/core/checks.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/types.hpp>
+#include <llec/custom_stages.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/image/image_options.hpp>
 #include <llec/refinement/refinement_options.hpp>
@@ -39,6 +40,7 @@ enum class Start {
   splitting,  ///< One centre, split again and again.
 };
 
+/// All that a `Pipeline` is told. Each stage has its own part.
 struct Options {
   /// The number of centres or colours. 0: the tolerances, or `initial_centers`, decide.
   int clusters = 0;
@@ -57,6 +59,9 @@ struct Options {
   std::uint64_t seed = 0;
   int threads = 0;  ///< 0: one per hardware thread. Results do not depend on it.
   ProgressCallback progress = nullptr;
+  ParallelLoop parallel_loop = nullptr;  ///< Yours, in place of the library's own threads.
+  CustomStages stages{};
+  bool keep_trace = true;  ///< Whether `Summary::trace` is filled in.
 
   /// The literal procedure: every pixel, in RGB, with the subspaces' means as the palette.
   static Options paper() {
@@ -128,7 +133,7 @@ struct Options {
 namespace detail {
 
 inline Execution execution_of(const Options& options) {
-  return {options.threads, options.progress};
+  return {options.threads, options.progress, options.parallel_loop};
 }
 
 }  // namespace detail

@@ -5,51 +5,78 @@
 #include <utility>
 
 #include <llec/options.hpp>
+#include <llec/result.hpp>
+
+// The target llec::compiled defines LLEC_COMPILED.
+#ifdef LLEC_COMPILED
+#include <llec/pipeline/compiled.hpp>
+namespace llec::detail {
+namespace engine = compiled;
+}  // namespace llec::detail
+#else
 #include <llec/pipeline/embed.hpp>
 #include <llec/pipeline/fit.hpp>
 #include <llec/pipeline/quantize.hpp>
-#include <llec/result.hpp>
+namespace llec::detail {
+namespace engine = detail;
+}  // namespace llec::detail
+#endif
 
 namespace llec {
 
 /// Locally Linear Embedding Clustering, from data to result:
 ///
-///     distinct points -> landmarks -> embedding -> subspaces -> LBG on all points -> palette
+///     sample -> embed -> peel -> resize -> swap -> polish -> palette
 ///
-/// A pipeline holds only its options, so one may be shared between threads. Bad arguments throw
-/// `std::invalid_argument`; numerical failure throws `std::runtime_error`.
+/// A pipeline holds only its options, so one may be shared between threads. Every function throws
+/// `std::invalid_argument` for a bad argument, `std::runtime_error` for numerical failure, and
+/// `Cancelled` if the progress callback says so.
+///
+/// \tparam Scalar The type of point sets, float or double. Images are worked in float whatever it
+///                is, which is ample for 8-bit colours; the eigensolve is always in double.
 template <class Scalar>
 class Pipeline {
   static_assert(std::is_same_v<Scalar, float> || std::is_same_v<Scalar, double>,
                 "llec::Pipeline works in float or double");
 
  public:
+  /// Checks the options with `Options::validate`.
   explicit Pipeline(Options options = {}) : options_(std::move(options)) { options_.validate(); }
 
   [[nodiscard]] const Options& options() const { return options_; }
 
-  /// Clusters the columns of `points`. There are fewer centres than `clusters` only if there are
-  /// fewer distinct points.
-  [[nodiscard]] Result<Scalar> fit(const MatrixRef<Scalar>& points) const;
+  /// Finds centres that lower sum_i w_i |x_i - c(x_i)|^2, where c(x) is the centre nearest to x.
+  ///
+  /// \param points  D x p, a column per point.
+  /// \param weights One per point: not negative, and not all zero. A weight acts as so many copies.
+  /// \return Fewer centres than `clusters` only if there are fewer distinct points.
   [[nodiscard]] Result<Scalar> fit(const MatrixRef<Scalar>& points,
                                    const VectorRef<Scalar>& weights) const;
+  /// As above, with every weight 1.
+  [[nodiscard]] Result<Scalar> fit(const MatrixRef<Scalar>& points) const;
 
-  /// LLE alone, on every point.
+  /// LLE alone, on every point. Copies of a point share their coordinates, except under
+  /// `Procedure::paper`.
+  ///
+  /// \param points D x p, a column per point.
   [[nodiscard]] Embedding<Scalar> embed(const MatrixRef<Scalar>& points) const;
 
-  /// `histogram`, `palette` and `remap` in one step.
+  /// Reduces an image to at most 256 colours. Under `Procedure::scalable` the result is exactly
+  /// that of `histogram`, `palette` and `remap`.
   [[nodiscard]] IndexedImage quantize(
       const ImageView& image, const std::optional<ImageView>& importance = std::nullopt) const;
 
-  /// Add up histograms to give several images one palette. `importance` is one channel of the
-  /// image's size: a pixel counts in proportion to its value, and fully at 255.
+  /// Counts an image's colours. Add up histograms to give several images one palette.
+  ///
+  /// \param importance One channel of the image's size: a pixel counts in proportion to its value,
+  ///                   and fully at 255.
   [[nodiscard]] ColorHistogram histogram(
       const ImageView& image, const std::optional<ImageView>& importance = std::nullopt) const;
 
-  /// A histogram has no pixel order, so this needs `Procedure::scalable`.
+  /// Fits a palette. A histogram has no pixel order, so this needs `Procedure::scalable`.
   [[nodiscard]] FittedPalette palette(const ColorHistogram& histogram) const;
 
-  /// Keeps the palette's order and its unused entries.
+  /// Maps an image to any palette, as `llec::remap` does with `options().image`.
   [[nodiscard]] IndexedImage remap(const ImageView& image, const Palette& palette) const;
 
  private:
@@ -61,51 +88,42 @@ class Pipeline {
 
 template <class Scalar>
 Result<Scalar> Pipeline<Scalar>::fit(const MatrixRef<Scalar>& points) const {
-  return fit(points, Vector<Scalar>::Ones(points.cols()));
+  return fit(points, detail::filled(points.cols(), Scalar{1}));
 }
 
 template <class Scalar>
 Result<Scalar> Pipeline<Scalar>::fit(const MatrixRef<Scalar>& points,
                                      const VectorRef<Scalar>& weights) const {
-  return detail::fit_points<Scalar>(points, weights, options_);
+  return detail::engine::fit_points<Scalar>(points, weights, options_);
 }
 
 template <class Scalar>
 Embedding<Scalar> Pipeline<Scalar>::embed(const MatrixRef<Scalar>& points) const {
-  const bool by_angle = options_.metric == Metric::spectral_angle;
-  const Execution execution = detail::execution_of(options_);
-  if (options_.procedure == Procedure::scalable) {
-    return detail::embed_distinct<Scalar>(points, options_.embedding, by_angle, execution);
-  }
-  detail::check_paper_size(points.cols());
-  return detail::embed_literal<Scalar>(points, options_.embedding, by_angle, execution);
+  return detail::engine::embed_points<Scalar>(points, options_);
 }
 
 template <class Scalar>
 IndexedImage Pipeline<Scalar>::quantize(const ImageView& image,
                                         const std::optional<ImageView>& importance) const {
-  return detail::quantize_image<float>(image, importance, options_);
+  return detail::engine::quantize_image(image, importance, options_);
 }
 
 template <class Scalar>
 ColorHistogram Pipeline<Scalar>::histogram(const ImageView& image,
                                            const std::optional<ImageView>& importance) const {
-  return color_histogram(image, importance, options_.image, detail::execution_of(options_));
+  return detail::engine::histogram_of_image(image, importance, options_);
 }
 
 template <class Scalar>
 FittedPalette Pipeline<Scalar>::palette(const ColorHistogram& histogram) const {
-  detail::require(options_.procedure == Procedure::scalable, "procedure", "paper",
-                  "be scalable for a histogram, which does not keep the order of the pixels");
-  return detail::fit_palette<float>(detail::HistogramAccess::counts(histogram), std::nullopt,
-                                    options_, {});
+  return detail::engine::palette_of_histogram(histogram, options_);
 }
 
 template <class Scalar>
 IndexedImage Pipeline<Scalar>::remap(const ImageView& image, const Palette& palette) const {
-  detail::Stopwatch watch;
-  IndexedImage out{llec::remap(image, palette, options_.image, detail::execution_of(options_)), {}};
-  out.summary.seconds.remap = watch.lap();
+  detail::StageClock clock(Stage::remap);
+  IndexedImage out{detail::engine::remap_image(image, palette, options_), {}};
+  out.summary.seconds = clock.read();
   return out;
 }
 

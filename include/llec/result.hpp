@@ -1,12 +1,15 @@
 #pragma once
 
+#include <cmath>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include <llec/core/checks.hpp>
 #include <llec/core/timing.hpp>
 #include <llec/core/types.hpp>
 #include <llec/core/unit_columns.hpp>
-#include <llec/image/remap.hpp>
+#include <llec/image/mapped_image.hpp>
 #include <llec/options.hpp>
 #include <llec/refinement/nearest_center.hpp>
 #include <llec/segmentation/segmentation.hpp>
@@ -21,6 +24,7 @@ struct Trace {
   Segmentation segmentation;
 };
 
+/// How a result came about.
 struct Summary {
   Index distinct_points = 0;
   Index landmarks = 0;
@@ -33,8 +37,32 @@ struct Summary {
   std::vector<double> distortions;
   StageTimes seconds;
   Trace trace;
+
+  /// A few lines for people: the counts, how the refinement ended, and the time of each stage.
+  [[nodiscard]] std::string report() const {
+    using detail::text_of;
+    std::string text;
+    if (distinct_points > 0) text += text_of("distinct points: ", distinct_points, "\n");
+    if (subspaces > 0)
+      text += text_of("subspaces: ", subspaces, " among ", landmarks, " landmarks\n");
+    if (!distortions.empty()) {
+      text += text_of("LBG rounds: ", iterations, converged ? ", converged" : ", at the limit",
+                      "; distortion from ", distortions.front(), " to ", distortions.back(), "\n");
+    }
+    if (rare_colors > 0) text += text_of("rare colours: ", rare_colors, "\n");
+    const auto milliseconds = [](double time) { return std::round(1e5 * time) / 100; };
+    text += text_of("milliseconds: ", milliseconds(seconds.total()));
+    const char* separator = " = ";
+    for (const auto& [stage, field] : detail::stage_fields) {
+      if (seconds.*field == 0) continue;
+      text += text_of(std::exchange(separator, " + "), stage_name(stage), " ",
+                      milliseconds(seconds.*field));
+    }
+    return text + "\n";
+  }
 };
 
+/// What `Pipeline::fit` found.
 template <class Scalar>
 struct Result {
   Matrix<Scalar> centers;  ///< D x K; of length 1 under the spectral angle.
@@ -45,7 +73,9 @@ struct Result {
   Metric metric = Metric::euclidean;
   Summary summary;
 
-  /// The nearest centre of each column.
+  /// The nearest centre of each point, under `metric`.
+  ///
+  /// \param points D x q, a column per point.
   template <class Derived>
   [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points,
                                         const Execution& execution = {}) const {
@@ -56,12 +86,14 @@ struct Result {
   }
 };
 
+/// What `Pipeline::palette` found.
 struct FittedPalette {
   Palette colors;         ///< Entries that are not opaque come first.
   double distortion = 0;  ///< As `MappedImage::distortion`, over the histogram, undithered.
   Summary summary;
 };
 
+/// What `Pipeline::quantize` and `Pipeline::remap` return.
 struct IndexedImage : MappedImage {
   Summary summary;
 };

@@ -2,7 +2,7 @@ find_package(benchmark CONFIG REQUIRED)
 
 add_executable(llec_benchmarks
   imagequant_peer.cpp main.cpp point_benchmarks.cpp python_peer.cpp quantize_benchmarks.cpp
-  scaling_benchmarks.cpp)
+  scaling_benchmarks.cpp solver_benchmarks.cpp)
 target_include_directories(llec_benchmarks PRIVATE "${PROJECT_SOURCE_DIR}/tests")
 target_link_libraries(llec_benchmarks PRIVATE llec_instances llec_io benchmark::benchmark)
 llec_enable_warnings(llec_benchmarks)

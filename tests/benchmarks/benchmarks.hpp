@@ -18,6 +18,7 @@ struct ImageSet {
 
 void add_quantize_benchmarks(const ImageSet& set);
 void add_scaling_benchmarks(const ImageSet& set);
+void add_solver_benchmarks(const ImageSet& set);
 void add_all_colors_benchmarks();
 void add_swiss_roll_benchmark();
 void add_fit_benchmark(const std::string& name, const std::string& npy_path);

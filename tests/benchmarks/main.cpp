@@ -24,6 +24,7 @@ includes the peers. A peer that is not installed is left out.
   all_colors     an image of all 16.7 million colours
   embed          a Swiss roll of 50,000 points, beside scikit-learn
   fit/ARRAY      16 clusters, beside scikit-learn and faiss
+  own/PART       what a hand-written part gains over the usual way, on the first image
 
 )";
 
@@ -76,6 +77,7 @@ void add_all(const std::vector<std::string>& arguments) {
   for (const ImageSet& set : sets) add_scaling_benchmarks(set);
   add_all_colors_benchmarks();
   add_swiss_roll_benchmark();
+  add_solver_benchmarks(sets.front());
 }
 
 }  // namespace

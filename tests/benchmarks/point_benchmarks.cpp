@@ -3,9 +3,9 @@
 
 #include <benchmarks/benchmarks.hpp>
 #include <benchmarks/python_peer.hpp>
-#include <instances/pipeline.hpp>
 #include <io/npy.hpp>
 #include <llec/core/random.hpp>
+#include <llec/llec.hpp>
 
 namespace llec::benchmarks {
 namespace {

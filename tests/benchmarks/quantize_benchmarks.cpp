@@ -1,7 +1,7 @@
 #include <benchmarks/benchmarks.hpp>
 #include <benchmarks/imagequant_peer.hpp>
-#include <instances/pipeline.hpp>
 #include <io/image.hpp>
+#include <llec/llec.hpp>
 
 namespace llec::benchmarks {
 namespace {

@@ -3,9 +3,9 @@
 #include <fstream>
 
 #include <benchmarks/benchmarks.hpp>
-#include <instances/pipeline.hpp>
 #include <io/image.hpp>
 #include <llec/core/random.hpp>
+#include <llec/llec.hpp>
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -1,4 +1,4 @@
-# A project that uses llec as anyone else would. check.sh builds it in each of the three ways.
+# A project that uses llec as anyone else would. check.sh builds it in each way.
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 
@@ -11,12 +11,13 @@ elseif(LLEC_GIT_URL)
   FetchContent_Declare(llec GIT_REPOSITORY "${LLEC_GIT_URL}" GIT_TAG "${LLEC_GIT_TAG}")
   FetchContent_MakeAvailable(llec)
 else()
-  find_package(llec ${LLEC_WANTED_VERSION} REQUIRED)
+  find_package(llec ${LLEC_WANTED_VERSION} REQUIRED ${LLEC_COMPONENT})
 endif()
 
 if(LLEC_FOLDER OR LLEC_GIT_URL)
   get_target_property(llec_folder llec SOURCE_DIR)
   get_directory_property(extras DIRECTORY "${llec_folder}" SUBDIRECTORIES)
+  list(FILTER extras EXCLUDE REGEX "/cmake/compiled$") # It builds nothing unless it is linked.
   if(extras)
     message(FATAL_ERROR "llec added more than its library: ${extras}")
   endif()
@@ -26,4 +27,4 @@ if(CMAKE_BUILD_TYPE)
 endif()
 
 add_executable(consumer main.cpp two_groups.cpp)
-target_link_libraries(consumer PRIVATE llec::llec)
+target_link_libraries(consumer PRIVATE $<IF:$<BOOL:${LLEC_COMPONENT}>,llec::compiled,llec::llec>)

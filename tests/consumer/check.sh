@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Usage: tests/consumer/check.sh [archive] [subdirectory] [git]
-# Builds and runs the consumer project outside the checkout, by default in all three ways.
-# The git way takes the last commit, not the working tree.
+# Usage: tests/consumer/check.sh [archive] [subdirectory] [git] [compiled=PREFIX]
+# Builds and runs the consumer project outside the checkout, by default in the first three ways.
+# The git way takes the last commit, not the working tree. PREFIX holds an installed llec::compiled.
 set -euo pipefail
 
 source_dir=$(cd "$(dirname "$0")/../.." && pwd)
@@ -38,6 +38,10 @@ from_archive() {
     echo "check.sh: $archive passed for version 999" >&2
     exit 1
   fi
+  if configure no-library -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_COMPONENT=compiled &>/dev/null; then
+    echo "check.sh: $archive passed for having the compiled library" >&2
+    exit 1
+  fi
   consume archive -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_WANTED_VERSION="${archive#llec-}"
 }
 
@@ -51,8 +55,12 @@ for way in "$@"; do
       consume git -DLLEC_GIT_URL="file://$source_dir" \
         -DLLEC_GIT_TAG="$(git -C "$source_dir" rev-parse HEAD)"
       ;;
+    compiled=*)
+      consume compiled -DCMAKE_PREFIX_PATH="${way#*=}" -DLLEC_COMPONENT=compiled \
+        -DCMAKE_CXX_FLAGS=-march=native
+      ;;
     *)
-      echo "check.sh: no way named '$way'; the ways are archive, subdirectory and git" >&2
+      echo "check.sh: no way named '$way'; the ways are archive, subdirectory, git and compiled=PREFIX" >&2
       exit 2
       ;;
   esac

@@ -7,7 +7,7 @@
 #include <Eigen/Eigenvalues>
 
 #include <llec/embedding/locally_linear.hpp>
-#include <llec/pipeline/embed.hpp>
+#include <llec/pipeline.hpp>
 
 #include <support/catch.hpp>
 #include <support/point_sets.hpp>
@@ -15,9 +15,18 @@
 namespace {
 
 using llec::Index;
-using llec::detail::embed_distinct;
 using point_sets::Points;
 using DenseSolver = Eigen::SelfAdjointEigenSolver<Points>;
+
+template <class Scalar>
+llec::Embedding<Scalar> embed(const llec::MatrixRef<Scalar>& points,
+                              const llec::EmbeddingOptions& embedding, bool by_angle = false,
+                              int threads = 0, llec::Options options = {}) {
+  options.embedding = embedding;
+  options.metric = by_angle ? llec::Metric::spectral_angle : llec::Metric::euclidean;
+  options.threads = threads;
+  return llec::Pipeline<Scalar>(options).embed(points);
+}
 
 Eigen::SparseMatrix<double, Eigen::RowMajor> weights_of(const Points& points, int k = 4) {
   return llec::reconstruction_weights(points, llec::find_neighbors(points, {k}));
@@ -103,7 +112,7 @@ TEST_CASE("the co-rank is above one before the perturbation and one after it") {
   CHECK((DenseSolver(Points(m)).eigenvalues().array() < 1e-13).count() == corank);
   CHECK((DenseSolver(Points(perturbed)).eigenvalues().array() < 1e-13).count() == 1);
   CHECK(llec::locally_linear_embedding(points).corank == corank);
-  CHECK(embed_distinct<double>(points, {}, false, {}).eigenvalues[0] > 1e-13);
+  CHECK(embed<double>(points, {}).eigenvalues[0] > 1e-13);
 }
 
 TEST_CASE("every copy of a repeated eigenvalue is found") {
@@ -114,10 +123,46 @@ TEST_CASE("every copy of a repeated eigenvalue is found") {
   check_against_dense(matrix, pairs.values, pairs.vectors);
 }
 
+TEST_CASE("a matrix with few distinct eigenvalues gets the right ones") {
+  // Each corner of a simplex is the mean of the others, so M is (n / (n - 1))^2 (I - 11'/n).
+  const int size = GENERATE(41, 64, 100, 150);
+  const auto simplex = embed<double>(Points::Identity(size, size), {size - 1});
+  for (const double value : simplex.eigenvalues) {
+    CHECK(value == Approx(std::pow(size / (size - 1.0), 2)).epsilon(1e-7));
+  }
+
+  // The Laplacians of complete graphs of two and three parts. Two eigenvalues lie close.
+  for (const int parts : {2, 3}) {
+    Points laplacian(size, size);
+    for (Index i = 0; i < laplacian.size(); ++i)
+      laplacian(i) = i / size % parts != i % size % parts ? -1 : 0;
+    laplacian.diagonal() -= laplacian.rowwise().sum();
+    const llec::Eigenpairs pairs =
+        llec::smallest_eigenpairs(Eigen::SparseMatrix<double>(laplacian.sparseView()), 2);
+    check_against_dense(laplacian, pairs.values, pairs.vectors);
+  }
+}
+
+TEST_CASE("the small dense solver equals Eigen's") {
+  const Index size = GENERATE(1, 2, 3, 30);
+  const Points root = point_sets::normal(size, GENERATE(1, 40), 1);
+  for (const Points& matrix :
+       {Points(root * root.transpose()), Points(root * root.transpose() * 1e-200),
+        Points(Points::Identity(size, size)), Points(Points::Zero(size, size))}) {
+    const auto pairs = llec::detail::symmetric_eigenpairs(matrix.triangularView<Eigen::Lower>());
+    const double allowed = 1e-13 * matrix.cwiseAbs().sum();
+    CHECK((pairs.values - DenseSolver(matrix).eigenvalues()).cwiseAbs().maxCoeff() <= allowed);
+    CHECK((matrix * pairs.vectors - pairs.vectors * pairs.values.asDiagonal())
+              .cwiseAbs()
+              .maxCoeff() <= allowed);
+    CHECK((pairs.vectors.transpose() * pairs.vectors).isIdentity(1e-12));
+  }
+}
+
 TEST_CASE("the sparse factor solves systems with wide supernodes") {
   const auto matrix = llec::cost_matrix(weights_of(point_sets::uniform(8, 500, 6), 9));
-  const llec::detail::SparseCholesky<double> factor(
-      matrix, llec::detail::PatternBuilder<double>::analyze(matrix), 0.01, {});
+  const llec::detail::SparseCholesky<> factor(
+      matrix, llec::detail::PatternBuilder<>::analyze(matrix), 0.01, {});
   const llec::Vector<double> expected = point_sets::normal(500, 1, 7);
   llec::Vector<double> x = matrix * expected + 0.01 * expected;
   factor.solve(x.data());
@@ -128,8 +173,8 @@ TEST_CASE("iterating with the factor of M alone equals a dense solver") {
   const Points points = GENERATE(identical_islands(25), point_sets::blobs(3, 200, 17, 0.01, 8));
   const auto weights = weights_of(points);
   const auto m = llec::cost_matrix(weights);
-  const llec::detail::SparseCholesky<double> factor(
-      m, llec::detail::PatternBuilder<double>::analyze(m), 1e-9, {});
+  const llec::detail::SparseCholesky<> factor(m, llec::detail::PatternBuilder<>::analyze(m), 1e-9,
+                                              {});
   const auto root = llec::detail::residual_matrix(
       weights, llec::detail::consecutive_links(points.cols(), llec::Coupling::cycle), 1e-9);
   const llec::Eigenpairs pairs = llec::detail::lobpcg(root, factor, 2, {1}).value();
@@ -146,7 +191,7 @@ TEST_CASE("a Swiss roll is unrolled, and new points land beside their neighbours
                           : Points(points.array() + 1e6);
   };
   const int variant = GENERATE(0, 1, 2);
-  const auto embedding = embed_distinct<double>(place(roll.points, variant), {12}, false, {3});
+  const auto embedding = embed<double>(place(roll.points, variant), {12}, false, 3);
   CHECK(unrolling(embedding.coordinates, roll) > 0.97);
   const Points placed = embedding.transform(place(others.points, variant));
   for (Index i = 0; i < placed.cols(); ++i) {
@@ -155,8 +200,7 @@ TEST_CASE("a Swiss roll is unrolled, and new points land beside their neighbours
     CHECK((placed.col(i) - embedding.coordinates.col(nearest)).norm() < 0.3);
   }
   if (variant == 0) {
-    CHECK(embedding.coordinates ==
-          embed_distinct<double>(roll.points, {12}, false, {1}).coordinates);
+    CHECK(embedding.coordinates == embed<double>(roll.points, {12}, false, 1).coordinates);
   }
 }
 
@@ -165,7 +209,7 @@ TEST_CASE("an island of outliers does not spoil the roll") {
   Points points(3, 1520);
   points << roll.points, point_sets::uniform(3, 20, 4).array() + 100;
   llec::EmbeddingOptions options{12};
-  const auto embedding = embed_distinct<double>(points, options, false, {});
+  const auto embedding = embed<double>(points, options);
   CHECK(embedding.corank == 2);
   CHECK(std::max(unrolling(embedding.coordinates.topLeftCorner(1, 1500), roll),
                  unrolling(embedding.coordinates.bottomLeftCorner(1, 1500), roll)) > 0.97);
@@ -177,14 +221,14 @@ TEMPLATE_TEST_CASE("copies share coordinates, and transform returns them", "", f
       point_sets::quantized(dimension, 100, 4, 9).cast<TestType>().replicate(1, 2);
   const bool unit_length = GENERATE(false, true);
   const llec::EmbeddingOptions options{4, GENERATE(0.0, 1.5)};
-  const auto embedding = embed_distinct<TestType>(points, options, unit_length, {});
+  const auto embedding = embed<TestType>(points, options, unit_length);
   check_standardized(embedding.coordinates.template cast<double>(), 2);
   CHECK(embedding.coordinates.leftCols(100) == embedding.coordinates.rightCols(100));
   CHECK(embedding.transform(points) == embedding.coordinates);
   const llec::Matrix<TestType> brighter = points * 64;
   CHECK(embedding.transform(brighter).allFinite());
   CHECK((embedding.transform(brighter) == embedding.coordinates) == unit_length);
-  const auto literal = llec::detail::embed_literal<TestType>(points, options, unit_length, {});
+  const auto literal = embed<TestType>(points, options, unit_length, 0, llec::Options::paper());
   CHECK(literal.transform(points).col(100) == literal.coordinates.col(0));
 }
 
@@ -204,11 +248,14 @@ TEST_CASE("degenerate data gives finite, standardized coordinates") {
   options.perturbation = GENERATE(1e-9, 0.0);
   CAPTURE(data.first.rows(), data.first.cols(), options.neighbors, options.radius,
           options.perturbation);
-  check_standardized(llec::detail::embed_landmarks<double>(data.first, options).coordinates,
-                     data.second);
+  const auto weights =
+      llec::reconstruction_weights(data.first, llec::find_neighbors(data.first, options), options);
+  check_standardized(
+      llec::embedding_coordinates(data.first, weights, options, llec::EmbeddingPurpose::seeding)
+          .coordinates,
+      data.second);
   check_standardized(llec::locally_linear_embedding(data.first, options).coordinates, data.second);
-  check_standardized(embed_distinct<double>(data.first, options, false, {}).coordinates,
-                     data.second);
+  check_standardized(embed<double>(data.first, options).coordinates, data.second);
 }
 
 TEST_CASE("the embedding reports each stage and can be cancelled in it") {
@@ -228,7 +275,7 @@ TEST_CASE("the embedding names what is wrong with its input") {
   CHECK_THROWS_WITH(llec::Embedding<double>().transform(points), mentions("needs an embedding"));
   points(2, 1) = std::numeric_limits<double>::quiet_NaN();
   CHECK_THROWS_WITH(llec::locally_linear_embedding(points), mentions("points(2, 1) is NaN"));
-  CHECK_THROWS_WITH(embed_distinct<double>(points, {}, true, {}), mentions("points(2, 1) is NaN"));
+  CHECK_THROWS_WITH(embed<double>(points, {}, true), mentions("points(2, 1) is NaN"));
 
   Eigen::SparseMatrix<double> matrix = llec::coupling_laplacian(GENERATE(9, 90));
   CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 90), mentions("count is 90"));

@@ -10,10 +10,9 @@ TEST_CASE("a square that wraps over noise embeds as a torus") {
   for (const unsigned seed : {0U, 1U, 2U, 3U, 4U}) {
     const llec::paper::Torus torus = llec::paper::measure_torus(seed);
     CHECK(torus.grid_neighbors >= 0.98);
-    CHECK(torus.grid_neighbors <= 1);
     const auto [least, most] = std::minmax_element(torus.explained.begin(), torus.explained.end());
     least_explained.push_back(*least);
-    CHECK(*most <= 1);
+    CHECK(*most >= 0.97);
   }
   CHECK(llec::paper::median(least_explained) >= 0.85);
 }

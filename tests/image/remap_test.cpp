@@ -45,7 +45,7 @@ TEST_CASE("the working space is Oklab, with flare and stretched colour axes") {
   to_xyz << 0.41239, 0.35758, 0.18048, 0.21264, 0.71517, 0.07219, 0.01933, 0.11919, 0.95053;
   to_cones << 0.81893, 0.36187, -0.12886, 0.03298, 0.92931, 0.03615, 0.04820, 0.26437, 0.63385;
   for (Index i = 0; i < 3; ++i) {
-    const Eigen::Vector3d light = Eigen::Vector3d::Unit(i).array() + detail::flare;
+    const Eigen::Vector3d light = Eigen::Vector3d::Unit(i).array() + detail::tuned::flare;
     const Eigen::Vector3d roots = (to_cones * to_xyz * light).array().pow(1.0 / 3);
     const double a = roots.dot(Eigen::Vector3d(1.97800, -2.42859, 0.45059));
     const double b = roots.dot(Eigen::Vector3d(0.02590, 0.78277, -0.80868));
@@ -124,7 +124,7 @@ TEST_CASE("remembered searches equal fresh ones") {
   std::vector<std::uint8_t> remembered(10001);
   map_pixels(detail::scalar::Target{}, index, pixels.data(), pixels.size(), fresh.data());
   detail::MappingCache(GENERATE(1, 1000000))
-      .map(detail::scalar::Target{}, index, pixels.data(), pixels.size(), remembered.data());
+      .map(index, pixels.data(), pixels.size(), remembered.data());
   CHECK(remembered == fresh);
 }
 
@@ -141,7 +141,7 @@ TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
   detail::Buffer<float> strengths(48);
   const auto entries = detail::pack_palette(greys(2));
   const auto index = detail::index_palette(entries, detail::WorkingSpace(ColorSpace::rgb, 2), 1);
-  const detail::DitherPlan plan(index, entries, 1);
+  const detail::DitherPlan plan = detail::plan_dither(index, entries, 1);
   for (Size y = 0; y < height; ++y) {
     window.move_to(y);
     measure_dither_strength(detail::scalar::Target{}, window, plan.strength, plan.hiding_bend,
@@ -155,7 +155,8 @@ TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
     }
   }
   for (const auto set : instruction_sets()) {
-    CHECK(detail::remap(image.view(), greys(2), ColorSpace::rgb, 1, {}, set).indices == expected);
+    CHECK(detail::map_image(image.view(), greys(2), ColorSpace::rgb, 1, {}, set).indices ==
+          expected);
   }
 }
 
@@ -210,4 +211,21 @@ TEST_CASE("remap counts and measures what it wrote, on any number of threads") {
         static_cast<std::uint64_t>(std::count(out.indices.begin(), out.indices.end(), 3)));
   CHECK(out.indices == llec::remap(image.view(), palette, options, {3}).indices);
   CHECK_THROWS_WITH(llec::remap(image.view(), {}), mentions("palette.size() is 0"));
+}
+
+TEST_CASE("an entry that dithering passes by takes back a pixel that is nearest to it") {
+  // Errors owed by the surrounding grey push the one lighter pixel past its own entry.
+  llec::ImageOptions options;
+  options.space = ColorSpace::rgb;
+  options.dither = 1;
+  const llec::Palette palette{color(0, 0, 0),       color(100, 100, 100), color(120, 120, 120),
+                              color(122, 122, 122), color(124, 124, 124), color(255, 255, 255)};
+  for (Size x = 0; x < 16; ++x) {
+    images::Image image = images::paint(16, 8, [](Size, Size) { return color(107, 107, 107); });
+    image.at(x, 4) = color(122, 122, 121);
+    const llec::MappedImage out = llec::remap(image.view(), palette, options);
+    CHECK(out.counts[3] >= 1);
+    CHECK(out.counts[0] + out.counts[5] == 0);
+    CHECK(out.distortion == Approx(images::mean_squared_error(image, images::shown(out))));
+  }
 }

@@ -1,11 +1,13 @@
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <functional>
 #include <limits>
 #include <set>
 #include <utility>
 #include <vector>
 
-#include <instances/pipeline.hpp>
+#include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/point_sets.hpp>
 
@@ -18,6 +20,11 @@ namespace {
 Options with_clusters(int clusters, Options options = {}) {
   options.clusters = clusters;
   return options;
+}
+
+Points directions_of(Points points) {
+  for (auto point : points.colwise()) point.normalize();
+  return points;
 }
 
 /// Point i belongs to group i % `groups`: the labels must say the same, under any names.
@@ -69,7 +76,19 @@ TEMPLATE_TEST_CASE("degenerate data gives exact, finite results", "", float, dou
       const auto free = pipeline.fit(points);
       CHECK(free.centers.allFinite());
       CHECK(free.labels.maxCoeff() < free.centers.cols());
-      CHECK(free.distortion < 1);
+      // Whatever the clusters, the error is what is reported, and at most that of a single centre.
+      const Points compared =
+          options.metric == llec::Metric::euclidean ? data : directions_of(data);
+      const Points centers = free.centers.template cast<double>();
+      double error = 0;
+      for (Index i = 0; i < data.cols(); ++i)
+        error += (compared.col(i) - centers.col(free.labels[i])).squaredNorm();
+      CHECK(free.distortion == Approx(error / static_cast<double>(data.cols())).margin(1e-7));
+      if (centers.cols() == distinct) {
+        CHECK(free.distortion < 1e-12);
+      } else {
+        CHECK(error < 0.5 * (compared.colwise() - compared.rowwise().mean()).squaredNorm() + 1e-9);
+      }
       CHECK(pipeline.embed(points).coordinates.allFinite());
     }
   }
@@ -115,6 +134,21 @@ TEST_CASE("smaller tolerances give more clusters, and the paper's centres are th
       CHECK(result.centers.col(0).isApprox(points * members / members.sum()));
     }
   }
+}
+
+TEST_CASE("every seed rule peels separate blobs whole, and -0 is a copy of 0") {
+  Options options = Options::paper();
+  options.start = GENERATE(llec::Start::llec, llec::Start::peeling);
+  options.segmentation.seed_rule = static_cast<llec::SeedRule>(GENERATE(range(0, 4)));
+  options.segmentation.seed_neighbor = GENERATE(3, 50);
+  options.segmentation.subspace_tolerance = 1e300;
+  options.segmentation.color_tolerance = 0.05;
+  const Points points =
+      point_sets::lattice(3).replicate(1, 20) + point_sets::normal(2, 180, 1) * 0.005;
+  CHECK(recovers(llec::Pipeline<double>(options).fit(points).labels, 9));
+
+  const Eigen::RowVector3d zeros(0, std::strtod("-0", nullptr), 1);
+  CHECK(llec::Pipeline<double>().fit(zeros).summary.distinct_points == 2);
 }
 
 TEST_CASE("the spectral angle joins the shades of a material") {
@@ -180,6 +214,10 @@ TEST_CASE("bad points and options are named") {
   CHECK_THROWS_WITH(pipeline.fit(points), mentions("points(1, 3) is NaN"));
   points(1, 3) = std::numeric_limits<double>::infinity();
   CHECK_THROWS_WITH(pipeline.embed(points), mentions("points(1, 3) is infinite"));
+  CHECK_THROWS_WITH(pipeline.fit(Points::Ones(1, 2), points.col(3)), mentions("weights(1) is inf"));
+  llec::Matrix<float> many = llec::Matrix<float>::Ones(3, 500);
+  many(2, 301) = std::numeric_limits<float>::quiet_NaN();
+  CHECK_THROWS_WITH(llec::Pipeline<float>().fit(many), mentions("points(2, 301) is NaN"));
   CHECK_THROWS_WITH(pipeline.fit(Points(3, 0)), mentions("is empty"));
   CHECK_THROWS_WITH(
       llec::Pipeline<double>(Options::paper()).fit(Points::Zero(1, llec::max_paper_points + 1)),
@@ -195,6 +233,8 @@ TEST_CASE("bad points and options are named") {
       {[](Options& o) { o.embedding.neighbors = 0; }, "embedding.neighbors is 0"},
       {[](Options& o) { o.segmentation.color_tolerance = 0; }, "color_tolerance is 0"},
       {[](Options& o) { o.refinement.mixing = 1; }, "refinement.mixing is 1"},
+      {[](Options& o) { o.image.dither = std::nan(""); }, "image.dither is nan"},
+      {[](Options& o) { o.embedding.radius = HUGE_VAL; }, "embedding.radius is inf"},
       {[](Options& o) { o.image.dither = 2; }, "image.dither is 2"}};
   for (const auto& [spoil, named] : faults) {
     Options options;

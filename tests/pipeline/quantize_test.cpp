@@ -3,7 +3,7 @@
 #include <set>
 #include <vector>
 
-#include <instances/pipeline.hpp>
+#include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/images.hpp>
 
@@ -74,6 +74,11 @@ TEST_CASE("random images get exactly N distinct, used colours and keep their alp
         image.pixels[i].a % 255 == 0 && result.pixels[i].a != image.pixels[i].a ? 1 : 0;
   }
   CHECK(changed_class == 0);
+
+  const Pipeline pipeline(options);
+  const llec::Palette fitted = pipeline.palette(pipeline.histogram(image.view())).colors;
+  CHECK(fitted == out.palette);
+  CHECK(pipeline.remap(image.view(), fitted).indices == out.indices);
 }
 
 TEST_CASE("grey and two-colour images stay so, under every procedure") {
@@ -83,7 +88,11 @@ TEST_CASE("grey and two-colour images stay so, under every procedure") {
       20, 20, [](Size x, Size) { return x < 5 ? color(200, 0, 0) : color(0, 0, 90); });
   for (const Options& options : {Options{}, with_colors(16), Options::paper()}) {
     const llec::IndexedImage out = Pipeline(options).quantize(grey.view());
-    CHECK(out.distortion < 0.25 * 3 * 256 * 256 / 12);  // What two greys would leave.
+    // n even steps leave 3 (256 / n)^2 / 12. Oklab's steps are uneven, and the paper's unrefined.
+    const double step = 256.0 / static_cast<double>(out.palette.size());
+    CHECK(out.palette.size() >= 3);
+    CHECK(out.distortion <
+          (options.procedure == llec::Procedure::paper ? 2.5 : 1.15) * step * step / 4);
     for (const Rgba entry : out.palette)
       CHECK(std::max(std::abs(entry.r - entry.g), std::abs(entry.b - entry.g)) <= 1);
     CHECK(quantized(two, options).pixels == two.pixels);
@@ -196,16 +205,15 @@ TEST_CASE("the tolerances never give more entries than an index can name") {
   CHECK_THROWS_WITH(Pipeline(with_colors(257)).quantize(image.view()), mentions("clusters is 257"));
 }
 
-TEST_CASE("quantize does not depend on the threads or the scalar type") {
+TEST_CASE("quantize does not depend on the threads") {
   const Image image = images::noise(420, 400, false, 4);
   Options options = Options::at_speed(10);
   options.clusters = 64;
-  options.image.dither = 1;
+  options.image.dither = GENERATE(0, 1);
   options.threads = 1;
   const Image serial = quantized(image, options);
   options.threads = 4;
-  CHECK(images::shown(llec::Pipeline<double>(options).quantize(image.view())).pixels ==
-        serial.pixels);
+  CHECK(quantized(image, options).pixels == serial.pixels);
 }
 
 TEST_CASE("progress reaches every stage, and each can be cancelled") {

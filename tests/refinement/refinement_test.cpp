@@ -48,11 +48,13 @@ TEMPLATE_TEST_CASE("every nearest-centre kernel equals brute force", "", float, 
     nearest[i] = static_cast<int>(std::min_element(all.begin(), all.end()) - all.begin());
     least[i] = all[nearest[i]];
   }
-  const detail::PointBlocks<TestType> blocks(points.cast<TestType>(), 1);
+  const llec::MatrixRef<TestType> view(points.cast<TestType>());
+  const detail::PointBlocks<TestType> blocks(dimension, view.cols(),
+                                             detail::source_of<TestType>(view, 1), {1});
   for (const auto set : instruction_sets()) {
     Eigen::VectorXi labels(blocks.blocks() * detail::block_size);
     llec::Vector<TestType> distances(labels.size());
-    detail::assign_points(blocks, detail::CenterTable<TestType>(centers), 1, labels.data(),
+    detail::assign_points(blocks, detail::CenterTable<TestType>(centers), {1}, labels.data(),
                           distances.data(), set);
     CHECK(labels.head(points.cols()) == nearest);
     CHECK(distances.head(points.cols()).template cast<double>() == least);
@@ -95,10 +97,23 @@ TEST_CASE("LBG gives empty cells a use") {
   CHECK(book.distortion == Approx(0.125));
 }
 
+TEST_CASE("no iterations move no centre, not even that of an empty cell") {
+  const Points points = Eigen::RowVector4d(0, 1, 10, 20);
+  const Points start = Eigen::RowVector3d(5, 16, 1000);
+  llec::RefinementOptions none;
+  none.iterations = 0;
+  for (const auto& book : {llec::lbg(points, Weights::Ones(4), start, none),
+                           llec::split_and_merge(points, Weights::Ones(4), start, 3, none)}) {
+    CHECK(book.centers == start);
+    CHECK(book.distortion == Approx((25 + 16 + 25 + 16) / 4.0));
+  }
+}
+
 TEST_CASE("a heavy point that leaves a cell does not spoil its mean") {
   const Eigen::RowVector4d points(0.1, 0.2, 5, 9);
   const Eigen::Vector4d weights(1e-20, 1e-20, 1, 1);
-  detail::Partition<double> partition(points, weights, 1);
+  const llec::MatrixRef<double> view(points);
+  detail::Partition<double> partition(1, detail::source_of<double>(view, 1), weights, {1});
   partition.assign(Eigen::RowVector2d(4, 9));
   partition.assign(Eigen::RowVector2d(0, 7));
   CHECK(partition.cell_mean(0, 0) == Approx(0.15));
@@ -107,7 +122,7 @@ TEST_CASE("a heavy point that leaves a cell does not spoil its mean") {
 TEST_CASE("merging equals Ward's method by brute force") {
   Points centers = point_sets::uniform(3, 45, 6);
   Weights weights = point_sets::uniform(45, 1, 7);
-  const Points merged = detail::CellMerger({centers}, weights).merge_down_to(9);
+  const Points merged = detail::CellMerger<>({centers}, weights).merge_down_to(9);
   for (Index count = 45; count > 9; --count) {
     Points costs = Points::Constant(count, count, std::numeric_limits<double>::infinity());
     for (Index a = 0; a < count; ++a) {

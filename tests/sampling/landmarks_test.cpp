@@ -28,15 +28,14 @@ TEST_CASE("a large set condensed part by part keeps its weight, mean and rare po
   Points points = point_sets::normal(3, 40001, 4) * 0.05;
   points.col(20000) << 3, 3, 0;
   const llec::Vector<double> weights = point_sets::uniform(40001, 1, 5);
-  const llec::detail::PointSource<double> source = [&](Index begin, Index end) {
-    return Points(points.middleCols(begin, end - begin));
-  };
-  const auto runs = llec::detail::condense<double>(3, source, weights, 300, 3);
+  const auto runs = llec::select_landmarks(points, weights, 300, {3});
   REQUIRE(runs.points.cols() == 300);
+  CHECK(runs.ends[299] == 40001);
+  CHECK(runs.weights.head(200).sum() == Approx(weights.head(runs.ends[199]).sum()));
   CHECK(runs.weights.sum() == Approx(weights.sum()));
   CHECK((runs.points * runs.weights).isApprox(points * weights, 1e-9));
   CHECK((runs.points.colwise() - points.col(20000)).colwise().norm().minCoeff() == 0);
-  CHECK(runs.points == llec::detail::condense<double>(3, source, weights, 300, 1).points);
+  CHECK(runs.points == llec::select_landmarks(points, weights, 300, {1}).points);
 }
 
 TEST_CASE("a rare point stays a landmark among heavy ones") {

@@ -1,32 +1,41 @@
 #pragma once
 
-#include <cmath>
-#include <stdexcept>
-
 #include <llec/core/errors.hpp>
+#include <llec/core/finite.hpp>
 #include <llec/core/types.hpp>
 
 namespace llec::detail {
 
-/// Rejects an empty point set and names the first coordinate that is NaN or infinite.
+template <class Scalar>
+[[noreturn]] void reject_non_finite(const char* name, Index row, Index column,
+                                    const Scalar& value) {
+  reject(name, "(", row, ", ", column, ") is ", non_finite_name(value), ", but must be finite");
+}
+
+inline void check_not_empty(const char* name, Index rows, Index columns) {
+  if (rows > 0 && columns > 0) return;
+  reject(name, " is empty (", rows, " x ", columns,
+         "), but must have at least one row and one column");
+}
+
+/// Names the first coordinate that is NaN or infinite. `first_column` is that of `points` in the
+/// matrix called `name`.
+template <class Scalar>
+void check_finite(const char* name, const MatrixRef<Scalar>& points, Index first_column = 0) {
+  if (points.outerStride() == points.rows() && all_finite(points.data(), points.size())) return;
+  for (Index column = 0; column < points.cols(); ++column) {
+    const Scalar* point = points.data() + column * points.outerStride();
+    if (all_finite(point, points.rows())) continue;
+    Index row = 0;
+    while (is_finite(point[row])) ++row;
+    reject_non_finite(name, row, first_column + column, point[row]);
+  }
+}
+
 template <class Scalar>
 void check_points(const char* name, const MatrixRef<Scalar>& points) {
-  if (points.size() == 0) {
-    throw std::invalid_argument(message(name, " is empty (", points.rows(), " x ", points.cols(),
-                                        "), but must have at least one row and one column"));
-  }
-  // x * 0 is NaN exactly when x is not finite, and the sum vectorizes.
-  if ((points.array() * Scalar{0}).sum() == 0) return;
-  for (Index column = 0; column < points.cols(); ++column) {
-    for (Index row = 0; row < points.rows(); ++row) {
-      const Scalar value = points(row, column);
-      if (!std::isfinite(value)) {
-        throw std::invalid_argument(message(name, "(", row, ", ", column, ") is ",
-                                            std::isnan(value) ? "NaN" : "infinite",
-                                            ", but must be finite"));
-      }
-    }
-  }
+  check_not_empty(name, points.rows(), points.cols());
+  check_finite<Scalar>(name, points);
 }
 
 /// As above, for points that must match the dimension of others.
@@ -34,23 +43,29 @@ template <class Scalar>
 void check_points(const char* name, const MatrixRef<Scalar>& points, Index dimension) {
   check_points<Scalar>(name, points);
   if (points.rows() != dimension) {
-    throw std::invalid_argument(message(name, " has ", points.rows(), " rows, but must have ",
-                                        dimension, ", one per dimension of the data"));
+    reject(name, " has ", points.rows(), " rows, but must have ", dimension,
+           ", one per dimension of the data");
   }
+}
+
+inline void check_point_count(const char* field, Index count, Index point_count) {
+  require(count == point_count, field, count, "equal the number of points, ", point_count);
 }
 
 /// Weights are one per point, finite, not negative and not all zero.
 template <class Scalar>
 void check_weights(const VectorRef<Scalar>& weights, Index point_count) {
-  require(weights.size() == point_count, "weights.size()", weights.size(),
-          "equal the number of points, ", point_count);
-  for (Index i = 0; i < weights.size(); ++i) {
-    if (!std::isfinite(weights[i]) || weights[i] < 0) {
-      throw std::invalid_argument(
-          message("weights(", i, ") is ", weights[i], ", but must be finite and at least 0"));
+  check_point_count("weights.size()", weights.size(), point_count);
+  const Scalar* values = weights.data();
+  const bool finite = all_finite(values, point_count);
+  bool any = false;
+  for (Index i = 0; i < point_count; ++i) {
+    if (!(finite || is_finite(values[i])) || values[i] < 0) {
+      reject("weights(", i, ") is ", values[i], ", but must be finite and at least 0");
     }
+    any = any || values[i] > 0;
   }
-  require(weights.maxCoeff() > 0, "the largest weight", 0, "be above 0");
+  require(any, "the largest weight", 0, "be above 0");
 }
 
 }  // namespace llec::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <llec/core/compile_cost.hpp>
 #include <llec/core/types.hpp>
 
 // Eigen's reductions add in an order that depends on the address. These do not, so that equal
@@ -42,8 +43,16 @@ inline Scalar column_distance2(const Scalar* a, const Scalar* b, Index rows) {
   }
 }
 
-/// `double`, spelt so that code using it is compiled only when a template on `Scalar` is.
+/// x <- factor * x.
 template <class Scalar>
-using DoubleFor = decltype(Scalar{} + 0.0);
+LLEC_DETAIL_SHARED void multiply_by(Scalar* x, Scalar factor, Index rows) {
+  Eigen::Map<Vector<Scalar>>(x, rows) *= factor;
+}
+
+/// y <- y + factor * x.
+template <class Scalar>
+LLEC_DETAIL_SHARED void add_multiple(Scalar* y, Scalar factor, const Scalar* x, Index rows) {
+  Eigen::Map<Vector<Scalar>>(y, rows) += factor * Eigen::Map<const Vector<Scalar>>(x, rows);
+}
 
 }  // namespace llec::detail

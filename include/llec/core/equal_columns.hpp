@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
-#include <type_traits>
 #include <vector>
 
-#include <llec/core/buffer.hpp>
+#include <llec/core/dense.hpp>
 #include <llec/core/errors.hpp>
+#include <llec/core/finite.hpp>
 #include <llec/core/random.hpp>
 #include <llec/core/types.hpp>
 
@@ -28,14 +28,11 @@ inline void require_int_indices(const char* field, Index count) {
 
 template <class Scalar>
 std::uint32_t hash_column(const Scalar* column, const std::vector<std::uint64_t>& multipliers) {
-  using Bits = std::conditional_t<sizeof(Scalar) == 4, std::uint32_t, std::uint64_t>;
-  static_assert(sizeof(Bits) == sizeof(Scalar), "llec: the scalar type must be float or double");
   std::uint64_t sum = 0;
   for (std::size_t row = 0; row < multipliers.size(); ++row) {
-    const Scalar value = column[row] + Scalar{0};  // Turns -0 into 0.
-    Bits bits = 0;
-    std::memcpy(&bits, &value, sizeof bits);
-    const std::uint64_t wide = bits;
+    BitsOf<Scalar> bits = 0;
+    std::memcpy(&bits, column + row, sizeof bits);
+    const std::uint64_t wide = magnitude_bits(column[row]) == 0 ? 0 : bits;  // -0 equals 0.
     sum += (wide ^ (wide >> 32U)) * multipliers[row];
   }
   return static_cast<std::uint32_t>(Random(sum).next());
@@ -76,17 +73,8 @@ EqualColumns equal_columns(const MatrixRef<Scalar>& points) {
       }
     }
   }
-  groups.first = groups.first.head(count).eval();
+  groups.first = with_size(groups.first, count);
   return groups;
-}
-
-/// The listed columns, in the list's order.
-template <class Scalar>
-Matrix<Scalar> pick_columns(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns) {
-  Matrix<Scalar> picked(points.rows(), columns.size());
-  prefer_large_pages(picked.data(), picked.size());
-  for (Index i = 0; i < columns.size(); ++i) picked.col(i) = points.col(columns[i]);
-  return picked;
 }
 
 }  // namespace llec::detail

@@ -1,10 +1,16 @@
 #pragma once
 
-#include <cmath>
+#include <cstdint>
+#include <initializer_list>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <string_view>
+#include <type_traits>
+
+#include <llec/core/compile_cost.hpp>
+#include <llec/core/finite.hpp>
 
 namespace llec {
 
@@ -16,22 +22,73 @@ class Cancelled : public std::runtime_error {
 
 namespace detail {
 
-/// "llec: " followed by the parts, with numbers in the C locale.
-template <class... Parts>
-std::string message(const Parts&... parts) {
+/// A text or a number in a message. Being one type, it lets all messages share one function.
+class MessagePart {
+ public:
+  template <class Value>
+  explicit MessagePart(const Value& value) {
+    if constexpr (std::is_floating_point_v<Value>) {
+      kind_ = Kind::real;
+      real_ = static_cast<double>(value);
+    } else if constexpr (std::is_integral_v<Value>) {
+      kind_ = std::is_signed_v<Value> ? Kind::integer : Kind::natural;
+      bits_ = static_cast<std::uint64_t>(value);
+    } else {
+      text_ = value;
+    }
+  }
+
+  void write_to(std::ostream& out) const {
+    if (kind_ == Kind::text) out << text_;
+    if (kind_ == Kind::integer) out << static_cast<std::int64_t>(bits_);
+    if (kind_ == Kind::natural) out << bits_;
+    if (kind_ == Kind::real) out << real_;
+  }
+
+ private:
+  enum class Kind { text, integer, natural, real };
+
+  Kind kind_ = Kind::text;
+  std::string_view text_;
+  std::uint64_t bits_ = 0;
+  double real_ = 0;
+};
+
+/// With numbers in the C locale.
+LLEC_DETAIL_COLD inline std::string join_parts(std::initializer_list<MessagePart> parts) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
-  text << "llec: ";
-  (text << ... << parts);
+  for (const MessagePart& part : parts) part.write_to(text);
   return text.str();
 }
 
-/// Unless `holds`, throws "llec: <field> is <value>, but must <rule>".
+[[noreturn]] LLEC_DETAIL_COLD inline void reject_with(std::initializer_list<MessagePart> parts) {
+  throw std::invalid_argument("llec: " + join_parts(parts));
+}
+
+template <class... Parts>
+std::string text_of(const Parts&... parts) {
+  return join_parts({MessagePart(parts)...});
+}
+
+/// "llec: " followed by the parts.
+template <class... Parts>
+std::string message(const Parts&... parts) {
+  return text_of("llec: ", parts...);
+}
+
+/// Throws `std::invalid_argument` with the `message` of the parts.
+template <class... Parts>
+[[noreturn]] LLEC_DETAIL_COLD void reject(Parts... parts) {
+  reject_with({MessagePart(parts)...});
+}
+
+/// Unless `holds`, throws "llec: <field> is <value>, but must <rule>". No rule admits a value that
+/// is not finite.
 template <class Value, class... Rule>
 void require(bool holds, const char* field, const Value& value, const Rule&... rule) {
-  if (!holds) {
-    throw std::invalid_argument(message(field, " is ", value, ", but must ", rule...));
-  }
+  if constexpr (std::is_floating_point_v<Value>) holds = holds && is_finite(value);
+  if (!holds) reject(field, " is ", value, ", but must ", rule...);
 }
 
 template <class Integer>
@@ -39,12 +96,12 @@ void require_at_least(const char* field, Integer value, int least) {
   require(value >= least, field, value, "be at least ", least);
 }
 
-inline void require_positive(const char* field, double value) {
-  require(std::isfinite(value) && value > 0, field, value, "be finite and above 0");
+inline void require_positive(const char* field, const double& value) {
+  require(value > 0, field, value, "be finite and above 0");
 }
 
-inline void require_non_negative(const char* field, double value) {
-  require(std::isfinite(value) && value >= 0, field, value, "be finite and at least 0");
+inline void require_non_negative(const char* field, const double& value) {
+  require(value >= 0, field, value, "be finite and at least 0");
 }
 
 }  // namespace detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 
 #include <llec/core/errors.hpp>
@@ -8,6 +9,7 @@ namespace llec {
 
 enum class Stage { sampling, neighbors, weights, eigensolve, segmentation, refinement, remap };
 
+/// The enumerator's name, such as "eigensolve".
 inline const char* stage_name(Stage stage) {
   switch (stage) {
     case Stage::sampling:
@@ -36,16 +38,28 @@ struct Progress {
 /// Runs on the calling thread. Returning false ends the work with `llec::Cancelled`.
 using ProgressCallback = std::function<bool(const Progress&)>;
 
+/// A parallel loop of your own, such as OpenMP's, TBB's or a thread pool's. It must call `job(i)`
+/// once for each i in [0, jobs), on any threads and in any order, and return when all have
+/// returned. Jobs never throw or wait for each other. Progress within a loop is reported only by
+/// jobs that run on the calling thread.
+using ParallelLoop = std::function<void(int jobs, const std::function<void(int)>& job)>;
+
 /// How a stage runs. Nothing here changes its result.
 struct Execution {
   int threads = 0;  ///< 0: one per hardware thread.
   ProgressCallback progress = nullptr;
+  ParallelLoop loop = nullptr;  ///< Runs up to `threads` jobs. Empty: a `std::thread` for each.
 };
 
 namespace detail {
 
 inline void report(const Execution& execution, Stage stage, double fraction) {
   if (execution.progress && !execution.progress({stage, fraction})) throw Cancelled();
+}
+
+inline void report(const Execution& execution, Stage stage, std::ptrdiff_t done,
+                   std::ptrdiff_t total) {
+  report(execution, stage, static_cast<double>(done) / static_cast<double>(total));
 }
 
 }  // namespace detail

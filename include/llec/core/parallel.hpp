@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <llec/core/errors.hpp>
+#include <llec/core/execution.hpp>
 
 namespace llec {
 
@@ -22,19 +23,44 @@ inline int worker_count(std::ptrdiff_t tasks, int threads) {
   return static_cast<int>(std::clamp<std::ptrdiff_t>(wanted, 1, tasks));
 }
 
-/// The library's one parallel loop: calls `body(task, worker)` for each task in [0, tasks).
-/// Worker 0 is the calling thread. The first exception stops the loop and is thrown again here.
-/// Results stay the same for any `threads` as long as the split into tasks does not depend on it.
-inline void parallel_for(std::ptrdiff_t tasks, int threads,
-                         const std::function<void(std::ptrdiff_t task, int worker)>& body) {
-  const int workers = worker_count(tasks, threads);
-  if (tasks <= 0) return;
-  std::atomic<std::ptrdiff_t> next{1};  // Task 0 is the caller's, so that it can report progress.
+namespace detail {
+
+using TaskBody = std::function<void(std::ptrdiff_t task, int worker)>;
+
+/// The default `ParallelLoop`. Job 0 runs on the calling thread.
+inline void run_on_new_threads(int jobs, const std::function<void(int)>& job) {
+  std::vector<std::thread> helpers(static_cast<std::size_t>(jobs - 1));
+  int started = 1;
+  try {
+    for (std::thread& helper : helpers) {
+      helper = std::thread(std::cref(job), started);
+      ++started;
+    }
+  } catch (const std::system_error&) {
+    // The system has no more threads to give, so the caller runs the remaining jobs.
+  }
+  job(0);
+  for (; started < jobs; ++started) job(started);
+  for (std::thread& helper : helpers) {
+    if (helper.joinable()) helper.join();
+  }
+}
+
+/// `parallel_for` on the loop of `execution`. Worker 0 is the calling thread.
+inline void run_tasks(std::ptrdiff_t tasks, const Execution& execution, const TaskBody& body) {
+  const int workers = worker_count(tasks, execution.threads);
+  if (workers == 1) {
+    for (std::ptrdiff_t task = 0; task < tasks; ++task) body(task, 0);
+    return;
+  }
+  const std::thread::id caller = std::this_thread::get_id();
+  std::atomic<std::ptrdiff_t> next{1};  // Task 0 is job 0's, so that it can report progress.
   std::mutex failure_lock;
   std::exception_ptr failure;
-  const auto work = [&](int worker) {
+  const std::function<void(int)> work = [&](int job) {
+    const int worker = std::this_thread::get_id() == caller ? 0 : (job > 0 ? job : workers);
     try {
-      for (std::ptrdiff_t task = worker == 0 ? 0 : next++; task < tasks; task = next++) {
+      for (std::ptrdiff_t task = job == 0 ? 0 : next++; task < tasks; task = next++) {
         body(task, worker);
       }
     } catch (...) {
@@ -43,31 +69,45 @@ inline void parallel_for(std::ptrdiff_t tasks, int threads,
       if (!failure) failure = std::current_exception();
     }
   };
-  std::vector<std::thread> helpers;
-  helpers.reserve(static_cast<std::size_t>(workers - 1));
-  try {
-    for (int worker = 1; worker < workers; ++worker) helpers.emplace_back(work, worker);
-  } catch (const std::system_error&) {
-    // The system has no more threads to give: those already running share the tasks.
-  }
-  work(0);
-  for (std::thread& helper : helpers) helper.join();
+  execution.loop ? execution.loop(workers, work) : run_on_new_threads(workers, work);
   if (failure) std::rethrow_exception(failure);
 }
-
-namespace detail {
 
 constexpr std::ptrdiff_t ceil_div(std::ptrdiff_t count, std::ptrdiff_t size) {
   return (count + size - 1) / size;
 }
 
-/// `parallel_for` over [0, count) in runs of `grain`: calls `body(begin, end, worker)`.
+/// `run_tasks` over [0, count) in runs of `grain`: calls `body(begin, end, worker)`.
 template <class Body>
-void parallel_ranges(std::ptrdiff_t count, std::ptrdiff_t grain, int threads, const Body& body) {
-  parallel_for(ceil_div(count, grain), threads, [&](std::ptrdiff_t task, int worker) {
+void parallel_ranges(std::ptrdiff_t count, std::ptrdiff_t grain, const Execution& execution,
+                     const Body& body) {
+  run_tasks(ceil_div(count, grain), execution, [&](std::ptrdiff_t task, int worker) {
     body(task * grain, std::min(count, (task + 1) * grain), worker);
   });
 }
 
+/// Calls `body(begin, end)` for runs of `grain`, in parallel, as the whole of `stage`.
+template <class Body>
+void parallel_stage(Stage stage, std::ptrdiff_t count, std::ptrdiff_t grain,
+                    const Execution& execution, const Body& body) {
+  parallel_ranges(count, grain, execution,
+                  [&](std::ptrdiff_t begin, std::ptrdiff_t end, int worker) {
+                    if (worker == 0) report(execution, stage, begin, count);
+                    body(begin, end);
+                  });
+  report(execution, stage, 1);
+}
+
 }  // namespace detail
+
+/// The library's parallel loop: calls `body(task, worker)` for each task in [0, tasks).
+///
+/// Results stay the same for any `threads` as long as the split into tasks does not depend on it.
+/// \param threads The most workers; 0 for one per hardware thread. Worker 0 is the calling thread.
+/// \throws The first exception of a task, which also stops the loop.
+inline void parallel_for(std::ptrdiff_t tasks, int threads,
+                         const std::function<void(std::ptrdiff_t task, int worker)>& body) {
+  detail::run_tasks(tasks, {threads}, body);
+}
+
 }  // namespace llec

@@ -3,13 +3,15 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace llec::detail {
+namespace llec {
 
-/// SplitMix64. The standard distributions differ between libraries; these draws do not.
+/// The library's random numbers: SplitMix64. The standard distributions differ between standard
+/// libraries; these draws are the same everywhere.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
 
+  /// 64 random bits.
   std::uint64_t next() {
     state_ += 0x9E3779B97F4A7C15U;
     std::uint64_t bits = state_;
@@ -30,4 +32,8 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace llec::detail
+namespace detail {
+using llec::Random;
+}  // namespace detail
+
+}  // namespace llec

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include <Eigen/Core>
 
 namespace llec {
@@ -22,12 +20,4 @@ using MatrixRef = Eigen::Ref<const Matrix<Scalar>>;
 template <class Scalar>
 using VectorRef = Eigen::Ref<const Vector<Scalar>>;
 
-namespace detail {
-
-/// Makes points [begin, end) of a set that is too large to keep twice. Safe to call from any
-/// thread.
-template <class Scalar>
-using PointSource = std::function<Matrix<Scalar>(Index begin, Index end)>;
-
-}  // namespace detail
 }  // namespace llec

@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <stdexcept>
+#include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <Eigen/SparseCore>
 
-#include <llec/core/column_math.hpp>
+#include <llec/core/checks.hpp>
+#include <llec/core/dense.hpp>
 #include <llec/core/equal_columns.hpp>
 #include <llec/core/errors.hpp>
+#include <llec/embedding/eigenpairs.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 
@@ -49,32 +52,29 @@ inline CouplingLinks joining_links(const ClosedComponents& closed, Coupling coup
 }
 
 /// R with R'R = M + strength * T: the rows of I - W, then one row per link.
-template <class Real>
-Eigen::SparseMatrix<Real, Eigen::RowMajor> residual_matrix(
-    const Eigen::SparseMatrix<Real, Eigen::RowMajor>& weights, const CouplingLinks& links,
-    double strength) {
-  using Rows = Eigen::SparseMatrix<Real, Eigen::RowMajor>;
+LLEC_DETAIL_LAZY SparseRows residual_matrix(const SparseRows& weights, const CouplingLinks& links,
+                                            double strength) {
   const auto link_count = strength > 0 ? static_cast<Index>(links.size()) : 0;
   const Index entries = weights.nonZeros() + weights.rows() + 2 * link_count;
   require_int_indices("the number of entries of I - W", entries);
-  Rows residual(weights.rows() + link_count, weights.cols());
+  SparseRows residual(weights.rows() + link_count, weights.cols());
   residual.resizeNonZeros(entries);
   int* row_end = residual.outerIndexPtr();
   int used = 0;
-  const auto append = [&](Index column, Real value) {
+  const auto append = [&](Index column, double value) {
     residual.innerIndexPtr()[used] = static_cast<int>(column);
     residual.valuePtr()[used++] = value;
   };
   for (Index i = 0; i < weights.rows(); ++i) {
-    typename Rows::InnerIterator entry(weights, i);
+    SparseRows::InnerIterator entry(weights, i);
     for (; entry && entry.col() < i; ++entry) append(entry.col(), -entry.value());
-    Real diagonal = 1;
+    double diagonal = 1;
     for (; entry && entry.col() == i; ++entry) diagonal -= entry.value();
     append(i, diagonal);
     for (; entry; ++entry) append(entry.col(), -entry.value());
     *++row_end = used;
   }
-  const Real root = static_cast<Real>(std::sqrt(strength));
+  const double root = std::sqrt(strength);
   for (Index link = 0; link < link_count; ++link) {
     const auto [from, to] = links[static_cast<std::size_t>(link)];
     append(std::min(from, to), root);
@@ -85,23 +85,42 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> residual_matrix(
   return residual;
 }
 
-/// R'R, both triangles. The entries of a column are in no order, so it can only be iterated over.
-template <class Real>
-Eigen::SparseMatrix<Real> normal_matrix(const Eigen::SparseMatrix<Real, Eigen::RowMajor>& rows) {
-  const Eigen::SparseMatrix<Real> columns = rows;
+/// The first `height` rows of `rows`, column by column.
+LLEC_DETAIL_LAZY SparseColumns by_columns(const SparseRows& rows, Index height) {
+  SparseColumns columns(height, rows.cols());
+  const int entries = rows.outerIndexPtr()[height];
+  columns.resizeNonZeros(entries);
+  int* starts = columns.outerIndexPtr();
+  for (int entry = 0; entry < entries; ++entry) ++starts[rows.innerIndexPtr()[entry]];
+  std::partial_sum(starts, starts + rows.cols() + 1, starts);
+  for (auto row = static_cast<int>(height); row-- > 0;) {
+    for (SparseRows::InnerIterator entry(rows, row); entry; ++entry) {
+      const int place = --starts[entry.col()];
+      columns.innerIndexPtr()[place] = row;
+      columns.valuePtr()[place] = entry.value();
+    }
+  }
+  return columns;
+}
+
+/// R'R, both triangles, for the first `height` rows of R or all. The entries of a column are in no
+/// order, so it can only be iterated over.
+LLEC_DETAIL_LAZY SparseColumns normal_matrix(const SparseRows& rows,
+                                             std::optional<Index> height = std::nullopt) {
+  const SparseColumns columns = by_columns(rows, height.value_or(rows.rows()));
   const Index size = rows.cols();
-  Eigen::SparseMatrix<Real> product(size, size);
+  SparseColumns product(size, size);
   Index capacity = 3 * rows.nonZeros() + 1;
   product.resizeNonZeros(capacity);
-  Vector<Real> sums = Vector<Real>::Zero(size);
-  Eigen::VectorXi seen_in = Eigen::VectorXi::Constant(size, -1);
+  Vector<double> sums = filled(size, 0.0);
+  Eigen::VectorXi seen_in = filled(size, -1);
   Eigen::VectorXi touched(size + 1);
   Index used = 0;
   for (int j = 0; j < size; ++j) {
     int count = 0;
     for (int a = columns.outerIndexPtr()[j]; a < columns.outerIndexPtr()[j + 1]; ++a) {
       const int row = columns.innerIndexPtr()[a];
-      const Real factor = columns.valuePtr()[a];
+      const double factor = columns.valuePtr()[a];
       const int end = rows.outerIndexPtr()[row + 1];
       for (int b = rows.outerIndexPtr()[row]; b < end; ++b) {
         const int i = touched[count] = rows.innerIndexPtr()[b];
@@ -117,7 +136,7 @@ Eigen::SparseMatrix<Real> normal_matrix(const Eigen::SparseMatrix<Real, Eigen::R
     }
     for (int t = 0; t < count; ++t, ++used) {
       product.innerIndexPtr()[used] = touched[t];
-      product.valuePtr()[used] = std::exchange(sums[touched[t]], Real{0});
+      product.valuePtr()[used] = std::exchange(sums[touched[t]], 0.0);
     }
     product.outerIndexPtr()[j + 1] = static_cast<int>(used);
   }
@@ -128,39 +147,55 @@ Eigen::SparseMatrix<Real> normal_matrix(const Eigen::SparseMatrix<Real, Eigen::R
 template <class Sparse>
 void check_square_and_finite(const char* name, const Sparse& matrix) {
   if (matrix.rows() != matrix.cols() || matrix.rows() == 0) {
-    throw std::invalid_argument(message(name, " is ", matrix.rows(), " x ", matrix.cols(),
-                                        ", but must be square and not empty"));
+    reject(name, " is ", matrix.rows(), " x ", matrix.cols(), ", but must be square and not empty");
   }
   for (Index outer = 0; outer < matrix.outerSize(); ++outer) {
     for (typename Sparse::InnerIterator entry(matrix, outer); entry; ++entry) {
-      if (std::isfinite(entry.value())) continue;
-      throw std::invalid_argument(message(name, "(", entry.row(), ", ", entry.col(), ") is ",
-                                          std::isnan(entry.value()) ? "NaN" : "infinite",
-                                          ", but must be finite"));
+      if (!is_finite(entry.value()))
+        reject_non_finite(name, entry.row(), entry.col(), entry.value());
     }
+  }
+}
+
+LLEC_DETAIL_LAZY void check_weight_matrix(const SparseRows& weights, Index point_count) {
+  check_square_and_finite("weights", weights);
+  check_point_count("weights.rows()", weights.rows(), point_count);
+  require(weights.isCompressed(), "weights.isCompressed()", "false",
+          "be true; call makeCompressed()");
+  for (Index i = 0; i < point_count; ++i) {
+    double sum = 0;
+    double size = 0;
+    for (SparseRows::InnerIterator entry(weights, i); entry; ++entry) {
+      sum += entry.value();
+      size += std::abs(entry.value());
+    }
+    if (std::abs(sum - 1) > 1e-6 * size)
+      reject("row ", i, " of weights sums to ", sum, ", but must sum to 1");
   }
 }
 
 }  // namespace detail
 
-/// M = (I - W)'(I - W).
+/// The cost matrix of LLE, M = (I - W)'(I - W), in double and with both triangles.
+///
+/// \param weights W, square, as from `reconstruction_weights`.
 template <class Derived>
 Eigen::SparseMatrix<double> cost_matrix(const Eigen::SparseMatrixBase<Derived>& weights) {
-  using Real = detail::DoubleFor<typename Derived::Scalar>;
-  const Eigen::SparseMatrix<Real, Eigen::RowMajor>& rows = weights.template cast<Real>();
+  const detail::SparseRows rows = weights.template cast<double>();
   detail::check_square_and_finite("weights", rows);
   // Transposing sorts the entries.
   return detail::normal_matrix(detail::residual_matrix(rows, {}, 0)).transpose();
 }
 
-/// T, the Laplacian of the cycle or path through `size` points in index order.
+/// The perturbation T: the Laplacian of the cycle or path through `size` points in index order, so
+/// that y'T y is the sum of (y_i - y_j)^2 over consecutive points.
 template <class Scalar = double>
 Eigen::SparseMatrix<Scalar> coupling_laplacian(Index size, Coupling coupling = Coupling::cycle) {
   detail::require_at_least("size", size, 1);
-  return detail::normal_matrix(
-             detail::residual_matrix(Eigen::SparseMatrix<Scalar, Eigen::RowMajor>(0, size),
-                                     detail::consecutive_links(size, coupling), 1))
-      .transpose();
+  const detail::SparseColumns unsorted = detail::normal_matrix(detail::residual_matrix(
+      detail::SparseRows(0, size), detail::consecutive_links(size, coupling), 1));
+  const detail::SparseColumns sorted = unsorted.transpose();
+  return sorted.cast<Scalar>();
 }
 
 }  // namespace llec

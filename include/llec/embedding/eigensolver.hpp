@@ -4,143 +4,156 @@
 #include <optional>
 #include <utility>
 
-#include <Eigen/Eigenvalues>
 #include <Eigen/SparseCore>
 
-#include <llec/core/column_math.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/symmetric_eigen.hpp>
 #include <llec/core/types.hpp>
 #include <llec/embedding/cost_matrix.hpp>
 #include <llec/embedding/eigenpairs.hpp>
 #include <llec/embedding/lanczos.hpp>
 #include <llec/embedding/lobpcg.hpp>
 #include <llec/embedding/sparse_cholesky.hpp>
+#include <llec/embedding/tuning.hpp>
 
 namespace llec {
 
 namespace detail {
 
 /// The smallest eigenpairs, after the constant vector's, of a matrix like M + lambda T.
-template <class Real>
-class BottomEigensolver {
+LLEC_DETAIL_LAZY class BottomEigensolver {
  public:
-  using Sparse = Eigen::SparseMatrix<Real>;
-  using Rows = Eigen::SparseMatrix<Real, Eigen::RowMajor>;
-
   /// `count` is from 1 to the matrix's size less one.
-  BottomEigensolver(const Sparse& matrix, Index count, const Execution& execution)
+  BottomEigensolver(const SparseColumns& matrix, Index count, const Execution& execution)
       : matrix_(matrix), count_(count), execution_(execution) {
     report(execution, Stage::eigensolve, 0);
-    Real trace = 0;
+    double trace = 0;
     for (Index j = 0; j < matrix.cols(); ++j) {
-      for (typename Sparse::InnerIterator entry(matrix, j); entry; ++entry) {
+      for (SparseColumns::InnerIterator entry(matrix, j); entry; ++entry) {
         trace += entry.row() == j ? entry.value() : 0;
       }
     }
-    if (trace > 0) unit_ = trace / static_cast<Real>(matrix.cols());
-    if (!is_tiny()) pattern_ = PatternBuilder<Real>::analyze(matrix);
+    if (trace > 0) unit_ = trace / static_cast<double>(matrix.cols());
+    if (!is_tiny()) pattern_ = PatternBuilder<>::analyze(matrix);
   }
 
   Eigenpairs solve(EigenAccuracy accuracy) {
     if (is_tiny()) return finish(solve_densely());
-    DeflatedInverse<Real> op = inverse();
+    DeflatedInverse<> op = inverse();
     return finish(shift_invert_eigenpairs(op, count_, accuracy));
   }
 
   /// Empty if the smallest eigenvalue is lost in the matrix's rounding errors. Converging among
-  /// such eigenvalues is slow, so a `doubtful` matrix gets a rough look first.
-  std::optional<Eigenpairs> solve_if_resolved(bool doubtful) {
-    const Real noise = (is_tiny() ? 1e-14 : 1e-15) * unit_;
-    if (doubtful && !is_tiny()) {
-      DeflatedInverse<Real> op = inverse();
-      const Real largest = lanczos<Real>(op, 1, 1e-3, 1e9).values[0];
-      if (unit_ / largest - factor_->shift() < noise) return std::nullopt;
+  /// such eigenvalues is slow, so where they are likely, `probe_first` takes a rough look.
+  std::optional<Eigenpairs> solve_if_resolved(bool probe_first) {
+    const double rounding = is_tiny() ? tuned::dense_rounding : tuned::sparse_rounding;
+    if (probe_first && !is_tiny()) {
+      DeflatedInverse<> op = inverse();
+      if (lanczos(op, 1, tuned::magnitude_tolerance).pairs.values[0] < rounding) {
+        return std::nullopt;
+      }
     }
     Eigenpairs pairs = solve(EigenAccuracy::full);
-    if (pairs.values[0] < noise) return std::nullopt;
+    if (pairs.values[0] < rounding * unit_) return std::nullopt;
     return pairs;
   }
 
   /// For the matrix R'R, where R is I - W above rows of `strength` T. Links between distant points
   /// fill the factor in; where that is cheaper, this factors M + strength I alone and iterates.
-  Eigenpairs solve_with_distant_links(const Rows& root, Real strength) {
-    if (pattern_.multiplications < 1e9 || strength < least_shift * unit_) {
+  Eigenpairs solve_with_distant_links(const SparseRows& root, double strength) {
+    if (pattern_.multiplications < tuned::lobpcg_least_multiplications ||
+        strength < tuned::least_shift * unit_) {
       return solve(EigenAccuracy::full);
     }
-    const Sparse unlinked = normal_matrix(Rows(root.topRows(root.cols())));
-    FactorPattern pattern = PatternBuilder<Real>::analyze(unlinked);
-    // About 100 rounds, which run at a quarter of the factorization's speed.
-    const Index round = (count_ + 2) * (2 * pattern.entries + 50 * (count_ + 2) * root.cols());
-    if (pattern.multiplications + 400 * static_cast<double>(round) < pattern_.multiplications) {
-      const SparseCholesky<Real> preconditioner(unlinked, std::move(pattern), strength, execution_);
+    const SparseColumns unlinked = normal_matrix(root, root.cols());
+    FactorPattern pattern = PatternBuilder<>::analyze(unlinked);
+    const Index block = count_ + tuned::lobpcg_spare_vectors;
+    const auto round =
+        static_cast<double>(block * (2 * pattern.entries + 50 * block * root.cols()));
+    if (pattern.multiplications + tuned::lobpcg_round_equivalents * round <
+        pattern_.multiplications) {
+      const SparseCholesky<> preconditioner(unlinked, std::move(pattern), strength, execution_);
       std::optional<Eigenpairs> pairs = lobpcg(root, preconditioner, count_, execution_);
       if (pairs) return finish(std::move(*pairs));
-      if (pattern_.entries > Index{1} << 28) throw_not_converged(root.cols());
+      if (pattern_.entries > tuned::most_fallback_entries) throw_not_converged(root.cols());
     }
     return solve(EigenAccuracy::full);
   }
 
  private:
-  /// Relative to the mean of the diagonal: clear of rounding errors, and below or near the wanted
-  /// eigenvalues.
-  static constexpr Real least_shift = 1e-13;
-
-  [[nodiscard]] bool is_tiny() const { return matrix_.rows() <= 4 * count_ + 32; }
-
-  DeflatedInverse<Real> inverse() {
-    if (!factor_) factor_.emplace(matrix_, std::move(pattern_), least_shift * unit_, execution_);
-    return {*factor_, unit_, execution_, Matrix<Real>(matrix_.rows(), 0)};
+  [[nodiscard]] bool is_tiny() const {
+    return matrix_.rows() <= tuned::dense_rows + tuned::dense_rows_per_pair * count_;
   }
 
-  [[nodiscard]] Eigenpairs solve_densely() const {
-    Matrix<Real> dense = matrix_;
+  DeflatedInverse<> inverse() {
+    if (!factor_) {
+      factor_.emplace(matrix_, std::move(pattern_), tuned::least_shift * unit_, execution_);
+    }
+    return {*factor_, unit_, execution_, Matrix<double>(matrix_.rows(), 0)};
+  }
+
+  [[nodiscard]] LLEC_DETAIL_COLD Eigenpairs solve_densely() const {
+    const Index size = matrix_.rows();
+    Matrix<double> dense = zeros<double>(size, size);
+    double norm = unit_;
+    for (Index j = 0; j < size; ++j) {
+      double sum = 0;
+      for (SparseColumns::InnerIterator entry(matrix_, j); entry; ++entry) {
+        sum += std::abs(dense(entry.row(), j) = entry.value());
+      }
+      norm = std::max(norm, sum);
+    }
     // Lifts the constant vector's eigenvalue above all the others.
-    const Real lift = 2 * std::max(unit_, dense.cwiseAbs().colwise().sum().maxCoeff());
-    dense.array() += lift / static_cast<Real>(dense.rows());
-    const Eigen::SelfAdjointEigenSolver<Matrix<Real>> solver(dense);
-    if (solver.info() != Eigen::Success) throw_not_converged(dense.rows());
-    if (solver.eigenvalues()[0] < -1e-5 * lift) throw_not_semidefinite();
-    return {solver.eigenvalues().head(count_), solver.eigenvectors().leftCols(count_)};
+    const double lift = 2 * norm;
+    for (Index i = 0; i < dense.size(); ++i) dense.data()[i] += lift / static_cast<double>(size);
+    const DenseEigenpairs all = symmetric_eigenpairs(std::move(dense));
+    if (all.values[0] < -1e-5 * lift) throw_not_semidefinite();
+    return {with_size(all.values, count_), with_columns(all.vectors, count_)};
   }
 
   [[nodiscard]] Eigenpairs finish(Eigenpairs pairs) const {
+    const Index size = matrix_.rows();
     for (Index j = 0; j < count_; ++j) {
-      auto vector = pairs.vectors.col(j);
-      if (vector.maxCoeff() < -vector.minCoeff()) vector = -vector;
+      double* vector = &pairs.vectors(0, j);
+      const auto [least, most] = std::minmax_element(vector, vector + size);
+      if (*most < -*least) multiply_by(vector, -1.0, size);
       pairs.values[j] = std::max(pairs.values[j], 0.0);
     }
     report(execution_, Stage::eigensolve, 1);
     return pairs;
   }
 
-  const Sparse& matrix_;
+  const SparseColumns& matrix_;
   Index count_;
   const Execution& execution_;
-  Real unit_ = 1;
+  double unit_ = 1;  // The mean of the diagonal.
   FactorPattern pattern_;
-  std::optional<SparseCholesky<Real>> factor_;
+  std::optional<SparseCholesky<>> factor_;
 };
 
 }  // namespace detail
 
-/// The `count` smallest eigenpairs, after the constant vector's, of a symmetric positive
-/// semidefinite matrix whose rows sum to zero, such as M + lambda T. Shift-invert Lanczos.
+/// The smallest eigenpairs of `matrix` after the constant vector's, by shift-invert Lanczos.
+///
+/// Each pair's residual is checked, and every copy of a repeated eigenvalue is found.
+/// \param matrix Symmetric and positive semidefinite, with rows that sum to zero, such as
+///               M + lambda T.
+/// \param count  At least 1, and below the matrix's size.
+/// \throws std::runtime_error If the matrix is indefinite, or the iteration does not converge.
 template <class Derived>
 Eigenpairs smallest_eigenpairs(const Eigen::SparseMatrixBase<Derived>& matrix, int count,
                                const Execution& execution = {}) {
-  using Real = detail::DoubleFor<typename Derived::Scalar>;
-  Eigen::SparseMatrix<Real> copy = matrix.template cast<Real>();
-
+  const detail::SparseColumns copy = matrix.template cast<double>();
   detail::check_square_and_finite("matrix", copy);
   detail::require(count >= 1 && count < copy.rows(), "count", count,
                   "be at least 1 and below the matrix's size, ", copy.rows());
-  const Real allowed = 1e-9 * copy.norm();
-  const Real asymmetry = (copy - Eigen::SparseMatrix<Real>(copy.transpose())).norm();
+  const double allowed = 1e-9 * copy.norm();
+  const double asymmetry = (copy - detail::SparseColumns(copy.transpose())).norm();
   detail::require(asymmetry <= allowed, "the norm of matrix - matrix'", asymmetry, "be 0");
-  const Real row_sums = (copy * Vector<Real>::Ones(copy.cols())).norm();
+  const double row_sums = (copy * Vector<double>::Ones(copy.cols())).norm();
   detail::require(row_sums <= allowed, "the norm of the matrix's row sums", row_sums, "be 0");
-  return detail::BottomEigensolver<Real>(copy, count, execution).solve(detail::EigenAccuracy::full);
+  return detail::BottomEigensolver<>(copy, count, execution).solve(detail::EigenAccuracy::full);
 }
 
 }  // namespace llec

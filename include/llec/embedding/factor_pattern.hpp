@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 
+#include <llec/core/dense.hpp>
 #include <llec/core/types.hpp>
+#include <llec/embedding/eigenpairs.hpp>
 
 namespace llec::detail {
 
@@ -38,16 +39,14 @@ struct FactorPattern {
 };
 
 /// Eigen's approximate minimum degree. It copies its input twice, so that gets one byte per value.
-template <class Real>
-Eigen::VectorXi minimum_degree_order(const Eigen::SparseMatrix<Real>& matrix) {
-  using Byte = std::conditional_t<std::is_void_v<Real>, Real, signed char>;  // Compiled on use.
-  Eigen::SparseMatrix<Byte> lower(matrix.rows(), matrix.cols());
+LLEC_DETAIL_LAZY Eigen::VectorXi minimum_degree_order(const SparseColumns& matrix) {
+  Eigen::SparseMatrix<signed char> lower(matrix.rows(), matrix.cols());
   lower.resizeNonZeros(matrix.nonZeros() + matrix.cols() + 1);
   int* rows = lower.innerIndexPtr();
   int used = 0;
   for (int column = 0; column < matrix.cols(); ++column) {
     rows[used++] = column;
-    for (typename Eigen::SparseMatrix<Real>::InnerIterator entry(matrix, column); entry; ++entry) {
+    for (SparseColumns::InnerIterator entry(matrix, column); entry; ++entry) {
       rows[used] = entry.index();
       used += entry.index() > column;
     }
@@ -56,17 +55,16 @@ Eigen::VectorXi minimum_degree_order(const Eigen::SparseMatrix<Real>& matrix) {
   lower.resizeNonZeros(used);
   std::fill_n(lower.valuePtr(), used, 1);
   Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> order;
-  Eigen::AMDOrdering<int>()(lower.template selfadjointView<Eigen::Lower>(), order);
+  Eigen::AMDOrdering<int>()(lower.selfadjointView<Eigen::Lower>(), order);
   return order.indices();
 }
 
 /// A column has the rows of the matrix's column and of the supernodes whose first row below
 /// themselves it is. It joins the supernode before it if that stores few zeros.
-template <class Real>
-class PatternBuilder {
+LLEC_DETAIL_LAZY class PatternBuilder {
  public:
   /// `matrix` has both triangles.
-  static FactorPattern analyze(const Eigen::SparseMatrix<Real>& matrix) {
+  static FactorPattern analyze(const SparseColumns& matrix) {
     PatternBuilder builder(matrix);
     for (int column = 0; column < matrix.cols(); ++column) builder.add(column);
     builder.close();
@@ -74,9 +72,9 @@ class PatternBuilder {
   }
 
  private:
-  explicit PatternBuilder(const Eigen::SparseMatrix<Real>& matrix)
+  explicit PatternBuilder(const SparseColumns& matrix)
       : matrix_(matrix),
-        first_child_(Eigen::VectorXi::Constant(matrix.cols(), -1)),
+        first_child_(filled(matrix.cols(), -1)),
         next_child_(matrix.cols()),
         seen_in_(first_child_),
         held_by_(first_child_),
@@ -111,7 +109,7 @@ class PatternBuilder {
   int gather(int column) {
     column_rows_[0] = seen_in_[column] = column;
     int count = 1;
-    typename Eigen::SparseMatrix<Real>::InnerIterator entry(matrix_, pattern_.original[column]);
+    SparseColumns::InnerIterator entry(matrix_, pattern_.original[column]);
     for (; entry; ++entry) count = note(pattern_.place[entry.row()], column, count);
     for (int child = first_child_[column]; child >= 0; child = next_child_[child]) {
       count = gather_from(pattern_.supernodes[static_cast<std::size_t>(child)], column, count);
@@ -133,7 +131,8 @@ class PatternBuilder {
   }
 
   void hold(int count) {
-    for (const int row : column_rows_.head(count)) {
+    for (int i = 0; i < count; ++i) {
+      const int row = column_rows_[i];
       if (held_by_[row] == open_.first) continue;
       held_by_[row] = open_.first;
       pattern_.rows.push_back(row);
@@ -154,7 +153,7 @@ class PatternBuilder {
     pattern_.supernodes.push_back(open_);
   }
 
-  const Eigen::SparseMatrix<Real>& matrix_;
+  const SparseColumns& matrix_;
   FactorPattern pattern_;
   Supernode open_{-2};  // No row is held by it.
   Index zeros_ = 0;

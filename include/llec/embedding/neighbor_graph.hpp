@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <stdexcept>
 
+#include <llec/core/dense.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/types.hpp>
 
@@ -17,6 +17,7 @@ struct NeighborGraph {
   /// The number of points.
   [[nodiscard]] Index size() const { return std::max<Index>(offsets.size() - 1, 0); }
 
+  /// The neighbours of `point`.
   [[nodiscard]] Eigen::Map<const Eigen::VectorXi> of(Index point) const {
     return {indices.data() + offsets[point], offsets[point + 1] - offsets[point]};
   }
@@ -24,18 +25,18 @@ struct NeighborGraph {
 
 namespace detail {
 
-inline void check_graph(const NeighborGraph& graph) {
+LLEC_DETAIL_LAZY void check_graph(const NeighborGraph& graph) {
   const Index size = graph.size();
   require_at_least("graph.size()", size, 1);
   if (graph.offsets[0] != 0 || graph.offsets[size] != graph.indices.size() ||
       !std::is_sorted(graph.offsets.data(), graph.offsets.data() + size + 1)) {
-    throw std::invalid_argument(
-        message("graph.offsets must rise from 0 to graph.indices.size(), ", graph.indices.size()));
+    reject("graph.offsets must rise from 0 to graph.indices.size(), ", graph.indices.size());
   }
-  Eigen::VectorXi listed_by = Eigen::VectorXi::Constant(size, -1);
+  Eigen::VectorXi listed_by = filled(size, -1);
   for (int point = 0; point < size; ++point) {
     listed_by[point] = point;
-    for (const int neighbor : graph.of(point)) {
+    for (int edge = graph.offsets[point]; edge < graph.offsets[point + 1]; ++edge) {
+      const int neighbor = graph.indices[edge];
       require(neighbor >= 0 && neighbor < size && listed_by[neighbor] != point, "a neighbour",
               neighbor, "be below ", size, ", listed once and not point ", point, " itself");
       listed_by[neighbor] = point;
@@ -50,15 +51,17 @@ struct ClosedComponents {
 };
 
 /// Tarjan's algorithm, with an explicit stack because chains can be as long as the data.
-inline ClosedComponents closed_components(const NeighborGraph& graph) {
-  const Index size = graph.size();
-  ClosedComponents closed{0, Eigen::VectorXi::Constant(size, -1)};
+/// `offsets` and `indices` are as in `NeighborGraph`; an edge from a point to itself does no harm.
+LLEC_DETAIL_LAZY ClosedComponents closed_components(Index size, const int* offsets,
+                                                    const int* indices) {
+  ClosedComponents closed{0, filled(size, -1)};
   constexpr int unseen = -1;
   constexpr int finished = -2;
-  Eigen::VectorXi place = Eigen::VectorXi::Constant(size, unseen);  // In `open`.
+  Eigen::VectorXi place = filled(size, unseen);  // In `open`.
   Eigen::VectorXi lowest(size);
-  Eigen::VectorXi next_edge = graph.offsets;
-  Eigen::VectorXi leaks = Eigen::VectorXi::Zero(size);
+  Eigen::VectorXi next_edge(size);
+  std::copy_n(offsets, size, next_edge.data());
+  Eigen::VectorXi leaks = filled(size, 0);
   Eigen::VectorXi open(size);
   Eigen::VectorXi path(size);
   int open_size = 0;
@@ -71,8 +74,8 @@ inline ClosedComponents closed_components(const NeighborGraph& graph) {
     if (place[start] == unseen) enter(start);
     while (depth > 0) {
       const int point = path[depth - 1];
-      if (next_edge[point] < graph.offsets[point + 1]) {
-        const int neighbor = graph.indices[next_edge[point]];
+      if (next_edge[point] < offsets[point + 1]) {
+        const int neighbor = indices[next_edge[point]];
         if (place[neighbor] == unseen) {
           enter(neighbor);  // The edge is looked at again on the way back.
           continue;
@@ -106,7 +109,7 @@ inline ClosedComponents closed_components(const NeighborGraph& graph) {
 /// components that no edge leaves. It can exceed the number of components of the undirected graph.
 inline int corank(const NeighborGraph& graph) {
   detail::check_graph(graph);
-  return detail::closed_components(graph).count;
+  return detail::closed_components(graph.size(), graph.offsets.data(), graph.indices.data()).count;
 }
 
 }  // namespace llec

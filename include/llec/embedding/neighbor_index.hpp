@@ -11,9 +11,10 @@
 
 #include <llec/core/column_math.hpp>
 #include <llec/core/equal_columns.hpp>
+#include <llec/core/principal_axes.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
-#include <llec/embedding/principal_axes.hpp>
+#include <llec/embedding/tuning.hpp>
 
 namespace llec::detail {
 
@@ -35,17 +36,18 @@ struct NeighborRule {
 /// Exact neighbour search. The tree holds each distinct point once, so copies cost nothing. In
 /// many dimensions it holds projections onto a few principal axes: their distances are lower
 /// bounds, and only the points that pass are measured in full.
-template <class Real>
-class NeighborIndex {
+LLEC_DETAIL_LAZY class NeighborIndex {
  public:
   template <class Scalar>
   explicit NeighborIndex(const MatrixRef<Scalar>& points)
       : groups_(equal_columns<Scalar>(points)),
-        next_copy_(Eigen::VectorXi::Constant(points.cols(), -1)),
-        scale_(unit_scale<Real>(points.cwiseAbs().maxCoeff())),
+        next_copy_(filled(points.cols(), -1)),
+        scale_(unit_scale<double>(largest_magnitude<Scalar>(points))),
         distinct_(points.rows(), groups_.first.size()) {
     for (Index group = 0; group < distinct_.cols(); ++group) {
-      distinct_.col(group) = points.col(groups_.first[group]).template cast<Real>() * scale_;
+      for (Index row = 0; row < points.rows(); ++row) {
+        distinct_(row, group) = double{points(row, groups_.first[group])} * scale_;
+      }
     }
     Eigen::VectorXi last = groups_.first;
     for (int i = 0; i < points.cols(); ++i) {
@@ -63,8 +65,8 @@ class NeighborIndex {
   [[nodiscard]] const EqualColumns& groups() const { return groups_; }
 
   /// A column per group, multiplied by `scale()` so that squares neither overflow nor vanish.
-  [[nodiscard]] const Matrix<Real>& distinct() const { return distinct_; }
-  [[nodiscard]] Real scale() const { return scale_; }
+  [[nodiscard]] const Matrix<double>& distinct() const { return distinct_; }
+  [[nodiscard]] double scale() const { return scale_; }
 
   /// The neighbours of a group's points, nearest first, leaving out the group itself.
   void search_group(Index group, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
@@ -72,26 +74,23 @@ class NeighborIndex {
   }
 
   /// The neighbours of any point, which is already multiplied by `scale()`.
-  void search(const Vector<Real>& point, NeighborRule rule,
+  void search(const Vector<double>& point, NeighborRule rule,
               std::vector<FoundNeighbor>& found) const {
-    Vector<Real> key(axes_.cols());
+    Vector<double> key(axes_.cols());
     project(point.data(), key.data());
     Collector(*this, point.data(), -1, rule, found).run(projected() ? key.data() : point.data());
   }
 
  private:
-  static constexpr Index most_direct_dimensions = 16;
-  static constexpr Index projected_dimensions = 8;
-
   /// `Rows` is the keys' dimension, or -1 for any.
   template <int Rows>
   struct Keys {
-    const Matrix<Real>* matrix;
+    const Matrix<double>* matrix;
 
     [[nodiscard]] std::size_t kdtree_get_point_count() const {
       return static_cast<std::size_t>(matrix->cols());
     }
-    [[nodiscard]] Real kdtree_get_pt(std::size_t column, std::size_t row) const {
+    [[nodiscard]] double kdtree_get_pt(std::size_t column, std::size_t row) const {
       return matrix
           ->data()[column * static_cast<std::size_t>(Rows > 0 ? Rows : matrix->rows()) + row];
     }
@@ -103,36 +102,36 @@ class NeighborIndex {
 
   template <int Rows>
   struct Tree {
-    explicit Tree(const Matrix<Real>& matrix)
+    explicit Tree(const Matrix<double>& matrix)
         : keys{&matrix},
           index(static_cast<int>(matrix.rows()), keys,
-                nanoflann::KDTreeSingleIndexAdaptorParams(20)) {}
+                nanoflann::KDTreeSingleIndexAdaptorParams(tuned::tree_leaf_size)) {}
 
     Keys<Rows> keys;
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<Real, Keys<Rows>>, Keys<Rows>,
-                                        Rows>
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Keys<Rows>>,
+                                        Keys<Rows>, Rows>
         index;
   };
 
   /// A nanoflann result set that breaks ties by index and expands groups into their points.
   class Collector {
    public:
-    using DistanceType = Real;
+    using DistanceType = double;
     using IndexType = std::uint32_t;
 
-    Collector(const NeighborIndex& index, const Real* point, Index skipped, NeighborRule rule,
+    Collector(const NeighborIndex& index, const double* point, Index skipped, NeighborRule rule,
               std::vector<FoundNeighbor>& found)
         : index_(index), point_(point), skipped_(skipped), found_(found) {
       found.clear();
       if (rule.radius > 0) {
-        const Real radius = rule.radius * index.scale_;
+        const double radius = rule.radius * index.scale_;
         limit_to(radius * radius);
       } else {
         capacity_ = static_cast<std::size_t>(rule.count);
       }
     }
 
-    void run(const Real* key) {
+    void run(const double* key) {
       if (index_.color_tree_) {
         index_.color_tree_->index.findNeighbors(*this, key, {});
       } else {
@@ -141,16 +140,16 @@ class NeighborIndex {
       if (capacity_ == 0) std::sort(found_.begin(), found_.end());
     }
 
-    [[nodiscard]] Real worstDist() const { return key_limit_; }
+    [[nodiscard]] double worstDist() const { return key_limit_; }
     [[nodiscard]] bool full() const { return true; }
     [[nodiscard]] bool empty() const { return found_.empty(); }
     [[nodiscard]] std::size_t size() const { return found_.size(); }
     void sort() {}
 
-    bool addPoint(Real distance2, IndexType group) {
+    bool addPoint(double distance2, IndexType group) {
       if (distance2 > key_limit_ || static_cast<Index>(group) == skipped_) return true;
       if (index_.projected()) {
-        const Matrix<Real>& distinct = index_.distinct_;
+        const Matrix<double>& distinct = index_.distinct_;
         distance2 = column_distance2(point_, distinct.col(group).data(), distinct.rows());
       }
       if (distance2 > limit_) return true;
@@ -175,40 +174,43 @@ class NeighborIndex {
     }
 
     /// The tree's limit is a little wider, to let ties and its own rounding errors through.
-    void limit_to(Real distance2) {
+    void limit_to(double distance2) {
       limit_ = distance2;
       key_limit_ = distance2 * (1 + 1e-6) + index_.slack_;
     }
 
     const NeighborIndex& index_;
-    const Real* point_;
+    const double* point_;
     Index skipped_;
     std::vector<FoundNeighbor>& found_;
     std::size_t capacity_ = 0;  // 0: no bound.
-    Real limit_ = std::numeric_limits<Real>::max();
-    Real key_limit_ = std::numeric_limits<Real>::max();
+    double limit_ = std::numeric_limits<double>::max();
+    double key_limit_ = std::numeric_limits<double>::max();
   };
 
   [[nodiscard]] bool projected() const { return axes_.size() > 0; }
-  [[nodiscard]] const Matrix<Real>& keys() const { return projected() ? projections_ : distinct_; }
+  [[nodiscard]] const Matrix<double>& keys() const {
+    return projected() ? projections_ : distinct_;
+  }
 
   /// Relative to the first point, so that an offset costs no precision.
-  void project(const Real* point, Real* key) const {
+  void project(const double* point, double* key) const {
     if (!projected()) return;
-    const Vector<Real> offset =
-        Eigen::Map<const Vector<Real>>(point, distinct_.rows()) - distinct_.col(0);
+    Vector<double> offset(distinct_.rows());
+    std::copy_n(point, offset.size(), offset.data());
+    add_multiple(offset.data(), -1.0, distinct_.data(), offset.size());
     for (Index j = 0; j < axes_.cols(); ++j) {
       key[j] = column_dot(offset.data(), axes_.col(j).data(), offset.size());
     }
   }
 
   void build_tree() {
-    if (distinct_.rows() > most_direct_dimensions) {
-      axes_ = rough_principal_axes(distinct_, projected_dimensions);
+    if (distinct_.rows() > tuned::most_tree_dimensions) {
+      axes_ = rough_principal_axes(distinct_, tuned::tree_axes);
       projections_.resize(axes_.cols(), distinct_.cols());
-      Real reach2 = 0;
+      double reach2 = 0;
       for (Index i = 0; i < distinct_.cols(); ++i) {
-        const Real* point = distinct_.col(i).data();
+        const double* point = distinct_.col(i).data();
         project(point, projections_.col(i).data());
         reach2 = std::max(reach2, column_distance2(point, distinct_.data(), distinct_.rows()));
       }
@@ -224,11 +226,11 @@ class NeighborIndex {
 
   EqualColumns groups_;
   Eigen::VectorXi next_copy_;  // The next equal point, or -1.
-  Real scale_;
-  Matrix<Real> distinct_;
-  Matrix<Real> axes_;
-  Matrix<Real> projections_;
-  Real slack_ = std::numeric_limits<Real>::min();
+  double scale_;
+  Matrix<double> distinct_;
+  Matrix<double> axes_;
+  Matrix<double> projections_;
+  double slack_ = std::numeric_limits<double>::min();
   std::optional<Tree<3>> color_tree_;
   std::optional<Tree<-1>> tree_;
 };

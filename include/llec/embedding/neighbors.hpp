@@ -6,23 +6,24 @@
 
 #include <llec/core/checks.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/parallel.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 #include <llec/embedding/neighbor_index.hpp>
-#include <llec/embedding/point_loop.hpp>
+#include <llec/embedding/tuning.hpp>
 
 namespace llec {
 namespace detail {
 
-template <class Real>
-NeighborGraph neighbor_graph(const NeighborIndex<Real>& index, const EmbeddingOptions& options,
-                             const Execution& execution) {
+LLEC_DETAIL_LAZY NeighborGraph neighbor_graph(const NeighborIndex<>& index,
+                                              const EmbeddingOptions& options,
+                                              const Execution& execution) {
   const Index groups = index.distinct().cols();
-  const Index grain = points_per_task(index.distinct().rows());
+  const Index grain = tuned::points_per_task(index.distinct().rows());
   std::vector<std::vector<int>> lists(static_cast<std::size_t>(ceil_div(groups, grain)));
   std::vector<const int*> list_of(static_cast<std::size_t>(groups));
   Eigen::VectorXi sizes(groups);
-  for_point_runs(groups, grain, Stage::neighbors, execution, [&](Index begin, Index end) {
+  parallel_stage(Stage::neighbors, groups, grain, execution, [&](Index begin, Index end) {
     std::vector<int>& list = lists[static_cast<std::size_t>(begin / grain)];
     std::vector<FoundNeighbor> found;
     for (Index group = begin; group < end; ++group) {
@@ -39,9 +40,9 @@ NeighborGraph neighbor_graph(const NeighborIndex<Real>& index, const EmbeddingOp
 
   const Eigen::VectorXi& group_of = index.groups().group_of;
   Index edges = 0;
-  for (const int group : group_of) edges += sizes[group];
+  for (Index i = 0; i < group_of.size(); ++i) edges += sizes[group_of[i]];
   require_int_indices("the number of neighbour pairs", edges);
-  NeighborGraph graph{Eigen::VectorXi::Zero(group_of.size() + 1), Eigen::VectorXi(edges)};
+  NeighborGraph graph{filled(group_of.size() + 1, 0), Eigen::VectorXi(edges)};
   for (Index i = 0; i < group_of.size(); ++i) {
     const int group = group_of[i];
     std::copy_n(list_of[static_cast<std::size_t>(group)], sizes[group],
@@ -53,8 +54,11 @@ NeighborGraph neighbor_graph(const NeighborIndex<Real>& index, const EmbeddingOp
 
 }  // namespace detail
 
-/// For each column, the `options.neighbors` nearest at non-zero distance (fewer if there are no
-/// more), or all those within `options.radius`. Nearest first; ties go to the lower index.
+/// The exact nearest neighbours of each point, at non-zero Euclidean distance.
+///
+/// \param points  D x p, a column per point.
+/// \param options Takes the `neighbors` nearest (fewer if there are no more), or all within
+/// `radius`. \return Each point's neighbours, nearest first. Ties go to the lower index.
 template <class Derived>
 NeighborGraph find_neighbors(const Eigen::MatrixBase<Derived>& points,
                              const EmbeddingOptions& options = {},
@@ -63,8 +67,7 @@ NeighborGraph find_neighbors(const Eigen::MatrixBase<Derived>& points,
   const MatrixRef<Scalar> view(points);
   options.validate();
   detail::check_points<Scalar>("points", view);
-  return detail::neighbor_graph(detail::NeighborIndex<detail::DoubleFor<Scalar>>(view), options,
-                                execution);
+  return detail::neighbor_graph(detail::NeighborIndex<>(view), options, execution);
 }
 
 }  // namespace llec

@@ -17,17 +17,16 @@
 
 namespace llec::detail {
 
-[[noreturn]] inline void throw_not_semidefinite() {
+[[noreturn]] LLEC_DETAIL_COLD inline void throw_not_semidefinite() {
   throw std::runtime_error(message("the matrix is not positive semidefinite"));
 }
 
 /// A + shift I = L L', left-looking by supernodes. Eigen's own sparse Cholesky works an entry at a
 /// time; this one spends its time in dense products.
-template <class Real>
-class SparseCholesky {
+LLEC_DETAIL_LAZY class SparseCholesky {
  public:
   /// Raises the shift if rounding errors make a pivot negative.
-  SparseCholesky(const Eigen::SparseMatrix<Real>& matrix, FactorPattern pattern, Real shift,
+  SparseCholesky(const SparseColumns& matrix, FactorPattern pattern, double shift,
                  const Execution& execution)
       : pattern_(std::move(pattern)), values_(pattern_.entries), shift_(shift) {
     prefer_large_pages(values_.data(), values_.size());
@@ -37,12 +36,12 @@ class SparseCholesky {
     }
   }
 
-  [[nodiscard]] Real shift() const { return shift_; }
+  [[nodiscard]] double shift() const { return shift_; }
 
   /// x <- (A + shift I)^-1 x.
-  void solve(Real* x) const {
+  void solve(double* x) const {
     const Index size = pattern_.original.size();
-    Vector<Real> permuted(size);
+    Vector<double> permuted(size);
     for (Index i = 0; i < size; ++i) permuted[i] = x[pattern_.original[i]];
     for (const Supernode& node : pattern_.supernodes) {
       node.width <= 4 ? forward<4>(node, permuted.data()) : forward<0>(node, permuted.data());
@@ -54,12 +53,14 @@ class SparseCholesky {
   }
 
  private:
-  using Quad = Eigen::Array<Real, 4, 1>;
+  using Quad = Eigen::Array<double, 4, 1>;
 
-  static Eigen::Map<const Quad> quad(const Real* values) { return Eigen::Map<const Quad>(values); }
+  static Eigen::Map<const Quad> quad(const double* values) {
+    return Eigen::Map<const Quad>(values);
+  }
 
   /// Of the first `length` values, rounded up to a multiple of 4.
-  static EIGEN_ALWAYS_INLINE Real dot(const Real* a, const Real* b, Index length) {
+  static EIGEN_ALWAYS_INLINE double dot(const double* a, const double* b, Index length) {
     Quad sum = quad(a) * quad(b);
     for (Index k = 4; k < length; k += 4) sum += quad(a + k) * quad(b + k);
     return sum.sum();
@@ -71,14 +72,14 @@ class SparseCholesky {
 
   /// `Stride` is the node's, or 0 for any. Likewise below.
   template <int Stride>
-  void forward(const Supernode& node, Real* x) const {
+  void forward(const Supernode& node, double* x) const {
     const Index stride = Stride > 0 ? Stride : node.stride();
-    const Real* row = values_.data() + node.values_at;
-    std::array<Real, (Stride > 0 ? Stride : Supernode::most_columns)> storage;
-    Real* own = storage.data();
+    const double* row = values_.data() + node.values_at;
+    std::array<double, (Stride > 0 ? Stride : Supernode::most_columns)> storage;
+    double* own = storage.data();
     Eigen::Map<Quad>(own + stride - 4).setZero();
     for (int i = 0; i < node.width; ++i, row += stride) {
-      Real rest = x[node.first + i];
+      double rest = x[node.first + i];
       for (int k = 0; k < i; ++k) rest -= row[k] * own[k];
       x[node.first + i] = own[i] = rest * row[i];
     }
@@ -89,18 +90,18 @@ class SparseCholesky {
   }
 
   template <int Stride>
-  void backward(const Supernode& node, Real* x) const {
+  void backward(const Supernode& node, double* x) const {
     const Index stride = Stride > 0 ? Stride : node.stride();
-    const Real* panel = values_.data() + node.values_at;
-    std::array<Real, (Stride > 0 ? Stride : Supernode::most_columns)> storage;
-    Real* sums = storage.data();
+    const double* panel = values_.data() + node.values_at;
+    std::array<double, (Stride > 0 ? Stride : Supernode::most_columns)> storage;
+    double* sums = storage.data();
     std::fill_n(sums, stride, 0);
     const int* rows = rows_of(node);
     int next = node.width;
     for (; next + 2 <= node.height; next += 2) {
-      const Real* row = panel + next * stride;
-      const Real known = x[rows[next]];
-      const Real also_known = x[rows[next + 1]];
+      const double* row = panel + next * stride;
+      const double known = x[rows[next]];
+      const double also_known = x[rows[next + 1]];
       for (Index k = 0; k < stride; k += 4) {
         Eigen::Map<Quad>(sums + k) += known * quad(row + k) + also_known * quad(row + stride + k);
       }
@@ -111,19 +112,19 @@ class SparseCholesky {
       }
     }
     for (int i = node.width - 1; i >= 0; --i) {
-      const Real* row = panel + i * stride;
-      const Real known = x[node.first + i] = (x[node.first + i] - sums[i]) * row[i];
+      const double* row = panel + i * stride;
+      const double known = x[node.first + i] = (x[node.first + i] - sums[i]) * row[i];
       for (int k = 0; k < i; ++k) sums[k] += known * row[k];
     }
   }
 
-  bool factorize(const Eigen::SparseMatrix<Real>& matrix, const Execution& execution) {
+  bool factorize(const SparseColumns& matrix, const Execution& execution) {
     const Supernode* nodes = pattern_.supernodes.data();
     const auto count = static_cast<int>(pattern_.supernodes.size());
     Eigen::VectorXi node_of(matrix.cols());
-    for (int s = 0; s < count; ++s) node_of.segment(nodes[s].first, nodes[s].width).setConstant(s);
+    for (int s = 0; s < count; ++s) std::fill_n(&node_of[nodes[s].first], nodes[s].width, s);
     // Each finished node waits in the list of the next node that it has to update.
-    Eigen::VectorXi first_waiting = Eigen::VectorXi::Constant(count, -1);
+    Eigen::VectorXi first_waiting = filled(count, -1);
     Eigen::VectorXi next_waiting(count);
     Eigen::VectorXi next_row(count);
     const auto enlist = [&](int s, int row) {
@@ -149,14 +150,14 @@ class SparseCholesky {
     return true;
   }
 
-  void load(const Eigen::SparseMatrix<Real>& matrix, const Supernode& node) {
+  void load(const SparseColumns& matrix, const Supernode& node) {
     const int* rows = rows_of(node);
     for (int i = 0; i < node.height; ++i) offset_of_[rows[i]] = i * node.stride();
-    Real* panel = values_.data() + node.values_at;
+    double* panel = values_.data() + node.values_at;
     std::fill_n(panel, node.stride() * node.height, 0);
     for (int j = 0; j < node.width; ++j) {
       const int column = node.first + j;
-      typename Eigen::SparseMatrix<Real>::InnerIterator entry(matrix, pattern_.original[column]);
+      SparseColumns::InnerIterator entry(matrix, pattern_.original[column]);
       for (; entry; ++entry) {
         const int row = pattern_.place[entry.row()];
         if (row >= column) panel[offset_of_[row] + j] = entry.value();
@@ -172,10 +173,10 @@ class SparseCholesky {
     int end = begin;
     while (end < source.height && rows[end] < target.first + target.width) ++end;
     const Index stride = source.stride();
-    const Real* values = values_.data() + source.values_at;
+    const double* values = values_.data() + source.values_at;
     const auto scatter = [&](int from, int to, const auto& product) {
       for (int i = from; i < to; ++i) {
-        Real* row = values_.data() + target.values_at + offset_of_[rows[i]];
+        double* row = values_.data() + target.values_at + offset_of_[rows[i]];
         const int last = std::min(end, i + 1);
         for (int j = begin; j < last; ++j) row[rows[j] - target.first] -= product(i, j);
       }
@@ -187,13 +188,17 @@ class SparseCholesky {
       scatter(begin, source.height,
               [&](int i, int j) { return dot(values + stride * i, values + stride * j, stride); });
     } else {
+      // Plain matrices, so that this is the product that Spectra compiles anyway.
       constexpr int block = 192;
-      products_.resize(Supernode::most_columns, block);
-      const Eigen::Map<const Matrix<Real>> panel(values, stride, source.height);
+      left_.resize(end - begin, stride);
+      for (int j = begin; j < end; ++j) {
+        for (Index k = 0; k < stride; ++k) left_(j - begin, k) = values[stride * j + k];
+      }
       for (int from = begin; from < source.height; from += block) {
         const int size = std::min(block, source.height - from);
-        products_.topLeftCorner(end - begin, size).noalias() =
-            panel.middleCols(begin, end - begin).transpose() * panel.middleCols(from, size);
+        right_.resize(stride, size);
+        std::copy_n(values + stride * from, right_.size(), right_.data());
+        products_.noalias() = left_ * right_;
         scatter(from, from + size, [&](int i, int j) { return products_(j - begin, i - from); });
       }
     }
@@ -203,16 +208,16 @@ class SparseCholesky {
   /// Dense Cholesky of a node's columns. The diagonal is left inverted.
   bool eliminate(const Supernode& node) {
     const Index stride = node.stride();
-    Real* panel = values_.data() + node.values_at;
+    double* panel = values_.data() + node.values_at;
     for (int j = 0; j < node.width; ++j) {
-      Real* pivot_row = panel + j * stride;
+      double* pivot_row = panel + j * stride;
       // With its diagonal at zero, the row ends in zeros and whole groups of 4 can be multiplied.
-      const Real diagonal = std::exchange(pivot_row[j], 0);
-      const Real pivot = diagonal - dot(pivot_row, pivot_row, j);
+      const double diagonal = std::exchange(pivot_row[j], 0);
+      const double pivot = diagonal - dot(pivot_row, pivot_row, j);
       if (!(pivot > 0)) return false;
-      const Real inverse = 1 / std::sqrt(pivot);
+      const double inverse = 1 / std::sqrt(pivot);
       for (int i = j + 1; i < node.height; ++i) {
-        Real* row = panel + i * stride;
+        double* row = panel + i * stride;
         row[j] = (row[j] - dot(row, pivot_row, j)) * inverse;
       }
       pivot_row[j] = inverse;
@@ -221,10 +226,12 @@ class SparseCholesky {
   }
 
   FactorPattern pattern_;
-  Vector<Real> values_;
-  Real shift_;
+  Vector<double> values_;
+  double shift_;
   Vector<Index> offset_of_;  // Of each row, in the node that is being computed.
-  Matrix<Real> products_;
+  Matrix<double> left_;
+  Matrix<double> right_;
+  Matrix<double> products_;
 };
 
 }  // namespace llec::detail

@@ -8,36 +8,38 @@
 #include <llec/core/checks.hpp>
 #include <llec/core/column_math.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/parallel.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
+#include <llec/embedding/eigenpairs.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
-#include <llec/embedding/point_loop.hpp>
+#include <llec/embedding/tuning.hpp>
 
 namespace llec {
 namespace detail {
 
 /// The weights of one point. With Z the neighbours' offsets from it, w is proportional to
 /// (Z'Z + delta I)^-1 1, where delta = regularization * trace(Z'Z), and sums to one.
-template <class Real>
-class WeightSolver {
+LLEC_DETAIL_LAZY class WeightSolver {
  public:
-  explicit WeightSolver(Real regularization) : regularization_(regularization) {}
+  explicit WeightSolver(double regularization) : regularization_(regularization) {}
 
   /// Z, for the caller to fill.
-  Matrix<Real>& offsets(Index dimension, Index neighbors) {
+  Matrix<double>& offsets(Index dimension, Index neighbors) {
     offsets_.resize(dimension, neighbors);
     return offsets_;
   }
 
-  const Vector<Real>& solve() {
+  const Vector<double>& solve() {
     weights_.setOnes(offsets_.cols());
     const auto trace = [&] {
       return column_dot(offsets_.data(), offsets_.data(), offsets_.size());
     };
     delta_ = regularization_ * trace();
     if (delta_ < 1e-100 || delta_ > 1e100) {
-      offsets_ *= unit_scale(offsets_.cwiseAbs().maxCoeff());
+      multiply_by(offsets_.data(), unit_scale(largest_magnitude<double>(offsets_)),
+                  offsets_.size());
       delta_ = regularization_ * trace();
     }
     if (delta_ > 0) {
@@ -64,15 +66,15 @@ class WeightSolver {
   }
 
   /// x <- (A'A + delta I)^-1 x, by Cholesky; at these sizes plain loops beat blocked ones.
-  void solve_gram(const Matrix<Real>& a, Vector<Real>& x) {
+  void solve_gram(const Matrix<double>& a, Vector<double>& x) {
     const Index size = a.cols();
     upper_.resize(size, size);
     for (Index j = 0; j < size; ++j) {
-      Real* column = upper_.col(j).data();
+      double* column = upper_.col(j).data();
       for (Index i = 0; i <= j; ++i) {
-        const Real rest = column_dot(a.col(i).data(), a.col(j).data(), a.rows()) -
-                          column_dot(upper_.col(i).data(), column, i);
-        column[i] = i < j ? rest / upper_(i, i) : std::sqrt(std::max<Real>(rest, 0) + delta_);
+        const double rest = column_dot(a.col(i).data(), a.col(j).data(), a.rows()) -
+                            column_dot(upper_.col(i).data(), column, i);
+        column[i] = i < j ? rest / upper_(i, i) : std::sqrt(std::max<double>(rest, 0) + delta_);
       }
       x[j] = (x[j] - column_dot(column, x.data(), j)) / column[j];
     }
@@ -82,35 +84,33 @@ class WeightSolver {
     }
   }
 
-  Real regularization_;
-  Real delta_ = 0;
-  Matrix<Real> offsets_;
-  Matrix<Real> transposed_;
-  Matrix<Real> upper_;
-  Vector<Real> direction_;
-  Vector<Real> weights_;
+  double regularization_;
+  double delta_ = 0;
+  Matrix<double> offsets_;
+  Matrix<double> transposed_;
+  Matrix<double> upper_;
+  Vector<double> direction_;
+  Vector<double> weights_;
 };
 
 /// W. A point without neighbours reconstructs itself, so that every row sums to one.
-template <class Scalar, class Real = DoubleFor<Scalar>>
-Eigen::SparseMatrix<Real, Eigen::RowMajor> weight_matrix(const MatrixRef<Scalar>& points,
-                                                         const NeighborGraph& graph,
-                                                         double regularization,
-                                                         const Execution& execution) {
+template <class Scalar>
+SparseRows weight_matrix(const MatrixRef<Scalar>& points, const NeighborGraph& graph,
+                         double regularization, const Execution& execution) {
   const Index size = points.cols();
-  Eigen::SparseMatrix<Real, Eigen::RowMajor> weights(size, size);
+  SparseRows weights(size, size);
   int* starts = weights.outerIndexPtr();
   for (Index i = 0; i < size; ++i) {
     starts[i + 1] = starts[i] + std::max(1, graph.offsets[i + 1] - graph.offsets[i]);
   }
   weights.resizeNonZeros(starts[size]);
-  const Real scale = unit_scale<Real>(points.cwiseAbs().maxCoeff());
-  const Index grain = 4 * points_per_task(points.rows());
-  for_point_runs(size, grain, Stage::weights, execution, [&](Index begin, Index end) {
-    WeightSolver<Real> solver(regularization);
+  const double scale = unit_scale<double>(largest_magnitude<Scalar>(points));
+  const Index grain = 4 * tuned::points_per_task(points.rows());
+  parallel_stage(Stage::weights, size, grain, execution, [&](Index begin, Index end) {
+    WeightSolver<> solver(regularization);
     for (Index i = begin; i < end; ++i) {
       int* columns = weights.innerIndexPtr() + starts[i];
-      Real* values = weights.valuePtr() + starts[i];
+      double* values = weights.valuePtr() + starts[i];
       const Index count = graph.of(i).size();
       if (count == 0) {
         *columns = static_cast<int>(i);
@@ -119,10 +119,13 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> weight_matrix(const MatrixRef<Scalar>
       }
       std::copy_n(graph.of(i).data(), count, columns);
       std::sort(columns, columns + count);
-      Matrix<Real>& offsets = solver.offsets(points.rows(), count);
+      Matrix<double>& offsets = solver.offsets(points.rows(), count);
       for (Index j = 0; j < count; ++j) {
-        offsets.col(j) = points.col(columns[j]).template cast<Real>() * scale -
-                         points.col(i).template cast<Real>() * scale;
+        const Scalar* neighbor = points.data() + columns[j] * points.outerStride();
+        const Scalar* point = points.data() + i * points.outerStride();
+        for (Index row = 0; row < points.rows(); ++row) {
+          offsets(row, j) = double{neighbor[row]} * scale - double{point[row]} * scale;
+        }
       }
       std::copy_n(solver.solve().data(), count, values);
     }
@@ -132,8 +135,12 @@ Eigen::SparseMatrix<Real, Eigen::RowMajor> weight_matrix(const MatrixRef<Scalar>
 
 }  // namespace detail
 
-/// W, p x p and in double: row i holds the weights, summing to one, that best reconstruct point i
-/// from its neighbours under `options.regularization`. A point without neighbours has W(i, i) = 1.
+/// The weights that minimize |x_i - sum_j W_ij x_j|^2 over each point's neighbours, subject to
+/// sum_j W_ij = 1. The local covariance C is replaced by C + `options.regularization` trace(C) I.
+///
+/// \param points D x p, a column per point.
+/// \param graph  Any neighbours of those points, such as `find_neighbors` gives.
+/// \return W, p x p and in double. A point without neighbours has W(i, i) = 1.
 template <class Derived>
 Eigen::SparseMatrix<double, Eigen::RowMajor> reconstruction_weights(
     const Eigen::MatrixBase<Derived>& points, const NeighborGraph& graph,
@@ -143,8 +150,7 @@ Eigen::SparseMatrix<double, Eigen::RowMajor> reconstruction_weights(
   options.validate();
   detail::check_points<Scalar>("points", view);
   detail::check_graph(graph);
-  detail::require(graph.size() == view.cols(), "graph.size()", graph.size(),
-                  "equal the number of points, ", view.cols());
+  detail::check_point_count("graph.size()", graph.size(), view.cols());
   return detail::weight_matrix<Scalar>(view, graph, options.regularization, execution);
 }
 

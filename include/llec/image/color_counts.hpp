@@ -57,6 +57,14 @@ inline Buffer<Pixel> pixels_of(const ColorCount* colors, std::ptrdiff_t count) {
   return pixels;
 }
 
+/// Whether none of the colours in [begin, end) is translucent or clear.
+inline bool all_opaque(const ColorCount* begin, const ColorCount* end) {
+  constexpr std::uint32_t opaque_key = morton_key(opaque_bits);
+  std::uint32_t common = opaque_key;
+  for (const ColorCount* color = begin; color != end; ++color) common &= color->key;
+  return common == opaque_key;
+}
+
 inline double total_pixels(const ColorCounts& colors) {
   std::uint64_t pixels = 0;
   for (const ColorCount& color : colors) pixels += color.pixels;

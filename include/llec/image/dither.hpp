@@ -12,9 +12,6 @@
 
 namespace llec::detail {
 
-/// Oklab's colour axes take this share of the error that lightness takes, as coloured grain shows.
-inline constexpr float dither_chroma = 0.75F;
-
 /// Answers whether a pixel is one of a palette's colours.
 class PixelSet {
  public:
@@ -37,41 +34,44 @@ class PixelSet {
 };
 
 /// The root mean square distance from an entry to the nearest other.
-inline float typical_spacing(const PaletteIndex& index) {
-  const auto entries = Eigen::ArrayXXf::Map(index.axes.data(), 256, 4).topRows(index.size);
+LLEC_DETAIL_LAZY float typical_spacing(const PaletteIndex& index) {
+  using Lanes = Eigen::Array<float, 16, 1>;
   float sum = 0;
-  Eigen::ArrayXf distances(index.size);
+  std::array<float, 256> distances{};
   for (Index i = 0; i < index.size; ++i) {
-    distances.setZero();
-    for (Index d = 0; d < 4; ++d) distances += (entries.col(d) - entries(i, d)).square();
-    distances[i] = 4;
-    sum += distances.minCoeff();
+    for (Index first = 0; first < index.size; first += 16) {
+      const auto step = [&](Index d) {
+        return Lanes::Map(&index.axes[256 * d + first]) - index.axes[256 * d + i];
+      };
+      Lanes::Map(distances.data() + first) =
+          step(0).square() + step(1).square() + step(2).square() + step(3).square();
+    }
+    distances[static_cast<std::size_t>(i)] = 4;
+    sum += Vector<float>::Map(distances.data(), index.size).minCoeff();
   }
   return std::sqrt(sum / static_cast<float>(index.size));
 }
 
 /// What all bands of one image share.
 struct DitherPlan {
-  DitherPlan(const PaletteIndex& palette_index, const Buffer<Pixel>& palette, double level)
-      : index(palette_index), exact(palette), strength(0.97F * static_cast<float>(level)) {
-    const float spacing = typical_spacing(index);
-    reach = 0.65F * spacing;
-    hiding_bend = 12 + 60 * spacing;
-    spares_flat_areas = spacing < 0.5F;
-  }
-
   const PaletteIndex& index;
   PixelSet exact;
-  /// Below 1, so that a small error fades before it flips a pixel and nearly flat areas stay clean.
   float strength;
-  /// The most that diffused error moves a pixel along an axis: enough to reach the next entry, too
-  /// little to call in distant ones as speckle.
-  float reach;
-  /// The texture that halves the strength. Coarser palettes make steps that take more to hide.
-  float hiding_bend;
-  /// Not with a palette so coarse that a flat area has its tone from the dither alone.
+  float reach;        ///< The most that diffused error moves a pixel along an axis.
+  float hiding_bend;  ///< The texture that halves the strength.
   bool spares_flat_areas;
 };
+
+LLEC_DETAIL_LAZY DitherPlan plan_dither(const PaletteIndex& index, const Buffer<Pixel>& palette,
+                                        double level) {
+  const float spacing = typical_spacing(index);
+  return {index,
+          PixelSet(palette),
+          tuned::dither_strength * static_cast<float>(level),
+          tuned::dither_reach * spacing,
+          tuned::hiding_bend(spacing),
+          spacing < tuned::flat_most_spacing};
+}
 
 /// The rows that are diffused together, one per lane, with a margin at both ends.
 struct DitherRows {
@@ -103,16 +103,14 @@ struct DitherRows {
 
 namespace llec::detail {
 
-/// A band starts this many rows early, so that its errors have built up and no seam shows.
-inline constexpr std::ptrdiff_t dither_run_in = 8;
-
-/// Dithers rows [begin, end) and calls `emit(y, pixels, entries)` for each.
-template <class Target, class Emit>
-void dither_band(Target target, const DitherPlan& plan, const ImageView& image,
-                 std::ptrdiff_t begin, std::ptrdiff_t end, const Emit& emit) {
-  const std::ptrdiff_t first = std::max<std::ptrdiff_t>(0, begin - dither_run_in);
+/// Dithers rows [begin, end).
+inline void dither_band(const DitherPlan& plan, const ImageView& image, std::ptrdiff_t begin,
+                        std::ptrdiff_t end, const RowSink& emit) {
+  const InstructionSet set = plan.index.set;
+  const std::ptrdiff_t first = std::max<std::ptrdiff_t>(0, begin - tuned::dither_run_in);
   // Offsets into the rows are 32-bit lanes.
-  const std::ptrdiff_t together = image.width < (1 << 26) ? rows_at_once(target) : 1;
+  const std::ptrdiff_t together =
+      image.width < (1 << 26) ? dispatch(set, [](auto target) { return rows_at_once(target); }) : 1;
   DitherRows rows(image.width, std::min(together, end - first));
   RowWindow window(image);
   for (std::ptrdiff_t top = first; top < end; top += together) {
@@ -122,7 +120,9 @@ void dither_band(Target target, const DitherPlan& plan, const ImageView& image,
       const Pixel* pixels = window.row();
       float* strengths = &rows.strengths[rows.start(row)];
       std::copy_n(pixels, image.width, &rows.pixels[rows.start(row)]);
-      measure_dither_strength(target, window, plan.strength, plan.hiding_bend, strengths);
+      dispatch(set, [&](auto target) {
+        measure_dither_strength(target, window, plan.strength, plan.hiding_bend, strengths);
+      });
       std::fill(strengths + image.width, strengths + pad_to_lanes(image.width),
                 DitherRows::outside);
       for (std::ptrdiff_t x = 0; x < image.width; ++x) {
@@ -130,7 +130,7 @@ void dither_band(Target target, const DitherPlan& plan, const ImageView& image,
       }
       if (plan.spares_flat_areas) spare_flat_areas(image, top + row, pixels, strengths);
     }
-    diffuse_rows(target, plan, count, rows);
+    dispatch(set, [&](auto target) { diffuse_rows(target, plan, count, rows); });
     for (std::ptrdiff_t row = std::max<std::ptrdiff_t>(0, begin - top); row < count; ++row) {
       emit(top + row, &rows.pixels[rows.start(row)], &rows.entries[rows.start(row)]);
     }

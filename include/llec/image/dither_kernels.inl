@@ -20,7 +20,6 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
   Colors error{};    // Of the previous step.
   Colors pending{};  // For the row below, still missing this step's share.
   Colors down{};     // For the row below, complete.
-  Colors older{};    // The error of the step before the previous.
   for (std::ptrdiff_t t = 0; t <= rows.width + lag; ++t) {
     const Words pixels = gather(&rows.pixels[t], offsets);
     const Floats strength = gather(&rows.strengths[t], offsets);
@@ -31,15 +30,12 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
     for (std::size_t d = 0; d < 4; ++d) {
       const float from_above = carried[4 * t + static_cast<std::ptrdiff_t>(d)];
       const Floats owed = error.axis[d] * (7.0F / 16) + shift_in(from_above, down.axis[d]);
-      const Floats incoming = lesser(greater(owed, -reach), reach);
+      const Floats incoming = clamped(owed, -reach, reach);
       if (d < 3) {
         const GridAxis& axis = index.grid[d];
-        wanted.axis[d] =
-            lesser(greater(wanted.axis[d] +
-                               (d > 0 && index.model.perceptual ? share * dither_chroma : share) *
-                                   incoming,
-                           splat(axis.gamut_low)),
-                   splat(axis.gamut_high));
+        const Floats taken = d > 0 && index.model.perceptual ? share * tuned::dither_chroma : share;
+        wanted.axis[d] = clamped(wanted.axis[d] + taken * incoming, splat(axis.gamut_low),
+                                 splat(axis.gamut_high));
       } else {
         wanted.axis[d] += alpha == 255 ? Floats{} : share * incoming;
       }
@@ -54,10 +50,10 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
     LLEC_DETAIL_UNROLL
     for (std::ptrdiff_t d = 0; d < 4; ++d) {
       const Floats missed = wanted.axis[d] - look_up_byte(&index.axes[256 * d], position);
-      older.axis[d] = error.axis[d];
+      const Floats older = error.axis[d];
       error.axis[d] = strength < 0.0F ? Floats{} : missed;
       down.axis[d] = pending.axis[d] + error.axis[d] * (3.0F / 16);
-      pending.axis[d] = older.axis[d] * (1.0F / 16) + error.axis[d] * (5.0F / 16);
+      pending.axis[d] = older * (1.0F / 16) + error.axis[d] * (5.0F / 16);
       carried[4 * (t - lag - 1) + d] = lane<float>(down.axis[d], count - 1);
     }
   }

@@ -34,6 +34,7 @@ class ColorHistogram {
     std::uint64_t pixels;  ///< Stops at 2^32 - 1.
   };
 
+  /// The number of distinct colours.
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(counts_.size()); }
 
   /// In space-filling order.
@@ -42,6 +43,7 @@ class ColorHistogram {
     return {detail::unpack_pixel(count.color()), count.pixels};
   }
 
+  /// Counts the pixels of `other` too.
   ColorHistogram& operator+=(const ColorHistogram& other) {
     counts_ = detail::merge_counts(counts_, other.counts_);
     return *this;
@@ -77,18 +79,16 @@ inline void check_importance(const ImageView& importance, const ImageView& image
           "importance.stride", importance.stride, "be 0 or span a row of ", image.width, " bytes");
 }
 
-inline ColorCounts count_rows(const ImageView& image, const std::optional<ImageView>& importance,
-                              ColorSpace space, std::ptrdiff_t begin, std::ptrdiff_t end,
-                              const Execution& execution) {
+LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
+                                        const std::optional<ImageView>& importance,
+                                        ColorSpace space, std::ptrdiff_t begin, std::ptrdiff_t end,
+                                        const Execution& execution) {
   const InstructionSet set = best_instruction_set();
   ColorCounter counter((end - begin) * image.width);
   RowWindow window(image);
   Buffer<std::int32_t> measures(pad_to_lanes(image.width));
   for (std::ptrdiff_t y = begin; y < end; ++y) {
-    if ((y - begin) % 64 == 0) {
-      report(execution, Stage::sampling,
-             static_cast<double>(y - begin) / static_cast<double>(end - begin));
-    }
+    if ((y - begin) % 64 == 0) report(execution, Stage::sampling, y - begin, end - begin);
     window.move_to(y);
     dispatch(set, [&](auto target) {
       measure_visibility(target, window, space == ColorSpace::oklab, measures.data());
@@ -107,24 +107,28 @@ inline ColorCounts count_rows(const ImageView& image, const std::optional<ImageV
 
 }  // namespace detail
 
-/// Counts the colours of `image`, weighted for `options.space`. `importance` is one channel of the
-/// image's size: a pixel counts in proportion to its value, and fully at 255.
-inline ColorHistogram color_histogram(const ImageView& image,
-                                      const std::optional<ImageView>& importance = std::nullopt,
-                                      const ImageOptions& options = {},
-                                      const Execution& execution = {}) {
+/// Counts the colours of `image`. In Oklab, pixels in texture weigh less, as it hides errors.
+///
+/// \param importance One channel of the image's size: a pixel counts in proportion to its value,
+///                   and fully at 255.
+/// \param options    `space` is used; add up only histograms that agree in it.
+LLEC_DETAIL_LAZY ColorHistogram
+color_histogram(const ImageView& image, const std::optional<ImageView>& importance = std::nullopt,
+                const ImageOptions& options = {}, const Execution& execution = {}) {
   options.validate();
   detail::check_image(image);
   if (importance) detail::check_importance(*importance, image);
-  // Each part costs a table and a merge, so there are few; the sums do not depend on how many.
-  const std::ptrdiff_t most_parts = std::min<std::ptrdiff_t>(image.width * image.height >> 16, 8);
+  // The sums do not depend on the number of parts.
+  const std::ptrdiff_t most_parts =
+      std::min(image.width * image.height / detail::tuned::histogram_part_pixels,
+               detail::tuned::most_histogram_parts);
   const std::ptrdiff_t parts = worker_count(std::min(most_parts, image.height), execution.threads);
   std::vector<detail::ColorCounts> counts(static_cast<std::size_t>(parts));
   const Execution silent;
-  parallel_for(parts, execution.threads, [&](std::ptrdiff_t part, int /*worker*/) {
+  detail::run_tasks(parts, execution, [&](std::ptrdiff_t part, int worker) {
     counts[static_cast<std::size_t>(part)] =
         detail::count_rows(image, importance, options.space, image.height * part / parts,
-                           image.height * (part + 1) / parts, part == 0 ? execution : silent);
+                           image.height * (part + 1) / parts, worker == 0 ? execution : silent);
   });
   for (std::size_t step = 1; step < counts.size(); step *= 2) {
     for (std::size_t i = 0; i + step < counts.size(); i += 2 * step) {

@@ -20,19 +20,17 @@ class MappingCache {
     for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) slots_[slot] = ~(slot << shift_);
   }
 
-  template <class Target>
-  void map(Target target, const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
+  void map(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
            std::uint8_t* entries) {
     for (std::ptrdiff_t first = 0; first < count; first += run) {
-      map_run(target, index, pixels + first, std::min(run, count - first), entries + first);
+      map_run(index, pixels + first, std::min(run, count - first), entries + first);
     }
   }
 
  private:
   static constexpr std::ptrdiff_t run = 256;
 
-  template <class Target>
-  void map_run(Target target, const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
+  void map_run(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
                std::uint8_t* entries) {
     std::uint32_t* slots = slots_.data();
     const unsigned shift = shift_;
@@ -46,7 +44,7 @@ class MappingCache {
       places_[misses] = static_cast<std::uint8_t>(x);
       misses += static_cast<std::size_t>(((slot ^ hash) & 0xFFFFFFU) != 0);
     }
-    map_pixels(target, index, missed_.data(), static_cast<std::ptrdiff_t>(misses), found_.data());
+    nearest_entries(index, missed_.data(), static_cast<std::ptrdiff_t>(misses), found_.data());
     for (std::size_t i = 0; i < misses; ++i) {
       const std::uint32_t hash = hash_pixel(missed_[i]);
       entries[places_[i]] = found_[i];
@@ -60,5 +58,18 @@ class MappingCache {
   std::array<std::uint8_t, run> places_{};
   std::array<std::uint8_t, run> found_{};
 };
+
+/// Maps rows [begin, end) without dithering.
+inline void map_band(const PaletteIndex& index, const ImageView& image, std::ptrdiff_t begin,
+                     std::ptrdiff_t end, const RowSink& emit) {
+  MappingCache cache((end - begin) * image.width);
+  Buffer<Pixel> pixels(image.width);
+  Buffer<std::uint8_t> entries(image.width);
+  for (std::ptrdiff_t y = begin; y < end; ++y) {
+    read_pixels(image, y, 0, image.width, pixels.data());
+    cache.map(index, pixels.data(), image.width, entries.data());
+    emit(y, pixels.data(), entries.data());
+  }
+}
 
 }  // namespace llec::detail

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <limits>
+#include <functional>
 
 #include <llec/core/simd/box_filter.hpp>
 #include <llec/image/working_space.hpp>
@@ -35,6 +35,7 @@ struct GridAxis {
 /// for each of its cells the opaque entries that can be nearest there.
 struct PaletteIndex {
   ColorModel model;
+  InstructionSet set = InstructionSet::scalar;
   std::int32_t size = 0;
   std::int32_t opaque = 0;
   std::int32_t clear_position = -1;
@@ -52,40 +53,66 @@ struct PaletteIndex {
 
 namespace llec::detail {
 
-inline std::array<GridAxis, 3> lay_out_grid(const Matrix<float>& entries, const WorkingSpace& space,
-                                            std::ptrdiff_t lookups) {
+/// Takes row `y` of an image, with the entry of each pixel.
+using RowSink =
+    std::function<void(std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries)>;
+
+inline void nearest_entries(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
+                            std::uint8_t* entries) {
+  dispatch(index.set, [&](auto target) { map_pixels(target, index, pixels, count, entries); });
+}
+
+struct Span {
+  float low;
+  float high;
+};
+
+inline Span span_of_row(const Matrix<float>& points, Index row) {
+  Span span{points(row, 0), points(row, 0)};
+  for (Index i = 1; i < points.cols(); ++i) {
+    span = {std::min(span.low, points(row, i)), std::max(span.high, points(row, i))};
+  }
+  return span;
+}
+
+LLEC_DETAIL_LAZY std::array<GridAxis, 3> lay_out_grid(const Matrix<float>& entries,
+                                                      const WorkingSpace& space,
+                                                      std::ptrdiff_t lookups) {
   Buffer<Pixel> corners(8);
   for (Pixel i = 0; i < 8; ++i) {
     corners[i] = pack_pixel(255 * (i & 1U), 255 * (i >> 1U & 1U), 255 * (i >> 2U), 255);
   }
   const Matrix<float> gamut = space.coordinates(corners, 3);
-  const Eigen::Array3f low = entries.rowwise().minCoeff();
-  const Eigen::Array3f extent = entries.rowwise().maxCoeff().array() - low;
-
-  // A cell costs as much to fill as some 30 pixels to look up, and saves nothing on few entries.
-  const float budget =
-      entries.cols() <= 24 ? 0 : static_cast<float>(std::min<std::ptrdiff_t>(lookups / 128, 32768));
-  const auto cells_along = [&](float side) { return ((extent / side).floor() + 3).eval(); };
+  const std::array<Span, 3> spans{span_of_row(entries, 0), span_of_row(entries, 1),
+                                  span_of_row(entries, 2)};
+  const auto budget = static_cast<float>(
+      entries.cols() <= tuned::most_entries_without_grid
+          ? 0
+          : std::min(lookups / tuned::lookups_per_grid_cell, tuned::most_grid_cells));
   float side = 0.004F;
-  while (side < 4 && cells_along(side).prod() > budget) side *= 1.05F;
+  const auto cells_along = [&](std::size_t d) {
+    return std::floor((spans[d].high - spans[d].low) / side) + 3;
+  };
+  while (side < 4 && cells_along(0) * cells_along(1) * cells_along(2) > budget) side *= 1.05F;
 
   std::array<GridAxis, 3> grid;
-  Index d = 0;
-  for (GridAxis& axis : grid) {
+  for (std::size_t d = 0; d < 3; ++d) {
     // The gamut bulges a little past its corners.
-    const float margin = 0.02F * (gamut.row(d).maxCoeff() - gamut.row(d).minCoeff());
-    axis = {low[d] - side, 1 / side, side < 4 ? static_cast<std::int32_t>(cells_along(side)[d]) : 1,
-            gamut.row(d).minCoeff() - margin, gamut.row(d).maxCoeff() + margin};
-    ++d;
+    const Span reach = span_of_row(gamut, static_cast<Index>(d));
+    const float margin = 0.02F * (reach.high - reach.low);
+    grid[d] = {spans[d].low - side, 1 / side,
+               side < 4 ? static_cast<std::int32_t>(cells_along(d)) : 1, reach.low - margin,
+               reach.high + margin};
   }
   return grid;
 }
 
 /// `palette` has 1 to 256 entries. The more `lookups` are to come, the finer the grid.
-inline PaletteIndex index_palette(const Buffer<Pixel>& palette, const WorkingSpace& space,
-                                  std::ptrdiff_t lookups) {
+LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const WorkingSpace& space,
+                                            std::ptrdiff_t lookups) {
   PaletteIndex index;
   index.model = space.model();
+  index.set = space.instruction_set();
   Buffer<Pixel> arranged(palette.size());
   for (const bool opaque : {true, false}) {
     for (std::ptrdiff_t entry = 0; entry < palette.size(); ++entry) {
@@ -99,9 +126,12 @@ inline PaletteIndex index_palette(const Buffer<Pixel>& palette, const WorkingSpa
     if (opaque) index.opaque = index.size;
   }
   const Matrix<float> entries = space.coordinates(arranged, 4);
-  Matrix<float>::Map(index.axes.data(), 256, 4).topRows(index.size) = entries.transpose();
+  for (Index i = 0; i < index.size; ++i) {
+    for (Index d = 0; d < 4; ++d) index.axes[256 * d + i] = entries(d, i);
+  }
 
-  const Matrix<float> gridded = entries.topLeftCorner(3, std::max(index.opaque, 1));
+  arranged.resize(std::max(index.opaque, 1));
+  const Matrix<float> gridded = space.coordinates(arranged, 3);
   index.grid = lay_out_grid(gridded, space, lookups);
   index.candidates.resize(std::ptrdiff_t{index.grid[0].cells} * index.grid[1].cells *
                           index.grid[2].cells);

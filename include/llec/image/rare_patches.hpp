@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <tuple>
 #include <vector>
 
+#include <llec/core/ranking.hpp>
 #include <llec/core/types.hpp>
 #include <llec/image/color_counts.hpp>
 #include <llec/image/working_space.hpp>
@@ -13,21 +14,25 @@ namespace llec::detail {
 
 /// What makes a group of colours a patch that needs an entry.
 struct PatchRule {
-  Eigen::Array4f stretch;  ///< Of each axis, when distances are measured.
-  double distance;         ///< From its entry.
-  double pixels;           ///< Coherent ones.
+  std::array<float, 4> stretch;  ///< Of each axis, when distances are measured.
+  double distance;               ///< From its entry.
+  double pixels;                 ///< Coherent ones.
 };
 
-/// A patch must be five times further out than the usual error, within bounds that keep the
-/// difference plain to see, and big enough to notice in an image of `pixels`.
+/// For a palette with this `distortion`, in an image of `pixels`.
 inline PatchRule patch_rule(double distortion, double pixels, const ImageOptions& options) {
-  const double distance =
-      std::clamp(5 * std::sqrt(distortion), 0.12, 0.3) / std::sqrt(options.rare_colors);
-  const double size = std::max(2.0, std::max(6.0, std::sqrt(pixels) / 256) / options.rare_colors);
-  // In RGB the aim is the least error, so a patch must be further out.
-  if (options.space == ColorSpace::rgb) return {Eigen::Array4f::Ones(), 1.4 * distance, size};
-  // A flower of the wrong hue is lost, while a dimmed highlight is not.
-  return {{0.5F, 1.3F, 1.3F, 0.5F}, distance, size};
+  const double distance = std::clamp(tuned::patch_error_ratio * std::sqrt(distortion),
+                                     tuned::patch_least_distance, tuned::patch_most_distance) /
+                          std::sqrt(options.rare_colors);
+  const double noticed =
+      std::max(tuned::patch_least_pixels, std::sqrt(pixels) / tuned::patch_side_per_pixel);
+  const double size = std::max(2.0, noticed / options.rare_colors);
+  if (options.space == ColorSpace::rgb)
+    return {{1, 1, 1, 1}, tuned::patch_rgb_factor * distance, size};
+  return {{tuned::patch_lightness_stretch, tuned::patch_hue_stretch, tuned::patch_hue_stretch,
+           tuned::patch_lightness_stretch},
+          distance,
+          size};
 }
 
 /// A colour that is far from its entry.
@@ -37,56 +42,65 @@ struct Outlier {
 };
 
 struct Patch {
-  Vector<double> color;  ///< In the working space.
-  double distance = 0;   ///< From its entries, as the rule measures it.
-  double salience = 0;   ///< Grows quickly with the distance and slowly with the size.
+  std::array<double, 4> color{};  ///< In the working space.
+  double distance = 0;            ///< From its entries, as the rule measures it.
+  double salience = 0;            ///< Grows quickly with the distance and slowly with the size.
 };
 
-/// The patches among `outliers`, the most salient first.
-inline std::vector<Patch> find_patches(std::vector<Outlier> outliers, const WorkingSpace& space,
-                                       Index dimension, const PatchRule& rule) {
-  // Among many stray pixels of one colour, a few touch by chance.
-  const auto stray = [](const Outlier& outlier) {
-    const std::uint64_t coherent = outlier.color->coherent();
-    return coherent * 8 <= outlier.color->pixels && coherent < ColorCount::most_coherent;
-  };
-  outliers.erase(std::remove_if(outliers.begin(), outliers.end(), stray), outliers.end());
-  const Index count = std::min<Index>(static_cast<Index>(outliers.size()), 2048);
-  std::partial_sort(outliers.begin(), outliers.begin() + count, outliers.end(),
-                    [](const Outlier& a, const Outlier& b) {
-                      return std::tie(a.squared_distance, a.color) >
-                             std::tie(b.squared_distance, b.color);
-                    });
+/// Whether a colour's pixels lie scattered rather than in patches or lines.
+inline bool is_stray(const ColorCount& color) {
+  return color.coherent() * tuned::stray_ratio <= color.pixels &&
+         color.coherent() < ColorCount::most_coherent;
+}
+
+/// The patches among `outliers`, which are not stray; the most salient first.
+LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers,
+                                                 const WorkingSpace& space, const PatchRule& rule) {
+  const std::vector<Ranked> nearest_first =
+      ranked_by(outliers.size(), [&](Index i) { return outliers[i].squared_distance; });
+  const Index count = std::min(outliers.size(), tuned::most_outliers);
   Buffer<Pixel> pixels(count);
-  Eigen::ArrayXf mass(count);
-  Eigen::ArrayXf apart(count);
+  Buffer<float> mass(count);
+  Buffer<float> apart(count);
   for (Index i = 0; i < count; ++i) {
-    const Outlier& outlier = outliers[static_cast<std::size_t>(i)];
+    const Outlier& outlier = outliers[nearest_first.rbegin()[i].second];
     pixels[i] = outlier.color->color();
     mass[i] = static_cast<float>(outlier.color->coherent());
     apart[i] = outlier.squared_distance;
   }
-  const Matrix<float> points = space.coordinates(pixels, dimension).transpose();
+  const Matrix<float> points = space.coordinates(pixels, 4);
+  const auto point = [&](Index i) { return Eigen::Array4f::Map(&points(0, i)); };
+  const Eigen::Array4f stretch = Eigen::Array4f::Map(rule.stretch.data());
 
-  std::vector<Patch> patches;
-  Eigen::ArrayXf around(count);
+  Buffer<Patch> found;
+  Buffer<float> around(count);
   for (Index seed = 0; seed < count; ++seed) {
     if (mass[seed] == 0) continue;
-    around.setZero();
-    for (Index d = 0; d < dimension; ++d)
-      around += ((points.col(d).array() - points(seed, d)) * rule.stretch[d]).square();
-    // A patch is what lies within half of the seed's distance from the palette.
-    const Eigen::ArrayXf members = (around <= apart[seed] / 4).select(mass, 0.0F);
-    const float size = members.sum();
+    Patch patch;
+    double size = 0;
+    double squared_distance = 0;
+    for (Index i = 0; i < count; ++i) {
+      around[i] = ((point(i) - point(seed)) * stretch).square().sum();
+      // A patch is what lies within half of the seed's distance from the palette.
+      if (around[i] > apart[seed] / 4) continue;
+      size += mass[i];
+      squared_distance += mass[i] * apart[i];
+      for (std::size_t d = 0; d < 4; ++d)
+        patch.color[d] += mass[i] * points(static_cast<Index>(d), i);
+    }
     if (size < rule.pixels) continue;
-    const double squared_distance = (members * apart).sum() / size;
-    patches.push_back({(points.transpose() * members.matrix() / size).cast<double>(),
-                       std::sqrt(squared_distance),
-                       squared_distance * std::pow(double{size}, 0.25)});
-    mass = (around < apart).select(0.0F, mass);  // The new entry would serve these.
+    for (double& sum : patch.color) sum /= size;
+    patch.distance = std::sqrt(squared_distance / size);
+    patch.salience = squared_distance / size * std::pow(size, 0.25);
+    found.push_back(patch);
+    // The new entry would serve these.
+    for (Index i = 0; i < count; ++i) mass[i] = around[i] < apart[i] ? 0 : mass[i];
   }
-  std::stable_sort(patches.begin(), patches.end(),
-                   [](const Patch& a, const Patch& b) { return a.salience > b.salience; });
+  std::vector<Patch> patches(static_cast<std::size_t>(found.size()));
+  std::size_t next = 0;
+  for (const Ranked& rank : ranked_by(found.size(), [&](Index i) { return -found[i].salience; })) {
+    patches[next++] = found[rank.second];
+  }
   return patches;
 }
 

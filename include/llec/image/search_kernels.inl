@@ -49,7 +49,7 @@ LLEC_DETAIL_INLINE EntrySet candidates_for(const PaletteIndex& index, const Colo
   for (std::size_t d = 0; d < 3; ++d) {
     const GridAxis& axis = index.grid[d];
     const auto along = convert<Ints>((colors.axis[d] - axis.start) * axis.cells_per_unit);
-    cell = cell * axis.cells + lesser(greater(along, Ints{}), splat(axis.cells - 1));
+    cell = cell * axis.cells + clamped(along, Ints{}, splat(axis.cells - 1));
   }
   EntrySet all;
   LLEC_DETAIL_UNROLL

@@ -14,7 +14,7 @@ LLEC_DETAIL_INLINE Surroundings surroundings(const Pixel* above, const Pixel* ro
     const Pixel* neighbor = (i < 3 ? above : (i < 6 ? row : below)) + i % 3 - 1;
     const auto distance = same_bits<Ints>(byte_distance(center, load(neighbor)));
     sum += distance;
-    similar = distance <= coherent_distance ? similar + 1 : similar;
+    similar = distance <= tuned::coherent_distance ? similar + 1 : similar;
   }
   return {convert<Floats>(sum) * 0.125F, similar};
 }
@@ -28,8 +28,8 @@ inline void measure_visibility(Target /*target*/, const RowWindow& window, bool 
   const Pixel* below = window.row(1);
   for (std::ptrdiff_t x = 0, width = window.width(); x < width; x += lanes<float>) {
     const Surroundings around = surroundings(above + x, row + x, below + x);
-    const Floats busy = around.activity * (masking ? 1 / masking_activity : 0.0F);
-    const Floats visible = masking_floor + (1 - masking_floor) / (1.0F + busy * busy);
+    const Floats busy = around.activity * (masking ? 1 / tuned::masking_activity : 0.0F);
+    const Floats visible = tuned::masking_floor + (1 - tuned::masking_floor) / (1.0F + busy * busy);
     const auto doubled =
         convert<Ints>(visible * static_cast<float>(full_visibility) + 0.5F) * (2 * full_importance);
     store(out + x, around.similar_neighbors >= 2 ? doubled + 1 : doubled);

@@ -5,25 +5,14 @@
 #include <cmath>
 #include <cstddef>
 
+#include <llec/core/compile_cost.hpp>
 #include <llec/core/simd/packs.hpp>
 #include <llec/core/types.hpp>
 #include <llec/image/image_options.hpp>
 #include <llec/image/pixels.hpp>
-
-#include <Eigen/LU>
+#include <llec/image/tuning.hpp>
 
 namespace llec::detail {
-
-/// Light added to every colour before Oklab's cube root, as a screen's flare adds it. Without it
-/// the slope at black is infinite and the darkest shades take entries that nobody can see.
-inline constexpr double flare = 0.01;
-
-/// The stretch of Oklab's two colour axes. Oklab is fitted to small differences; across the large
-/// ones of a small palette, a wrong hue shows more than a wrong lightness.
-inline double chroma_gain(std::ptrdiff_t palette_size) {
-  const double fewness = 13 / static_cast<double>(palette_size);
-  return std::min(1.08 + fewness * fewness * fewness, 1.9);
-}
 
 /// The length of the grey axis, as in the RGB cube of side 1.
 inline constexpr double grey_axis_length = 1.7320508075688772;
@@ -46,6 +35,34 @@ struct ColorModel {
 
 namespace llec::detail {
 
+/// Three numbers, and a 3 x 3 matrix as its rows.
+using Triple = std::array<double, 3>;
+using Transform = std::array<Triple, 3>;
+
+inline Triple times(const Transform& matrix, const Triple& x) {
+  Triple y{};
+  for (std::size_t i = 0; i < 3; ++i)
+    y[i] = matrix[i][0] * x[0] + matrix[i][1] * x[1] + matrix[i][2] * x[2];
+  return y;
+}
+
+/// By cofactors.
+LLEC_DETAIL_COLD inline Transform inverse_of(const Transform& m) {
+  Transform inverse{};
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t j = 0; j < 3; ++j) {
+      inverse[j][i] = m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
+                      m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
+    }
+  }
+  const double determinant =
+      m[0][0] * inverse[0][0] + m[0][1] * inverse[1][0] + m[0][2] * inverse[2][0];
+  for (Triple& row : inverse) {
+    for (double& value : row) value /= determinant;
+  }
+  return inverse;
+}
+
 /// Converts between pixels and the coordinates in which errors are measured.
 class WorkingSpace {
  public:
@@ -53,14 +70,15 @@ class WorkingSpace {
                InstructionSet set = best_instruction_set())
       : set_(set) {
     model_.perceptual = space == ColorSpace::oklab;
-    if (model_.perceptual) set_up_oklab(chroma_gain(palette_size));
+    if (model_.perceptual) set_up_oklab(tuned::chroma_gain(palette_size));
   }
 
   [[nodiscard]] const ColorModel& model() const { return model_; }
   [[nodiscard]] InstructionSet instruction_set() const { return set_; }
 
   /// The first `dimension` coordinates of each pixel; the fourth is 0 for opaque ones.
-  [[nodiscard]] Matrix<float> coordinates(const Buffer<Pixel>& pixels, Index dimension) const {
+  [[nodiscard]] LLEC_DETAIL_SHARED Matrix<float> coordinates(const Buffer<Pixel>& pixels,
+                                                             Index dimension) const {
     Matrix<float> points(dimension, pixels.size());
     prefer_large_pages(points.data(), points.size());
     dispatch(set_, [&](auto target) {
@@ -74,11 +92,12 @@ class WorkingSpace {
     Buffer<Pixel> corners(8 * points.cols());
     for (Index i = 0; i < points.cols(); ++i) {
       const double alpha = points.rows() < 4 ? 1 : 1 + points(3, i) * 2 / grey_axis_length;
-      const Eigen::Array3d rgb = to_rgb(points.col(i).head<3>() / std::max(alpha, 1e-6)) * 255;
+      const double cover = std::max(alpha, 1e-6);
+      const Triple rgb = to_rgb({points(0, i) / cover, points(1, i) / cover, points(2, i) / cover});
       for (Index corner = 0; corner < 8; ++corner) {
-        const auto level = [&](Index channel) {
+        const auto level = [&](std::size_t channel) {
           const double up = static_cast<double>((corner >> channel) & 1);
-          return static_cast<Pixel>(std::clamp(rgb[channel] + up, 0.0, 255.0));
+          return static_cast<Pixel>(std::clamp(rgb[channel] * 255 + up, 0.0, 255.0));
         };
         corners[8 * i + corner] =
             pack_pixel(level(0), level(1), level(2),
@@ -96,8 +115,12 @@ class WorkingSpace {
                                  ? 1
                                  : (points(3, i) + grey_axis_length / 2) /
                                        (double{rounded(3, at)} + grey_axis_length / 2);
-        return (rounded.col(at).head<3>().cast<double>() * scale - points.col(i).head<3>())
-            .squaredNorm();
+        double sum = 0;
+        for (Index d = 0; d < 3; ++d) {
+          const double step = double{rounded(d, at)} * scale - points(d, i);
+          sum += step * step;
+        }
+        return sum;
       };
       Index best = 0;
       for (Index corner = 1; corner < 8; ++corner)
@@ -108,50 +131,51 @@ class WorkingSpace {
   }
 
  private:
-  using RowMajor3f = Eigen::Matrix<float, 3, 3, Eigen::RowMajor>;
-
   /// The matrices are Björn Ottosson's definition of Oklab.
-  void set_up_oklab(double gain) {
-    Eigen::Matrix3d to_cones;
-    to_cones << 0.4122214708, 0.5363325363, 0.0514459929,  //
-        0.2119034982, 0.6806995451, 0.1073969566,          //
-        0.0883024619, 0.2817188376, 0.6299787005;
-    Eigen::Matrix3d to_opponent;
-    to_opponent << 0.2104542553, 0.7936177850, -0.0040720468,  //
-        1.9779984951, -2.4285922050, 0.4505937099,             //
-        0.0259040371, 0.7827717662, -0.8086757660;
-    const double black = std::cbrt(flare);
-    const double white = std::cbrt(1 + flare);
+  LLEC_DETAIL_SHARED void set_up_oklab(double gain) {
+    const Transform to_cones{{{0.4122214708, 0.5363325363, 0.0514459929},
+                              {0.2119034982, 0.6806995451, 0.1073969566},
+                              {0.0883024619, 0.2817188376, 0.6299787005}}};
+    Transform to_opponent{{{0.2104542553, 0.7936177850, -0.0040720468},
+                           {1.9779984951, -2.4285922050, 0.4505937099},
+                           {0.0259040371, 0.7827717662, -0.8086757660}}};
+    const double black = std::cbrt(tuned::flare);
+    const double white = std::cbrt(1 + tuned::flare);
     const double scale = grey_axis_length / (white - black);
-    to_opponent *= scale;
-    to_opponent.bottomRows<2>() *= gain;
+    for (std::size_t i = 0; i < 9; ++i) {
+      to_opponent[i / 3][i % 3] = to_opponent[i / 3][i % 3] * scale * (i < 3 ? 1 : gain);
+      model_.to_cones[i] = static_cast<float>(to_cones[i / 3][i % 3]);
+      model_.to_opponent[i] = static_cast<float>(to_opponent[i / 3][i % 3]);
+    }
 
     for (std::size_t level = 0; level < 256; ++level) {
       const double v = static_cast<double>(level) / 255;
       const double light = v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4);
-      model_.linear[level] = static_cast<float>(light + flare);
+      model_.linear[level] = static_cast<float>(light + tuned::flare);
     }
-    RowMajor3f::Map(model_.to_cones.data()) = to_cones.cast<float>();
-    RowMajor3f::Map(model_.to_opponent.data()) = to_opponent.cast<float>();
     model_.mid_lightness = static_cast<float>(scale * (white + black) / 2);
-    from_cones_ = to_cones.inverse();
-    from_opponent_ = to_opponent.inverse();
+    from_cones_ = inverse_of(to_cones);
+    from_opponent_ = inverse_of(to_opponent);
   }
 
   /// sRGB on 0 to 1, not clamped.
-  [[nodiscard]] Eigen::Array3d to_rgb(Eigen::Vector3d color) const {
-    if (!model_.perceptual) return color.array() + 0.5;
+  [[nodiscard]] Triple to_rgb(Triple color) const {
+    if (!model_.perceptual) return {color[0] + 0.5, color[1] + 0.5, color[2] + 0.5};
     color[0] += double{model_.mid_lightness};
-    const Eigen::Vector3d cones = (from_opponent_ * color).array().cube();
-    Eigen::Array3d rgb = (from_cones_ * cones).array() - flare;
-    for (double& v : rgb) v = v <= 0.0031308 ? 12.92 * v : 1.055 * std::pow(v, 1 / 2.4) - 0.055;
+    Triple cones = times(from_opponent_, color);
+    for (double& v : cones) v = v * v * v;
+    Triple rgb = times(from_cones_, cones);
+    for (double& v : rgb) {
+      v -= tuned::flare;
+      v = v <= 0.0031308 ? 12.92 * v : 1.055 * std::pow(v, 1 / 2.4) - 0.055;
+    }
     return rgb;
   }
 
   InstructionSet set_;
   ColorModel model_;
-  Eigen::Matrix3d from_cones_ = Eigen::Matrix3d::Identity();
-  Eigen::Matrix3d from_opponent_ = Eigen::Matrix3d::Identity();
+  Transform from_cones_{};
+  Transform from_opponent_{};
 };
 
 }  // namespace llec::detail

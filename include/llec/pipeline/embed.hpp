@@ -2,36 +2,58 @@
 
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include <llec/core/checks.hpp>
 #include <llec/core/equal_columns.hpp>
-#include <llec/core/execution.hpp>
 #include <llec/core/timing.hpp>
 #include <llec/core/unit_columns.hpp>
 #include <llec/embedding/locally_linear.hpp>
+#include <llec/pipeline/custom.hpp>
+#include <llec/pipeline/plan.hpp>
 #include <llec/sampling/ordering.hpp>
 
 namespace llec::detail {
 
-/// The paper's embedding: every point, with T in input order.
+/// The library's stages or the user's, on the points of `index`.
 template <class Scalar>
-Embedding<Scalar> embed_literal(const MatrixRef<Scalar>& points, const EmbeddingOptions& options,
-                                bool unit_length, const Execution& execution) {
-  options.validate();
-  check_points<Scalar>("points", points);
-  const Matrix<Scalar> unit = unit_length ? unit_columns<Scalar>(points) : Matrix<Scalar>();
-  return embed_in_column_order<Scalar>(unit_length ? MatrixRef<Scalar>(unit) : points, options,
-                                       EmbeddingKind::literal, unit_length, execution);
+EmbeddedPoints<double> embed_indexed(const MatrixRef<Scalar>& points, const NeighborIndex<>& index,
+                                     EmbeddingPurpose purpose, const Plan& plan,
+                                     StageClock& clock) {
+  if (plan.stages.embedding) {
+    clock.enter(Stage::eigensolve);
+    Matrix<double> coordinates = custom_embedding<Scalar>(points, plan);
+    const Index rows = coordinates.rows();
+    return {std::move(coordinates), filled(rows, 0.0), 0};
+  }
+  const NeighborGraph graph = plan.stages.neighbors
+                                  ? custom_neighbors<Scalar>(points, plan)
+                                  : neighbor_graph(index, plan.embedding, plan.execution);
+  return embed_graph<Scalar>(points, graph, plan.embedding, purpose, plan.execution, clock);
 }
 
-/// Gives each row zero mean and unit variance, column i counting `copies[i]` times.
-template <class Real>
-void standardize_rows(Matrix<Real>& coordinates, const Vector<Real>& copies) {
-  const Vector<Real> shares = copies / copies.sum();
+/// The paper's embedding: every point, with T in input order.
+template <class Scalar>
+Embedding<Scalar> embed_literal(const MatrixRef<Scalar>& points, bool by_angle, const Plan& plan,
+                                StageClock& clock) {
+  check_paper_size(points.cols());
+  clock.enter(Stage::neighbors);
+  auto index = std::make_unique<const NeighborIndex<>>(points);
+  EmbeddedPoints<double> embedded =
+      embed_indexed<Scalar>(points, *index, EmbeddingPurpose::paper, plan, clock);
+  return embedding_of<Scalar>(std::move(embedded), std::move(index), plan.embedding, by_angle);
+}
+
+/// Gives each row zero mean and unit variance, a column counting as often as `place_of` names it.
+LLEC_DETAIL_LAZY void standardize_rows(Matrix<double>& coordinates,
+                                       const Eigen::VectorXi& place_of) {
+  Vector<double> shares = filled(coordinates.cols(), 0.0);
+  for (const int place : place_of) ++shares[place];
+  shares /= static_cast<double>(place_of.size());
   for (Index j = 0; j < coordinates.rows(); ++j) {
     auto row = coordinates.row(j);
     row.array() -= row.dot(shares);
-    const Real deviation = std::sqrt(row.cwiseAbs2().dot(shares));
+    const double deviation = std::sqrt(row.cwiseAbs2().dot(shares));
     if (deviation > 0) row /= deviation;
   }
 }
@@ -39,37 +61,43 @@ void standardize_rows(Matrix<Real>& coordinates, const Vector<Real>& copies) {
 /// The default embedding: each distinct point once, in spatial order, perturbed only as far as the
 /// co-rank needs. The coordinates come back in input order.
 template <class Scalar>
-Embedding<Scalar> embed_distinct(const MatrixRef<Scalar>& points, const EmbeddingOptions& options,
-                                 bool unit_length, const Execution& execution) {
-  using Real = DoubleFor<Scalar>;
-  options.validate();
-  check_points<Scalar>("points", points);
-  Stopwatch watch;
-  const Matrix<Scalar> unit = unit_length ? unit_columns<Scalar>(points) : Matrix<Scalar>();
-  const MatrixRef<Scalar> source = unit_length ? MatrixRef<Scalar>(unit) : points;
-  const EqualColumns groups = equal_columns<Scalar>(source);
-  Matrix<Scalar> ordered = pick_columns<Scalar>(source, groups.first);
-  const Eigen::VectorXi order = leaf_order<Scalar>(ordered, execution);
+Embedding<Scalar> embed_distinct(const MatrixRef<Scalar>& points, bool by_angle, const Plan& plan,
+                                 StageClock& clock) {
+  const EqualColumns groups = equal_columns<Scalar>(points);
+  Matrix<Scalar> ordered = pick_columns<Scalar>(points, groups.first);
+  const Eigen::VectorXi order = leaf_order<Scalar>(ordered, plan.execution);
   ordered = pick_columns<Scalar>(ordered, order);
-  const double sampling_seconds = watch.lap();
-
-  const MatrixRef<Scalar> view(ordered);
-  const auto model = std::make_shared<EmbeddingModel<Real>>(view, options);
-  model->unit_length = unit_length;
-  Embedding<Scalar> embedding =
-      embed_with<Scalar>(model, view, EmbeddingKind::sparing, watch, execution);
-
   Eigen::VectorXi place_of_group(order.size());
   for (int place = 0; place < order.size(); ++place) place_of_group[order[place]] = place;
-  Eigen::VectorXi place_of(points.cols());
-  Vector<Real> copies = Vector<Real>::Zero(order.size());
-  for (Index i = 0; i < points.cols(); ++i) {
-    place_of[i] = place_of_group[groups.group_of[i]];
-    ++copies[place_of[i]];
-  }
-  standardize_rows(model->coordinates, copies);
-  embedding.coordinates = pick_columns<Real>(model->coordinates, place_of).template cast<Scalar>();
-  embedding.seconds.sampling = sampling_seconds + watch.lap();
+  Eigen::VectorXi place_of = groups.group_of;
+  for (int& place : place_of) place = place_of_group[place];
+
+  clock.enter(Stage::neighbors);
+  const MatrixRef<Scalar> view(ordered);
+  auto index = std::make_unique<const NeighborIndex<>>(view);
+  EmbeddedPoints<double> embedded =
+      embed_indexed<Scalar>(view, *index, EmbeddingPurpose::unrolling, plan, clock);
+
+  clock.enter(Stage::sampling);
+  standardize_rows(embedded.coordinates, place_of);
+  Embedding<Scalar> embedding =
+      embedding_of<Scalar>(std::move(embedded), std::move(index), plan.embedding, by_angle);
+  embedding.coordinates = pick_columns<Scalar>(embedding.coordinates, place_of);
+  return embedding;
+}
+
+template <class Scalar>
+Embedding<Scalar> embed_points(const MatrixRef<Scalar>& points, const Options& options) {
+  StageClock clock;
+  check_points<Scalar>("points", points);
+  const Plan plan = resolve(options);
+  const bool by_angle = options.metric == Metric::spectral_angle;
+  const Matrix<Scalar> directions = by_angle ? unit_columns<Scalar>(points) : Matrix<Scalar>();
+  const MatrixRef<Scalar> compared = by_angle ? MatrixRef<Scalar>(directions) : points;
+  Embedding<Scalar> embedding = options.procedure == Procedure::paper
+                                    ? embed_literal<Scalar>(compared, by_angle, plan, clock)
+                                    : embed_distinct<Scalar>(compared, by_angle, plan, clock);
+  embedding.seconds = clock.read();
   return embedding;
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <utility>
 
 #include <llec/image/histogram.hpp>
+#include <llec/image/remap.hpp>
 #include <llec/pipeline/palette.hpp>
 
 namespace llec::detail {
@@ -18,67 +19,87 @@ inline Buffer<Pixel> all_pixels(const ImageView& image) {
   return pixels;
 }
 
-/// The paper's procedure on the pixels' RGB values; returns the subspaces' mean colours.
-template <class Real>
-Buffer<Pixel> literal_colors(const ImageView& image, Options options, Summary& summary) {
-  if (options.segmentation.color_unit == 0) options.segmentation.color_unit = 255;
-  const Matrix<double> colors = columns_of_pixels(all_pixels(image));
-  const Matrix<Real> rgb = colors.topRows(3).cast<Real>();
-  literal_seeds<Real>(rgb, Vector<double>::Ones(rgb.cols()), options, summary);
-  summary.trace.points = colors;
-  return pixels_of_columns(subspace_means(summary.trace));
+/// The paper's procedure on the pixels' RGB values: the subspaces' mean colours, with alpha.
+LLEC_DETAIL_LAZY LLEC_DETAIL_COLD StartColors peel_pixels(const ImageView& image, const Plan& plan,
+                                                          StageClock& clock) {
+  const Buffer<Pixel> pixels = all_pixels(image);
+  const Matrix<float> rgba = columns_of_pixels(pixels);
+  const Vector<float> weights = filled(pixels.size(), 1.0F);
+  Trace trace = embed_and_peel<float>(columns_of_pixels(pixels, 3), weights, 0, plan, clock);
+  trace.points = converted<double, float>(rgba);
+  return {pixels_of_columns(subspace_means(trace.segmentation, rgba, weights)), std::move(trace)};
 }
 
 /// Each pixel takes the mean of its subspace, whether or not that is the nearest.
-inline IndexedImage paint_subspaces(const ImageView& image, const Buffer<Pixel>& means,
-                                    Summary summary) {
+LLEC_DETAIL_LAZY LLEC_DETAIL_COLD MappedImage paint_subspaces(const ImageView& image,
+                                                              const StartColors& peeled) {
   const Buffer<Pixel> pixels = all_pixels(image);
-  const Eigen::VectorXi& labels = summary.trace.segmentation.labels;
-  MappedImage out{image.width, image.height, {}, {}, {}, 0};
-  for (const Pixel mean : means) out.palette.push_back(unpack_pixel(mean));
-  for (const int label : labels) out.indices.push_back(static_cast<std::uint8_t>(label));
+  const auto size = static_cast<std::size_t>(peeled.colors.size());
+  MappedImage out{image.width,
+                  image.height,
+                  Palette(size),
+                  std::vector<std::uint8_t>(static_cast<std::size_t>(pixels.size())),
+                  std::vector<std::uint64_t>(size),
+                  0};
+  std::transform(peeled.colors.begin(), peeled.colors.end(), out.palette.begin(), unpack_pixel);
+  const int* label = peeled.trace.segmentation.labels.data();
+  for (std::uint8_t& index : out.indices) index = static_cast<std::uint8_t>(*label++);
   RemapTally tally;
-  tally.add(pixels.data(), out.indices.data(), pixels.size(), means);
-  out.counts.assign(tally.counts.begin(), tally.counts.begin() + means.size());
+  tally.add(pixels.data(), out.indices.data(), pixels.size(), peeled.colors);
+  std::copy_n(tally.counts.begin(), size, out.counts.begin());
   out.distortion = tally.error / static_cast<double>(pixels.size());
-  return {std::move(out), std::move(summary)};
+  return out;
 }
 
-template <class Real>
-IndexedImage quantize_image(const ImageView& image, const std::optional<ImageView>& importance,
-                            const Options& options) {
+/// All of `quantize_image` but its times.
+LLEC_DETAIL_LAZY IndexedImage reduce_colors(const ImageView& image,
+                                            const std::optional<ImageView>& importance,
+                                            const Options& options, StageClock& clock) {
   check_image_options(options);
-  check_image(image);
-  const bool literal = options.procedure == Procedure::paper && options.start == Start::llec;
-  if (literal) check_paper_size(image.width * image.height);
-  const Execution execution = execution_of(options);
-  Stopwatch watch;
-  Summary summary;
-  ColorHistogram histogram = color_histogram(image, importance, options.image, execution);
+  const Plan in_rgb = resolve(options, {1, 255});
+  ColorHistogram histogram = color_histogram(image, importance, options.image, in_rgb.execution);
   const ColorCounts& counts = HistogramAccess::counts(histogram);
-  summary.seconds.sampling = watch.lap();
 
-  std::optional<Buffer<Pixel>> start;
-  if (literal) {
-    start = literal_colors<Real>(image, options, summary);
-    summary.distinct_points = counts.size();
-    const bool opaque = std::all_of(counts.begin(), counts.end(),
-                                    [](const ColorCount& c) { return c.color() >= opaque_bits; });
+  std::optional<StartColors> start;
+  if (in_rgb.peels_every_point) {
+    check_paper_size(image.width * image.height);
+    start = peel_pixels(image, in_rgb, clock);
     // The paper knows no alpha, pinned colours or dither; with them its means are only the start.
-    if (keeps_subspaces(options) && opaque && options.image.pinned.empty() &&
-        options.image.dither == 0 && start->size() <= max_palette_size) {
-      return paint_subspaces(image, *start, std::move(summary));
+    if (in_rgb.keeps_subspaces && all_opaque(counts.begin(), counts.end()) &&
+        options.image.pinned.empty() && options.image.dither == 0 &&
+        start->colors.size() <= max_palette_size) {
+      clock.enter(Stage::remap);
+      MappedImage painted = paint_subspaces(image, *start);
+      return {std::move(painted), summarize(counts.size(), std::move(start->trace), options)};
     }
   }
-  FittedPalette fitted = fit_palette<Real>(counts, std::move(start), options, std::move(summary));
+  FittedPalette fitted = fit_palette(counts, std::move(start), options, clock);
   histogram = {};
 
-  watch.lap();
-  const double dither = fitted.distortion > 0 ? options.image.dither : 0;
-  MappedImage out = remap(image, fitted.colors, options.image.space, dither, execution);
-  use_every_entry(image, options.image.pinned, out);
-  fitted.summary.seconds.remap = watch.lap();
-  return {std::move(out), std::move(fitted.summary)};
+  clock.enter(Stage::remap);
+  const double dither = fitted.distortion > 0 ? options.image.dither : 0;  // Only saves time.
+  return {map_image(image, fitted.colors, options.image.space, dither, in_rgb.execution),
+          std::move(fitted.summary)};
+}
+
+LLEC_DETAIL_LAZY IndexedImage quantize_image(const ImageView& image,
+                                             const std::optional<ImageView>& importance,
+                                             const Options& options) {
+  StageClock clock;
+  IndexedImage out = reduce_colors(image, importance, options, clock);
+  out.summary.seconds = clock.read();
+  return out;
+}
+
+LLEC_DETAIL_LAZY ColorHistogram histogram_of_image(const ImageView& image,
+                                                   const std::optional<ImageView>& importance,
+                                                   const Options& options) {
+  return color_histogram(image, importance, options.image, execution_of(options));
+}
+
+LLEC_DETAIL_LAZY MappedImage remap_image(const ImageView& image, const Palette& palette,
+                                         const Options& options) {
+  return remap(image, palette, options.image, execution_of(options));
 }
 
 }  // namespace llec::detail

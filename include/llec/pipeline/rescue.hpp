@@ -2,12 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <llec/image/rare_patches.hpp>
-#include <llec/pipeline/clustering.hpp>
+#include <llec/refinement/steps.hpp>
 
 namespace llec::detail {
+
+/// The colours that a partition holds.
+struct PartitionColors {
+  const ColorCount* colors;  ///< One per point.
+  double pixels;             ///< In the whole image.
+  const WorkingSpace& space;
+};
 
 inline double total_salience(const std::vector<Patch>& patches) {
   double sum = 0;
@@ -15,78 +23,82 @@ inline double total_salience(const std::vector<Patch>& patches) {
   return sum;
 }
 
-/// `partition` holds `colors` and is assigned to `centers`.
-template <class Real>
-std::vector<Patch> patches_of(const Partition<Real>& partition, const Centers& centers,
-                              const ColorCount* colors, const WorkingSpace& space,
-                              const PatchRule& rule) {
+/// The patches that `centers` serve badly. Assigns `all` to them.
+LLEC_DETAIL_LAZY std::vector<Patch> patches_of(Partition<float>& all, const Centers& centers,
+                                               const PartitionColors& image,
+                                               const PatchRule& rule) {
+  all.assign(centers.positions);
   const double limit = rule.distance * rule.distance;
-  const auto least_unstretched = static_cast<Real>(limit) / rule.stretch.square().maxCoeff();
-  std::vector<Outlier> outliers;
-  for (Index i = 0; i < partition.size(); ++i) {
-    if (partition.distances()[i] <= least_unstretched) continue;
-    const double distance =
-        (partition.point(i) - centers.positions.col(partition.labels()[i]))
-            .cwiseProduct(rule.stretch.head(partition.dimension()).matrix().template cast<double>())
-            .squaredNorm();
-    if (distance > limit) outliers.push_back({colors + i, static_cast<float>(distance)});
+  const float most_stretch = *std::max_element(rule.stretch.begin(), rule.stretch.end());
+  const float least_unstretched = static_cast<float>(limit) / (most_stretch * most_stretch);
+  Buffer<Outlier> outliers;
+  for (Index i = 0; i < all.size(); ++i) {
+    if (all.distances()[i] <= least_unstretched || is_stray(image.colors[i])) continue;
+    double distance = 0;
+    for (Index d = 0; d < all.dimension(); ++d) {
+      const double step = (all.coordinate(d, i) - centers.positions(d, all.labels()[i])) *
+                          double{rule.stretch[static_cast<std::size_t>(d)]};
+      distance += step * step;
+    }
+    if (distance > limit) outliers.push_back({image.colors + i, static_cast<float>(distance)});
   }
-  return find_patches(std::move(outliers), space, partition.dimension(), rule);
+  return find_patches(outliers, image.space, rule);
+}
+
+/// `centers` with more pinned ones: on the most salient patches that clear a bar, which rises as
+/// the `budget` is `spent`. Takes at most half of what is left of that.
+LLEC_DETAIL_LAZY Centers pin_patches(const Centers& centers, const std::vector<Patch>& patches,
+                                     const PatchRule& rule, Index spent, Index budget) {
+  const Index rows = centers.positions.rows();
+  const Index most = centers.pinned + ceil_div(budget - spent, 2);
+  Matrix<double> pinned = with_columns(centers.positions, most);
+  Index count = centers.pinned;
+  for (const Patch& patch : patches) {
+    const double used = static_cast<double>(spent) / static_cast<double>(budget);
+    if (patch.distance < rule.distance * (1 + tuned::rescue_bar_rise * used)) continue;
+    std::copy_n(patch.color.data(), rows, &pinned(0, count));
+    ++spent;
+    if (++count == most) break;
+  }
+  return {side_by_side(with_columns(pinned, count),
+                       columns_of<double>(centers.positions, centers.pinned, centers.count())),
+          count};
 }
 
 /// Pins entries on small patches that are far from all others, and pays for them with the cheapest
-/// merges. `colors` are those of `clustering.all()`. Returns how many entries were pinned.
-template <class Real>
-int rescue_rare_colors(Clustering<Real>& clustering, const ColorCount* colors, double pixels,
-                       const WorkingSpace& space, const Options& options, Centers& centers) {
+/// merges.
+LLEC_DETAIL_LAZY Centers rescue_rare_colors(Partition<float>& all, PreparedPoints<float>& coarse,
+                                            Centers centers, const PartitionColors& image,
+                                            const ImageOptions& options,
+                                            const RefinementOptions& refinement) {
   const Index count = centers.count();
-  const Index free_entries = count - centers.pinned;
-  const double eagerness = options.image.rare_colors;
-  const auto budget =
-      static_cast<Index>(static_cast<double>(free_entries) * std::sqrt(eagerness) / 4);
-  if (budget == 0) return 0;
+  const Index given = centers.pinned;
+  const auto budget = static_cast<Index>(static_cast<double>(count - given) *
+                                         std::sqrt(options.rare_colors) * tuned::rescue_share);
+  if (budget == 0) return centers;
+  RefinementOptions briefly;
+  briefly.iterations = std::min(refinement.iterations, 2 * tuned::rounds_after_merge);
+  briefly.tolerance = tuned::settle_tolerance;
+  Random unused(0);  // Merging draws nothing.
 
-  Partition<Real>& all = clustering.all();
-  const PatchRule rule = patch_rule(all.assign(centers.positions), pixels, options.image);
-  std::vector<Patch> patches = patches_of(all, centers, colors, space, rule);
-  Index rescued = 0;
-  for (int round = 0; round < 6 && !patches.empty() && rescued < budget; ++round) {
-    report(execution_of(options), Stage::refinement, 0);
-    // Each entry given away makes the rest dearer, so the bar rises.
-    std::vector<const Patch*> chosen;
-    Index taken = 0;
-    for (const Patch& patch : patches) {
-      const double spent = static_cast<double>(rescued + taken) / static_cast<double>(budget);
-      if (patch.distance < rule.distance * (1 + 1.5 * spent)) continue;
-      chosen.push_back(&patch);
-      if (++taken == ceil_div(budget - rescued, 2)) break;
-    }
-    if (taken == 0) break;
-    Centers trial{Matrix<double>(all.dimension(), count + taken), centers.pinned + taken};
-    trial.positions.leftCols(centers.pinned) = centers.positions.leftCols(centers.pinned);
-    for (Index i = 0; i < taken; ++i) {
-      trial.positions.col(centers.pinned + i) = chosen[static_cast<std::size_t>(i)]->color;
-    }
-    trial.positions.rightCols(count - centers.pinned) =
-        centers.positions.rightCols(count - centers.pinned);
-    clustering.coarse().assign(trial.positions);
-    merge_cheapest(clustering.coarse(), trial, count);
-    run_lbg(clustering.coarse(), trial,
-            std::min(options.refinement.iterations, 2 * rounds_after_merge), settle_tolerance,
-            overshoot);
+  const PatchRule rule = patch_rule(all.assign(centers.positions), image.pixels, options);
+  std::vector<Patch> patches = patches_of(all, centers, image, rule);
+  for (int round = 0; round < tuned::rescue_rounds && centers.pinned - given < budget; ++round) {
+    Centers trial = pin_patches(centers, patches, rule, centers.pinned - given, budget);
+    if (trial.pinned == centers.pinned) break;
+    trial = resize_centers(coarse, std::move(trial), count, unused);
+    trial = polish_centers(coarse, std::move(trial), briefly).centers;
 
     // The merges may have cost other patches their entries.
-    all.assign(trial.positions);
-    std::vector<Patch> remaining = patches_of(all, trial, colors, space, rule);
+    std::vector<Patch> remaining = patches_of(all, trial, image, rule);
     if (total_salience(remaining) >= total_salience(patches) &&
         remaining.front().salience >= patches.front().salience) {
       break;
     }
-    centers = trial;
+    centers = std::move(trial);
     patches = std::move(remaining);
-    rescued += taken;
   }
-  return static_cast<int>(rescued);
+  return centers;
 }
 
 }  // namespace llec::detail

@@ -2,13 +2,14 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <llec/core/checks.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/refinement/refinement_options.hpp>
-#include <llec/refinement/split_merge.hpp>
+#include <llec/refinement/steps.hpp>
 
 namespace llec {
 
@@ -34,42 +35,47 @@ Codebook<Scalar> refine(const MatrixRef<Scalar>& points, const VectorRef<Scalar>
   check_weights<Scalar>(weights, points.cols());
   check_points<Scalar>("centers", start, points.rows());
   const Scalar scale = unit_scale<Scalar>(points, start);
-  Partition<Scalar> partition(points * scale, weights * unit_scale(weights.maxCoeff()),
-                              execution.threads);
-  Centers centers{(start * scale).template cast<double>()};
+  PreparedPoints<Scalar> prepared =
+      PreparedAccess::adopt(Partition<Scalar>(points.rows(), source_of<Scalar>(points, scale),
+                                              near_one<Scalar>(weights), execution),
+                            scale);
+  Centers centers{converted<double, Scalar>(start)};
   if (count) {
-    require_at_least("count", *count, 1);
     Random random(seed);
-    resize_centers(partition, centers, *count, random, execution);
-    swap_centers(partition, centers, options, random, execution);
+    centers = resize_centers(prepared, std::move(centers), *count, random);
+    centers = swap_centers(prepared, std::move(centers), options, random);
   }
-  LbgRun run = run_lbg(partition, centers, options.iterations, options.tolerance, 1, execution);
-  report(execution, Stage::refinement, 1);
-  for (double& value : run.distortions) value = value / double{scale} / double{scale};
-  return {centers.positions.cast<Scalar>() / scale, partition.labels(), run.distortions.back(),
-          run.distortions, run.converged};
+  const Polished last = polish_by(1, prepared, std::move(centers), options);
+  return {converted<Scalar, double>(last.centers.positions), prepared.labels(),
+          last.distortions.back(), last.distortions, last.converged};
 }
 
 }  // namespace detail
 
 /// Linde-Buzo-Gray from `centers`: each round moves every centre to the weighted mean of its
 /// cell. The centre of an empty cell moves onto a badly served point. No swap rounds are run.
-template <class Points, class Weights, class Centers>
+///
+/// \param points  D x p; fastest in `spatial_order`.
+/// \param weights One per point: not negative, and not all zero.
+/// \param centers D x K.
+/// \param options `iterations` and `tolerance` are used.
+template <class Points, class Weights, class Initial>
 Codebook<typename Points::Scalar> lbg(const Eigen::MatrixBase<Points>& points,
                                       const Eigen::MatrixBase<Weights>& weights,
-                                      const Eigen::MatrixBase<Centers>& centers,
+                                      const Eigen::MatrixBase<Initial>& centers,
                                       const RefinementOptions& options = {},
                                       const Execution& execution = {}) {
   return detail::refine<typename Points::Scalar>(points, weights, centers, std::nullopt, options, 0,
                                                  execution);
 }
 
-/// Splits or merges `centers` to `count`, runs the swap rounds, then LBG. Fewer centres come back
-/// only when every point lies on one.
-template <class Points, class Weights, class Centers>
+/// `resize_centers`, `swap_centers` and `lbg` in one step, on plain matrices.
+///
+/// \return `count` centres; fewer only if every point lies on one.
+template <class Points, class Weights, class Initial>
 Codebook<typename Points::Scalar> split_and_merge(
     const Eigen::MatrixBase<Points>& points, const Eigen::MatrixBase<Weights>& weights,
-    const Eigen::MatrixBase<Centers>& centers, Index count, const RefinementOptions& options = {},
+    const Eigen::MatrixBase<Initial>& centers, Index count, const RefinementOptions& options = {},
     std::uint64_t seed = 0, const Execution& execution = {}) {
   return detail::refine<typename Points::Scalar>(points, weights, centers, count, options, seed,
                                                  execution);

@@ -5,26 +5,12 @@
 #include <vector>
 
 #include <llec/core/execution.hpp>
+#include <llec/core/ranking.hpp>
 #include <llec/core/types.hpp>
+#include <llec/refinement/centers.hpp>
 #include <llec/refinement/partition.hpp>
 
 namespace llec::detail {
-
-/// The centres being refined. The first `pinned` never move and are never merged away.
-struct Centers {
-  Matrix<double> positions;
-  Index pinned = 0;
-  double radius = 0;  ///< Above 0: the centres stay on the sphere of this radius.
-
-  [[nodiscard]] Index count() const { return positions.cols(); }
-};
-
-inline void keep_on_sphere(Centers& centers) {
-  for (Index cell = 0; centers.radius > 0 && cell < centers.count(); ++cell) {
-    const double length = centers.positions.col(cell).norm();
-    if (length > 0) centers.positions.col(cell) *= centers.radius / length;
-  }
-}
 
 /// Of each cell that has an error, the point with the largest; the worst first.
 template <class Scalar>
@@ -38,9 +24,10 @@ std::vector<Index> worst_points(const Partition<Scalar>& partition) {
       worst[cell] = i;
     }
   }
-  std::vector<Index> points(worst.begin(), std::remove(worst.begin(), worst.end(), -1));
-  std::stable_sort(points.begin(), points.end(),
-                   [&](Index a, Index b) { return partition.error(a) > partition.error(b); });
+  std::vector<Index> points;
+  for (const auto& [key, cell] : ranked_by(error.size(), [&](Index i) { return -error[i]; })) {
+    if (key < 0) points.push_back(worst[cell]);
+  }
   return points;
 }
 
@@ -58,7 +45,9 @@ double assign_filling_empty_cells(Partition<Scalar>& partition, Centers& centers
     const std::vector<Index> targets = empty.empty() ? empty : worst_points(partition);
     if (targets.empty()) return partition.distortion();
     for (std::size_t i = 0; i < std::min(empty.size(), targets.size()); ++i) {
-      centers.positions.col(empty[i]) = partition.point(targets[i]);
+      for (Index axis = 0; axis < partition.dimension(); ++axis) {
+        centers.positions(axis, empty[i]) = partition.coordinate(axis, targets[i]);
+      }
     }
   }
   return partition.assign(centers.positions);
@@ -87,13 +76,14 @@ struct LbgRun {
 };
 
 /// Leaves `partition` assigned to the final `centers`. Rounds move by `step` until they gain
-/// little, and a plain round ends the run.
+/// little, and a plain round ends the run. With no `rounds` nothing moves.
 template <class Scalar>
 LbgRun run_lbg(Partition<Scalar>& partition, Centers& centers, int rounds, double tolerance,
                double step = 1, const Execution& execution = {}) {
+  if (rounds == 0) return {{partition.assign(centers.positions)}};
   LbgRun run{{assign_filling_empty_cells(partition, centers)}};
   while (!run.converged && run.rounds() < rounds) {
-    report(execution, Stage::refinement, static_cast<double>(run.rounds()) / rounds);
+    report(execution, Stage::refinement, run.rounds(), rounds);
     if (run.rounds() == rounds - 1) step = 1;
     const double before = run.distortions.back();
     const Matrix<double> previous = centers.positions;

@@ -23,18 +23,20 @@ namespace llec::detail {
 
 /// Ward's agglomeration: joining cells a and b adds |a - b|^2 / (1/w_a + 1/w_b) to the error.
 /// A pinned centre has infinite weight.
-class CellMerger {
+LLEC_DETAIL_LAZY class CellMerger {
  public:
   CellMerger(const Centers& centers, const Vector<double>& weights)
       : pinned_(centers.pinned),
         count_(centers.count()),
-        positions_(Eigen::ArrayXXd::Zero(pad_to_lanes(count_), centers.positions.rows())),
-        lightness_(Eigen::ArrayXd::Zero(positions_.rows())),
+        positions_(zeros<double>(pad_to_lanes(count_), centers.positions.rows())),
+        inverse_weights_(filled(positions_.rows(), 0.0)),
         cheapest_(count_),
         partner_(count_) {
-    positions_.topRows(count_) = centers.positions.transpose();
-    lightness_.segment(pinned_, count_ - pinned_) =
-        1 / weights.tail(count_ - pinned_).array().max(1e-100);
+    for (Index cell = 0; cell < count_; ++cell) {
+      for (Index d = 0; d < positions_.cols(); ++d)
+        positions_(cell, d) = centers.positions(d, cell);
+      if (cell >= pinned_) inverse_weights_[cell] = 1 / std::max(weights[cell], 1e-100);
+    }
     for (Index cell = pinned_; cell < count_; ++cell) find_partner(cell);
   }
 
@@ -51,7 +53,11 @@ class CellMerger {
         merge(cell, partner_[cell]);
       }
     }
-    return positions_.topRows(count_).transpose();
+    Matrix<double> merged(positions_.cols(), count_);
+    for (Index cell = 0; cell < count_; ++cell) {
+      for (Index d = 0; d < merged.rows(); ++d) merged(d, cell) = positions_(cell, d);
+    }
+    return merged;
   }
 
  private:
@@ -59,7 +65,7 @@ class CellMerger {
 
   void find_partner(Index cell) {
     const Partner partner = dispatch(set_, [&](auto target) {
-      return cheapest_partner(target, positions_.data(), lightness_.data(), positions_.cols(),
+      return cheapest_partner(target, positions_.data(), inverse_weights_.data(), positions_.cols(),
                               positions_.rows(), count_, cell);
     });
     cheapest_[cell] = partner.cost;
@@ -68,13 +74,15 @@ class CellMerger {
 
   /// Dissolves `gone` into `kept`; the last cell takes its place.
   void merge(Index gone, Index kept) {
-    const double share = lightness_[kept] / (lightness_[kept] + lightness_[gone]);
-    positions_.row(kept) += share * (positions_.row(gone) - positions_.row(kept));
-    lightness_[kept] = share * lightness_[gone];
+    const double share = inverse_weights_[kept] / (inverse_weights_[kept] + inverse_weights_[gone]);
+    inverse_weights_[kept] = share * inverse_weights_[gone];
     partner_[kept] = stale;
     const Index last = --count_;
-    positions_.row(gone) = positions_.row(last);
-    lightness_[gone] = lightness_[last];
+    for (Index d = 0; d < positions_.cols(); ++d) {
+      positions_(kept, d) += share * (positions_(gone, d) - positions_(kept, d));
+      positions_(gone, d) = positions_(last, d);
+    }
+    inverse_weights_[gone] = inverse_weights_[last];
     cheapest_[gone] = cheapest_[last];
     partner_[gone] = partner_[last];
     for (Index cell = pinned_; cell < count_; ++cell) {
@@ -85,10 +93,9 @@ class CellMerger {
 
   Index pinned_;
   Index count_;
-  Eigen::ArrayXXd positions_;  ///< A row per cell.
-  Eigen::ArrayXd lightness_;   ///< 1 / weight.
-
-  Eigen::ArrayXd cheapest_;
+  Matrix<double> positions_;  ///< A row per cell.
+  Vector<double> inverse_weights_;
+  Vector<double> cheapest_;
   Buffer<Index> partner_;
   InstructionSet set_ = best_instruction_set();
 };
@@ -100,7 +107,7 @@ void merge_cheapest(const Partition<Scalar>& partition, Centers& centers, Index 
   Vector<double> weights(centers.count());
   for (Index cell = 0; cell < centers.count(); ++cell) weights[cell] = partition.cell_weight(cell);
   move_to_means(partition, centers);
-  centers.positions = CellMerger(centers, weights).merge_down_to(count);
+  centers.positions = CellMerger<>(centers, weights).merge_down_to(count);
 }
 
 }  // namespace llec::detail

@@ -1,11 +1,11 @@
-/// The least of |x_j - x_cell|^2 / (lightness_j + lightness_cell) over j != cell, and its j.
-/// `positions` holds `stride` values per axis; it and `lightness` can be read in whole packs.
-inline Partner cheapest_partner(Target /*target*/, const double* positions, const double* lightness,
-                                std::ptrdiff_t dimension, std::ptrdiff_t stride,
-                                std::ptrdiff_t count, std::ptrdiff_t cell) {
+/// The least of |x_j - x_cell|^2 / (1 / w_j + 1 / w_cell) over j != cell, and its j.
+/// `positions` holds `stride` values per axis; it and `inverse_weights` can be read in whole packs.
+inline Partner cheapest_partner(Target /*target*/, const double* positions,
+                                const double* inverse_weights, std::ptrdiff_t dimension,
+                                std::ptrdiff_t stride, std::ptrdiff_t count, std::ptrdiff_t cell) {
   using Values = Pack<double>;
   static constexpr std::array<double, 8> counting{0, 1, 2, 3, 4, 5, 6, 7};
-  const Values never = splat(std::numeric_limits<double>::infinity());
+  const Values never = splat(std::numeric_limits<double>::max());
   Values least = never;
   Values where = splat(cell == 0 ? 1.0 : 0.0);
   Values index = load(counting.data());
@@ -15,7 +15,7 @@ inline Partner cheapest_partner(Target /*target*/, const double* positions, cons
       const Values step = load(positions + d * stride + j) - positions[d * stride + cell];
       cost += step * step;
     }
-    cost /= load(lightness + j) + lightness[cell];
+    cost /= load(inverse_weights + j) + inverse_weights[cell];
     cost = index == static_cast<double>(cell) ? never : cost;
     cost = index < static_cast<double>(count) ? cost : never;
     where = cost < least ? index : where;

@@ -9,18 +9,18 @@ namespace llec {
 namespace detail {
 
 template <class Scalar>
-Eigen::VectorXi nearest_centers(const MatrixRef<Scalar>& points, const MatrixRef<Scalar>& centers,
-                                int threads) {
+Eigen::VectorXi nearest_labels(const MatrixRef<Scalar>& points, const MatrixRef<Scalar>& centers,
+                               const Execution& execution) {
   check_points<Scalar>("centers", centers);
   check_points<Scalar>("points", points, centers.rows());
   const Scalar scale = unit_scale<Scalar>(points, centers);
-  const PointBlocks<Scalar> blocks(points * scale, threads);
+  const PointBlocks<Scalar> blocks(points.rows(), points.cols(), source_of<Scalar>(points, scale),
+                                   execution);
   Eigen::VectorXi labels(blocks.blocks() * block_size);
   Buffer<Scalar> distances(labels.size());
-  assign_points(blocks, CenterTable<Scalar>(centers * scale), threads, labels.data(),
+  assign_points(blocks, CenterTable<Scalar>(centers * scale), execution, labels.data(),
                 distances.data());
-  labels.conservativeResize(points.cols());
-  return labels;
+  return with_size(labels, points.cols());
 }
 
 /// sum_i w_i |x_i - c_label(i)|^2 / sum_i w_i, in double.
@@ -40,14 +40,18 @@ double distortion_of(const MatrixRef<Scalar>& points, const Weights& weights,
 }  // namespace detail
 
 /// For each column of `points`, the index of the nearest column of `centers`; ties go to the lower.
+///
+/// \param points  D x p; fastest in `spatial_order`.
+/// \param centers D x K.
 template <class Points, class Centers>
 Eigen::VectorXi nearest_centers(const Eigen::MatrixBase<Points>& points,
                                 const Eigen::MatrixBase<Centers>& centers,
                                 const Execution& execution = {}) {
-  return detail::nearest_centers<typename Points::Scalar>(points, centers, execution.threads);
+  return detail::nearest_labels<typename Points::Scalar>(points, centers, execution);
 }
 
-/// The paper's distortion error: the weighted mean squared distance to the nearest centre.
+/// The paper's distortion error, sum_i w_i |x_i - c(x_i)|^2 / sum_i w_i, where c(x) is the centre
+/// nearest to x.
 template <class Points, class Weights, class Centers>
 double distortion(const Eigen::MatrixBase<Points>& points,
                   const Eigen::MatrixBase<Weights>& weights,

@@ -14,7 +14,7 @@ LLEC_DETAIL_INLINE void nearest_candidate(const Scalar* points, const CenterTabl
   Values best[4];
   Pack<Label> label[4] = {};
   LLEC_DETAIL_UNROLL
-  for (Values& distance : best) distance = splat(std::numeric_limits<Scalar>::infinity());
+  for (Values& distance : best) distance = splat(std::numeric_limits<Scalar>::max());
 
   for (std::ptrdiff_t c = 0; c < count; c += 2) {
     Values first[4] = {};

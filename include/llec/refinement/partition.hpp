@@ -4,21 +4,22 @@
 #include <cstdint>
 #include <utility>
 
+#include <llec/core/dense.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/types.hpp>
 #include <llec/refinement/point_blocks.hpp>
+#include <llec/refinement/tuning.hpp>
 
 namespace llec::detail {
 
 /// Fills `labels` and squared `distances`, which hold whole blocks.
 template <class Scalar>
 void assign_points(const PointBlocks<Scalar>& points, const CenterTable<Scalar>& centers,
-                   int threads, std::int32_t* labels, Scalar* distances,
+                   const Execution& execution, std::int32_t* labels, Scalar* distances,
                    InstructionSet set = best_instruction_set()) {
-  // A task must outlast the start of a thread; pruning leaves a block some 32 centres at most.
-  const Index block_cost = points.dimension() * std::min<Index>(centers.count, 32);
-  const Index grain = std::max<Index>(1, 100000 / block_cost);
-  parallel_ranges(points.blocks(), grain, threads, [&](Index begin, Index end, int /*worker*/) {
+  const Index block_cost = points.dimension() * std::min(centers.count, tuned::usual_candidates);
+  const Index grain = std::max<Index>(1, tuned::search_task_cost / block_cost);
+  parallel_ranges(points.blocks(), grain, execution, [&](Index begin, Index end, int /*worker*/) {
     dispatch(set, [&](auto target) {
       assign_blocks(target, points, centers, begin, end, labels, distances);
     });
@@ -29,30 +30,32 @@ void assign_points(const PointBlocks<Scalar>& points, const CenterTable<Scalar>&
 template <class Scalar>
 class Partition {
  public:
-  Partition(PointBlocks<Scalar> points, Vector<Scalar> weights, int threads)
-      : points_(std::move(points)),
+  /// The points and their weights are of moderate size.
+  Partition(Index dimension, const PointSource<Scalar>& source, Vector<Scalar> weights,
+            Execution execution)
+      : points_(dimension, weights.size(), source, execution),
         weights_(std::move(weights)),
         total_weight_(weights_.template cast<double>().sum()),
-        threads_(threads),
+        execution_(std::move(execution)),
         labels_(points_.blocks() * block_size, unassigned),
         next_labels_(labels_.size()),
         distances_(labels_.size()),
         sums_(points_.dimension(), 0) {}
 
-  Partition(const MatrixRef<Scalar>& points, Vector<Scalar> weights, int threads)
-      : Partition(PointBlocks<Scalar>(points, threads), std::move(weights), threads) {}
-
   /// Gives each point to its nearest centre and returns the distortion.
   double assign(const Matrix<double>& centers) {
-    if (centers.cols() == cells_ && centers == assigned_to_) return distortion_;
+    if (centers.cols() == cells_ &&
+        std::equal(centers.data(), centers.data() + centers.size(), assigned_to_.data())) {
+      return distortion_;
+    }
     assigned_to_ = centers;
     cells_ = centers.cols();
     if (cells_ > sums_.cols()) {
-      sums_.conservativeResizeLike(Matrix<double>::Zero(dimension(), cells_));
+      sums_ = with_columns(sums_, cells_);
       cell_weights_.resize(cells_);
       cell_sizes_.resize(cells_);
     }
-    assign_points(points_, CenterTable<Scalar>(centers), threads_, next_labels_.data(),
+    assign_points(points_, CenterTable<Scalar>(centers), execution_, next_labels_.data(),
                   distances_.data(), set_);
     move_changed_points();
     distortion_ = 0;
@@ -71,7 +74,10 @@ class Partition {
   /// The weighted mean of the squared distances.
   [[nodiscard]] double distortion() const { return distortion_; }
 
-  [[nodiscard]] auto point(Index i) const { return points_.point(i).template cast<double>(); }
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] double coordinate(Index axis, Index i) const {
+    return points_.point(i)[axis * block_size];
+  }
   [[nodiscard]] const Vector<Scalar>& weights() const { return weights_; }
   [[nodiscard]] Eigen::Map<const Eigen::VectorXi> labels() const {
     return {labels_.data(), size()};
@@ -113,7 +119,7 @@ class Partition {
 
   void add(Index i, Index cell, int sign) {
     const double weight = sign * static_cast<double>(weights_[i]);
-    const Scalar* point = points_.point(i).data();
+    const Scalar* point = points_.point(i);
     double* sum = sums_.data() + cell * dimension();
     for (Index axis = 0; axis < dimension(); ++axis) {
       sum[axis] += weight * static_cast<double>(point[axis * block_size]);
@@ -129,7 +135,7 @@ class Partition {
     bool cancelled = false;
     for (Index cell = 0; cell < cell_weights_.size(); ++cell) {
       if (empty(cell)) {
-        sums_.col(cell).setZero();
+        std::fill_n(&sums_(0, cell), dimension(), 0.0);
         cell_weights_[cell] = peak_weights_[cell] = 0;
       } else {
         cancelled = cancelled || cell_weights_[cell] <= 1e-8 * peak_weights_[cell];
@@ -137,7 +143,7 @@ class Partition {
       }
     }
     if (!cancelled) return;
-    sums_.setZero();
+    std::fill_n(sums_.data(), sums_.size(), 0.0);
     std::fill(cell_weights_.begin(), cell_weights_.end(), 0.0);
     std::fill(cell_sizes_.begin(), cell_sizes_.end(), 0);
     for (Index i = 0; i < size(); ++i) {
@@ -149,7 +155,7 @@ class Partition {
   PointBlocks<Scalar> points_;
   Vector<Scalar> weights_;
   double total_weight_;
-  int threads_;
+  Execution execution_;
   InstructionSet set_ = best_instruction_set();
   Buffer<std::int32_t> labels_;
   Buffer<std::int32_t> next_labels_;

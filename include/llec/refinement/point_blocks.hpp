@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include <llec/core/parallel.hpp>
+#include <llec/core/point_source.hpp>
 #include <llec/core/simd/box_filter.hpp>
 #include <llec/core/types.hpp>
 
@@ -16,19 +17,15 @@ inline constexpr Index block_size = 64;
 template <class Scalar>
 class PointBlocks {
  public:
-  PointBlocks(const MatrixRef<Scalar>& points, int threads)
-      : PointBlocks(points.rows(), points.cols(), threads, [&](Index begin, Index end) {
-          return Matrix<Scalar>(points.middleCols(begin, end - begin));
-        }) {}
-
-  PointBlocks(Index dimension, Index size, int threads, const PointSource<Scalar>& source)
+  PointBlocks(Index dimension, Index size, const PointSource<Scalar>& source,
+              const Execution& execution)
       : dimension_(dimension),
         size_(size),
         values_(blocks() * dimension_ * block_size),
         boxes_(blocks() * dimension_ * 2) {
     const Index part = block_size * std::max<Index>(1, 128 / dimension_);
     const Index task = part * std::max<Index>(1, 262144 / (part * dimension_));
-    parallel_ranges(size_, task, threads, [&](Index begin, Index end, int /*worker*/) {
+    parallel_ranges(size_, task, execution, [&](Index begin, Index end, int /*worker*/) {
       for (Index first = begin; first < end; first += part) {
         const Matrix<Scalar> points = source(first, std::min(first + part, end));
         for (Index i = 0; i < points.cols(); i += block_size)
@@ -49,9 +46,9 @@ class PointBlocks {
   }
   [[nodiscard]] const Scalar* half(Index block) const { return middle(block) + dimension_; }
 
-  using Point = Eigen::Map<const Vector<Scalar>, 0, Eigen::InnerStride<block_size>>;
-  [[nodiscard]] Point point(Index i) const {
-    return Point(block(i / block_size) + i % block_size, dimension_);
+  /// Its coordinates are `block_size` apart.
+  [[nodiscard]] const Scalar* point(Index i) const {
+    return block(i / block_size) + i % block_size;
   }
 
  private:

@@ -5,7 +5,8 @@
 namespace llec {
 
 struct RefinementOptions {
-  /// The most LBG rounds in one run. 0 leaves the centres where they start.
+  /// The most LBG rounds in one run. 0 leaves the centres where they start, and so rules out the
+  /// swap rounds too; only splitting or merging to another count then moves them.
   int iterations = 100;
   /// A run ends when a round lowers the distortion by no more than this fraction.
   double tolerance = 1e-4;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 #include <vector>
 
 #include <llec/core/execution.hpp>
@@ -10,21 +10,9 @@
 #include <llec/refinement/lbg_rounds.hpp>
 #include <llec/refinement/merge.hpp>
 #include <llec/refinement/refinement_options.hpp>
+#include <llec/refinement/tuning.hpp>
 
 namespace llec::detail {
-
-inline constexpr double overshoot = 1.8;  ///< The step of `move_to_means`.
-inline constexpr double split_reach =
-    0.4;  ///< How far the halves of a split start towards the member.
-
-/// The share of the centres that the first round swaps, and its factor after a round that fails.
-inline constexpr double first_swap_share = 0.2;
-inline constexpr double swap_shrink = 0.7;
-
-/// A few LBG rounds are enough to tell a good swap from a bad one.
-inline constexpr int rounds_after_split = 2;
-inline constexpr int rounds_after_merge = 3;
-inline constexpr double settle_tolerance = 5e-4;
 
 /// Splits up to `count` of the cells with the largest errors, each along the line to a member
 /// drawn by its error. Returns how many were split.
@@ -40,7 +28,7 @@ Index split_worst(const Partition<Scalar>& partition, Centers& centers, Index co
   Buffer<double> rank(cells);
   Buffer<double> until_drawn(cells);
   for (Index cell = 0; cell < cells; ++cell) {
-    rank[cell] = error[cell] * (1 + random.uniform() / 2);
+    rank[cell] = error[cell] * (1 + tuned::split_noise * random.uniform());
     until_drawn[cell] = error[cell] * random.uniform();
   }
   Buffer<Index> drawn(cells, -1);
@@ -49,68 +37,72 @@ Index split_worst(const Partition<Scalar>& partition, Centers& centers, Index co
     if (left >= 0 && partition.error(i) > 0) drawn[labels[i]] = i;
     left -= partition.error(i);
   }
-  Buffer<Index> order(cells);
-  std::iota(order.begin(), order.end(), Index{0});
-  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return rank[a] > rank[b]; });
+  const std::vector<Ranked> order = ranked_by(cells, [&](Index cell) { return -rank[cell]; });
   count = std::min<Index>(count, cells - std::count(drawn.begin(), drawn.end(), -1));
 
-  centers.positions.conservativeResize(Eigen::NoChange, cells + count);
+  centers.positions = with_columns(centers.positions, cells + count);
   for (Index i = 0; i < count; ++i) {
-    auto center = centers.positions.col(order[i]);
-    auto added = centers.positions.col(cells + i);
-    added = center + split_reach * (partition.point(drawn[order[i]]) - center);
-    if (order[i] >= centers.pinned) center += center - added;
+    const Index cell = order[static_cast<std::size_t>(i)].second;
+    for (Index axis = 0; axis < partition.dimension(); ++axis) {
+      double& center = centers.positions(axis, cell);
+      const double added =
+          center + tuned::split_reach * (partition.coordinate(axis, drawn[cell]) - center);
+      centers.positions(axis, cells + i) = added;
+      if (cell >= centers.pinned) center += center - added;
+    }
   }
   return count;
 }
 
-/// Splits or merges until there are `count` centres, or every point lies on one.
+/// See `resize_centers`.
 template <class Scalar>
-void resize_centers(Partition<Scalar>& partition, Centers& centers, Index count, Random& random,
-                    const Execution& execution = {}) {
+void split_or_merge(Partition<Scalar>& partition, Centers& centers, Index count, Random& random) {
+  if (centers.count() == count) return;
   partition.assign(centers.positions);
   merge_cheapest(partition, centers, count);
   while (centers.count() < count) {
-    report(execution, Stage::refinement, 0);
+    report(partition.execution(), Stage::refinement, 0);
     const Index wanted = std::min(count - centers.count(), centers.count() / 2 + 1);
     if (split_worst(partition, centers, wanted, random) == 0) return;
-    run_lbg(partition, centers, rounds_after_split, 0);
+    run_lbg(partition, centers, tuned::rounds_after_split, 0);
   }
 }
 
-/// Escapes LBG's local minima: adds centres where the error is, lets them settle, takes as many
-/// away where they are missed least, and keeps the outcome if it is better. Returns the
-/// distortion at the start and after each gain.
+/// A few LBG rounds after a split or a merge. Returns the distortion.
 template <class Scalar>
-std::vector<double> swap_centers(Partition<Scalar>& partition, Centers& centers,
-                                 const RefinementOptions& options, Random& random,
-                                 const Execution& execution) {
-  const auto settle = [&](Centers& these, int rounds) {
-    return run_lbg(partition, these, std::min(rounds, options.iterations), settle_tolerance,
-                   overshoot)
-        .distortions;
-  };
-  std::vector<double> distortions = settle(centers, 2 * rounds_after_merge);
+double settle(Partition<Scalar>& partition, Centers& centers, int rounds,
+              const RefinementOptions& options) {
+  return run_lbg(partition, centers, std::min(rounds, options.iterations), tuned::settle_tolerance,
+                 tuned::overshoot)
+      .distortions.back();
+}
+
+/// See `swap_centers`.
+template <class Scalar>
+void run_swap_rounds(Partition<Scalar>& partition, Centers& centers,
+                     const RefinementOptions& options, Random& random) {
+  if (options.swap_rounds == 0 || options.iterations == 0) return;
+  double best = settle(partition, centers, 2 * tuned::rounds_after_merge, options);
   const Index count = centers.count();
-  double swaps = std::max(2.0, first_swap_share * static_cast<double>(count - centers.pinned));
-  const Index rounds = Index{options.swap_rounds} * (count <= 64 ? 2 : 1);
+  double swaps =
+      std::max(2.0, tuned::first_swap_share * static_cast<double>(count - centers.pinned));
+  const Index rounds = Index{options.swap_rounds} * (count <= tuned::few_centers ? 2 : 1);
   for (int round = 0; round < rounds && count > centers.pinned; ++round) {
-    report(execution, Stage::refinement, static_cast<double>(round) / static_cast<double>(rounds));
+    report(partition.execution(), Stage::refinement, round, rounds);
     Centers trial = centers;
     if (split_worst(partition, trial, static_cast<Index>(std::ceil(swaps)), random) == 0) break;
-    const int patience = round / 4;  // Late gains are small, and show only once settled.
-    settle(trial, rounds_after_split + patience / 2);
+    const int extra = round / tuned::swaps_per_extra_round;
+    settle(partition, trial, tuned::rounds_after_split + extra / 2, options);
     merge_cheapest(partition, trial, count);
-    const double distortion = settle(trial, rounds_after_merge + patience).back();
-    if (distortion < distortions.back()) {
-      centers = trial;
-      distortions.push_back(distortion);
+    const double distortion = settle(partition, trial, tuned::rounds_after_merge + extra, options);
+    if (distortion < best) {
+      centers = std::move(trial);
+      best = distortion;
     } else {
-      swaps = std::max(1.0, swaps * swap_shrink);
+      swaps = std::max(1.0, swaps * tuned::swap_shrink);
       partition.assign(centers.positions);
     }
   }
-  return distortions;
 }
 
 }  // namespace llec::detail

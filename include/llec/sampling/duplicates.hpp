@@ -36,6 +36,8 @@ DistinctPoints<Scalar> merge_duplicates(const MatrixRef<Scalar>& points,
 }  // namespace detail
 
 /// The distinct columns of `points`, each weighted by its number of copies. -0 equals 0.
+///
+/// \param points D x p, a column per point.
 template <class Derived>
 DistinctPoints<typename Derived::Scalar> distinct_points(const Eigen::MatrixBase<Derived>& points,
                                                          const Execution& execution = {}) {
@@ -46,6 +48,8 @@ DistinctPoints<typename Derived::Scalar> distinct_points(const Eigen::MatrixBase
 }
 
 /// As above, summing the given weights.
+///
+/// \param weights One per point: not negative, and not all zero.
 template <class Derived, class Weights>
 DistinctPoints<typename Derived::Scalar> distinct_points(const Eigen::MatrixBase<Derived>& points,
                                                          const Eigen::MatrixBase<Weights>& weights,

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <utility>
 #include <vector>
 
 #include <llec/core/checks.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/core/point_source.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
+#include <llec/sampling/tuning.hpp>
 
 namespace llec {
 
@@ -45,10 +48,12 @@ void join_cheapest_runs(Landmarks<Scalar>& runs, Index count) {
         (left * (right / (left + right).max(std::numeric_limits<Scalar>::min()))).sqrt();
 
     sample.clear();
-    for (Index i = 0; i < pairs; i += pairs / 256 + 1) sample.push_back(costs[i]);
-    // Cheap pairs overlap, so somewhat more must qualify than are to be joined.
+    for (Index i = 0; i < pairs; i += pairs / tuned::cost_sample_size + 1)
+      sample.push_back(costs[i]);
     const double excess = static_cast<double>(size - count) / static_cast<double>(pairs);
-    const double share = std::min(excess < 0.75 ? 0.5 : 0.7, 1.3 * excess);
+    const double share =
+        std::min(excess < tuned::far_excess ? tuned::careful_join_share : tuned::hasty_join_share,
+                 tuned::join_surplus * excess);
     const auto cut =
         sample.begin() + static_cast<Index>(share * static_cast<double>(sample.size()));
     std::nth_element(sample.begin(), cut, sample.end());
@@ -68,17 +73,20 @@ void join_cheapest_runs(Landmarks<Scalar>& runs, Index count) {
     }
     size = kept;
   }
-  runs.points.conservativeResize(Eigen::NoChange, size);
-  runs.weights.conservativeResize(size);
-  runs.ends.conservativeResize(size);
+  runs = {with_columns(runs.points, size), with_size(runs.weights, size),
+          with_size(runs.ends, size)};
 }
 
-/// `select_landmarks` for checked points of moderate size, whose storage it takes over.
+/// Each point as a run of its own. `first` is the place of the first in the whole set.
 template <class Scalar>
-Landmarks<Scalar> condense(Matrix<Scalar> points, Vector<Scalar> weights, Index count) {
-  Landmarks<Scalar> runs{std::move(points), std::move(weights), {}};
-  runs.ends.resize(runs.points.cols());
-  for (int i = 0; i < runs.ends.size(); ++i) runs.ends[i] = i + 1;
+Landmarks<Scalar> single_runs(Matrix<Scalar> points, Vector<Scalar> weights, Index first = 0) {
+  Eigen::VectorXi ends(points.cols());
+  std::iota(ends.data(), ends.data() + ends.size(), static_cast<int>(first + 1));
+  return {std::move(points), std::move(weights), std::move(ends)};
+}
+
+template <class Scalar>
+Landmarks<Scalar> condense(Landmarks<Scalar> runs, Index count) {
   if (runs.points.rows() == 3) {
     join_cheapest_runs<3>(runs, count);
   } else {
@@ -87,47 +95,56 @@ Landmarks<Scalar> condense(Matrix<Scalar> points, Vector<Scalar> weights, Index 
   return runs;
 }
 
-/// The same without `ends`, for a set of any size. A large one is first thinned part by part, which
-/// is parallel and stays in the cache.
+/// `select_landmarks` for checked points of moderate size. A large set is first thinned part by
+/// part, which is parallel and stays in the cache.
 template <class Scalar>
 Landmarks<Scalar> condense(Index dimension, const PointSource<Scalar>& source,
-                           const Vector<Scalar>& weights, Index count, int threads) {
-  constexpr Index part = 16384;
+                           const Vector<Scalar>& weights, Index count, const Execution& execution) {
+  constexpr Index part = tuned::thinning_part;
   const Index size = weights.size();
-  const Index ratio = std::min<Index>(size / (8 * count), 16);
-  if (ratio < 2 || size < 2 * part) return condense<Scalar>(source(0, size), weights, count);
+  const auto condense_part = [&](Index begin, Index end, Index kept) {
+    Vector<Scalar> own(end - begin);
+    std::copy_n(weights.data() + begin, own.size(), own.data());
+    return condense<Scalar>(single_runs(source(begin, end), std::move(own), begin), kept);
+  };
+  const Index ratio = std::min(size / tuned::thinned_surplus / count, tuned::most_thinning);
+  if (ratio < 2 || size < 2 * part) return condense_part(0, size, count);
 
   const Index per_part = ceil_div(part, ratio);
-  const Index thinned = size / part * per_part + ceil_div(size % part, ratio);
-  Matrix<Scalar> points(dimension, thinned);
-  Vector<Scalar> sums(thinned);
-  parallel_ranges(size, part, threads, [&](Index begin, Index end, int /*worker*/) {
-    const Landmarks<Scalar> runs = condense<Scalar>(
-        source(begin, end), weights.segment(begin, end - begin), ceil_div(end - begin, ratio));
-    points.middleCols(begin / part * per_part, runs.points.cols()) = runs.points;
-    sums.segment(begin / part * per_part, runs.points.cols()) = runs.weights;
+  const Index total = size / part * per_part + ceil_div(size % part, ratio);
+  Landmarks<Scalar> thinned{Matrix<Scalar>(dimension, total), Vector<Scalar>(total),
+                            Eigen::VectorXi(total)};
+  parallel_ranges(size, part, execution, [&](Index begin, Index end, int /*worker*/) {
+    const Landmarks<Scalar> runs = condense_part(begin, end, ceil_div(end - begin, ratio));
+    const Index at = begin / part * per_part;
+    std::copy_n(runs.points.data(), runs.points.size(), &thinned.points(0, at));
+    std::copy_n(runs.weights.data(), runs.weights.size(), &thinned.weights[at]);
+    std::copy_n(runs.ends.data(), runs.ends.size(), &thinned.ends[at]);
   });
-  Landmarks<Scalar> runs = condense<Scalar>(std::move(points), std::move(sums), count);
-  runs.ends.resize(0);
-  return runs;
+  return condense<Scalar>(std::move(thinned), count);
 }
 
 }  // namespace detail
 
-/// Condenses points in space-filling order (see `spatial_order`) to at most `count` landmarks in
-/// that order, in linear time. Dense regions are thinned most, so rare points stay represented.
+/// Condenses points to at most `count` landmarks, in linear time, by joining neighbours in the
+/// sequence. Dense regions are thinned most, so rare points stay represented.
+///
+/// \param points  D x p, in space-filling order (see `spatial_order`), which the result keeps.
+/// \param weights One per point: not negative, and not all zero.
 template <class Points, class Weights>
 Landmarks<typename Points::Scalar> select_landmarks(const Eigen::MatrixBase<Points>& points,
                                                     const Eigen::MatrixBase<Weights>& weights,
-                                                    Index count) {
+                                                    Index count, const Execution& execution = {}) {
   using Scalar = typename Points::Scalar;
-  detail::check_points<Scalar>("points", points);
-  detail::check_weights<Scalar>(weights, points.cols());
+  const MatrixRef<Scalar> view(points);
+  detail::check_points<Scalar>("points", view);
+  detail::check_weights<Scalar>(weights, view.cols());
   detail::require_at_least("count", count, 1);
-  const Scalar scale = detail::unit_scale(points.cwiseAbs().maxCoeff());
+  const Scalar scale = detail::unit_scale(detail::largest_magnitude(view));
   const Scalar weight_scale = detail::unit_scale(weights.maxCoeff());
   Landmarks<Scalar> landmarks =
-      detail::condense<Scalar>(points * scale, weights * weight_scale, count);
+      detail::condense<Scalar>(view.rows(), detail::source_of<Scalar>(view, scale),
+                               weights * weight_scale, count, execution);
   landmarks.points /= scale;
   landmarks.weights /= weight_scale;
   return landmarks;

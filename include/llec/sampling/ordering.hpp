@@ -10,6 +10,7 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/types.hpp>
+#include <llec/sampling/tuning.hpp>
 
 namespace llec {
 namespace detail {
@@ -39,7 +40,7 @@ class SpatialSplitter {
   /// Cuts once. Returns the place of the cut, or `begin` if all the points are equal.
   Index split(Index begin, Index end) {
     const Index size = end - begin;
-    const Index stride = std::max<Index>(1, size / sample_size);
+    const Index stride = std::max<Index>(1, size / tuned::axis_sample_size);
     Index axis = widest_axis(begin, end, stride);
     if (axis < 0 && stride > 1) axis = widest_axis(begin, end, 1);
     if (axis < 0) return begin;
@@ -76,8 +77,6 @@ class SpatialSplitter {
   }
 
  private:
-  static constexpr Index sample_size = 16;
-
   /// -1 if the sampled points are all equal.
   Index widest_axis(Index begin, Index end, Index stride) {
     low_ = high_ = points_.col(order_[begin]);
@@ -101,7 +100,6 @@ class SpatialSplitter {
 
 template <class Scalar>
 Eigen::VectorXi leaf_order(const MatrixRef<Scalar>& points, const Execution& execution = {}) {
-  constexpr Index task_size = 4096;
   require_int_indices("the number of points", points.cols());
   Eigen::VectorXi order(points.cols());
   std::iota(order.data(), order.data() + order.size(), 0);
@@ -112,17 +110,15 @@ Eigen::VectorXi leaf_order(const MatrixRef<Scalar>& points, const Execution& exe
   while (!pending.empty()) {
     const auto [begin, end] = pending.back();
     pending.pop_back();
-    if (end - begin <= task_size) {
+    if (end - begin <= tuned::ordering_task_size) {
       tasks.emplace_back(begin, end);
     } else if (const Index middle = top.split(begin, end); middle > begin) {
       pending.insert(pending.end(), {{begin, middle}, {middle, end}});
     }
   }
   const auto count = static_cast<Index>(tasks.size());
-  parallel_for(count, execution.threads, [&](Index task, int worker) {
-    if (worker == 0) {
-      report(execution, Stage::sampling, static_cast<double>(task) / static_cast<double>(count));
-    }
+  run_tasks(count, execution, [&](Index task, int worker) {
+    if (worker == 0) report(execution, Stage::sampling, task, count);
     const auto [begin, end] = tasks[static_cast<std::size_t>(task)];
     SpatialSplitter<Scalar>(points, order).sort(begin, end);
   });
@@ -134,6 +130,9 @@ Eigen::VectorXi leaf_order(const MatrixRef<Scalar>& points, const Execution& exe
 
 /// The columns' indices in the leaf order of a k-d tree, so that consecutive points are mostly
 /// close. Each aligned run of 64 is one cell of the tree.
+///
+/// \param points D x p, a column per point.
+/// \return A permutation of 0 to p - 1.
 template <class Derived>
 Eigen::VectorXi spatial_order(const Eigen::MatrixBase<Derived>& points,
                               const Execution& execution = {}) {

@@ -9,6 +9,9 @@ struct SamplingOptions {
   int landmarks = 512;
   /// The swap rounds run on at most this many condensed points. Raised to 8 per cluster.
   int coarse_points = 6144;
+  /// Lets the coarse set and the landmarks of points in many dimensions be taken in their leading
+  /// principal axes, if those hold nearly all of the variance.
+  bool principal_axes = true;
 
   void validate() const {
     detail::require_at_least("sampling.landmarks", landmarks, 1);

@@ -8,22 +8,22 @@
 #include <llec/core/types.hpp>
 #include <llec/segmentation/subspace_fit.hpp>
 #include <llec/segmentation/sweep.hpp>
+#include <llec/segmentation/tuning.hpp>
 
 namespace llec::detail {
 
 /// The fullest and the most linear ball. Each ball is measured once; after that, the points that
 /// leave are subtracted from the balls that held them.
-template <class Real>
-class BallSeeds {
+LLEC_DETAIL_LAZY class BallSeeds {
  public:
   /// With `flat_dimensions` from 1 to d - 1 the thinnest ball wins and fullness only breaks ties.
-  BallSeeds(Sweep<Real>& points, Real radius, Index flat_dimensions, const Execution& execution)
+  BallSeeds(Sweep<>& points, double radius, Index flat_dimensions, const Execution& execution)
       : points_(points),
         execution_(execution),
         radius_(radius),
         flat_dimensions_(flat_dimensions < points.rows() ? flat_dimensions : 0),
         counts_(points.size()),
-        thickness_(Vector<Real>::Zero(points.size())),
+        thickness_(filled(points.size(), 0.0)),
         measured_spread_(points.size()),
         sums_(flat_dimensions_ > 0 ? points.rows() * (points.rows() + 1) : 0, points.size()) {
     for_remaining(points.size(), [&](int id, Scratch& scratch) { measure(id, scratch); });
@@ -40,12 +40,12 @@ class BallSeeds {
 
   void remove(const int* ids, Index count) {
     const Index rows = points_.rows();
-    Matrix<Real> gone(rows, count);
+    Matrix<double> gone(rows, count);
     for (Index i = 0; i < count; ++i) std::copy_n(points_.point(ids[i]), rows, gone.col(i).data());
     points_.remove(ids, count);
     for_remaining(count, [&](int id, Scratch& scratch) {
       const Index lost = columns_within(points_.point(id), gone.data(), rows, 0, count,
-                                        Sweep<Real>::squared(radius_), scratch.columns.data());
+                                        Sweep<>::squared(radius_), scratch.columns.data());
       if (lost == 0) return;
       counts_[id] -= static_cast<int>(lost);
       if (flat_dimensions_ == 0) return;
@@ -58,18 +58,17 @@ class BallSeeds {
  private:
   struct Scratch {
     Eigen::VectorXi columns;
-    BallShape<Real> shape;
+    BallShape<> shape;
   };
 
   template <class Body>
   void for_remaining(Index partners, const Body& body) {
-    constexpr Index pairs_per_task = Index{1} << 21;
     const Index total = counts_.size();
     const double done = 1 - static_cast<double>(points_.size()) / static_cast<double>(total);
-    parallel_ranges(total, ceil_div(pairs_per_task, partners + 16), execution_.threads,
+    parallel_ranges(total, ceil_div(tuned::ball_pairs_per_task, partners + 16), execution_,
                     [&](Index begin, Index end, int worker) {
                       if (worker == 0) report(execution_, Stage::segmentation, done);
-                      Scratch scratch{Eigen::VectorXi(total + 1), BallShape<Real>(points_.rows())};
+                      Scratch scratch{Eigen::VectorXi(total + 1), BallShape<>(points_.rows())};
                       for (auto id = static_cast<int>(begin); id < end; ++id) {
                         if (points_.contains(id)) body(id, scratch);
                       }
@@ -79,14 +78,14 @@ class BallSeeds {
   void measure(int id, Scratch& scratch) {
     counts_[id] = static_cast<int>(points_.within(id, radius_, scratch.columns.data()));
     if (flat_dimensions_ == 0) return;
-    sums_.col(id).setZero();
+    std::fill_n(&sums_(0, id), sums_.rows(), 0.0);
     accumulate(id, points_.data(), counts_[id], 1, scratch);
     measured_spread_[id] = spread(id);
   }
 
-  void accumulate(int id, const Real* source, Index count, Real sign, Scratch& scratch) {
-    Real* sum = sums_.col(id).data();
-    Real* products = sum + points_.rows();
+  void accumulate(int id, const double* source, Index count, double sign, Scratch& scratch) {
+    double* sum = sums_.col(id).data();
+    double* products = sum + points_.rows();
     add_offsets(source, points_.rows(), points_.point(id), scratch.columns.data(), count, sign, sum,
                 products);
     scratch.shape.set(counts_[id], sum, products);
@@ -96,19 +95,19 @@ class BallSeeds {
   }
 
   /// The sum of the squared distances from the ball's points to its centre.
-  [[nodiscard]] Real spread(int id) const {
+  [[nodiscard]] double spread(int id) const {
     const Index rows = points_.rows();
-    return Eigen::Map<const Matrix<Real>>(sums_.col(id).data() + rows, rows, rows).trace();
+    return trace_of(&sums_(rows, id), rows);
   }
 
-  Sweep<Real>& points_;
+  Sweep<>& points_;
   const Execution& execution_;
-  Real radius_;
+  double radius_;
   Index flat_dimensions_;
   Eigen::VectorXi counts_;
-  Vector<Real> thickness_;
-  Vector<Real> measured_spread_;
-  Matrix<Real> sums_;  // Per point, the d + d * d sums of `add_offsets`.
+  Vector<double> thickness_;
+  Vector<double> measured_spread_;
+  Matrix<double> sums_;  // Per point, the d + d * d sums of `add_offsets`.
 };
 
 }  // namespace llec::detail

@@ -21,10 +21,9 @@ namespace llec {
 namespace detail {
 
 /// Seed, ball, fit, peel off, repeat. Uses up its two point sets.
-template <class Real>
-class Peeler {
+LLEC_DETAIL_LAZY class Peeler {
  public:
-  Peeler(Sweep<Real> coordinates, Sweep<Real> colors, const SegmentationOptions& options)
+  Peeler(Sweep<> coordinates, Sweep<> colors, const SegmentationOptions& options)
       : coordinates_(std::move(coordinates)),
         colors_(std::move(colors)),
         options_(options),
@@ -40,15 +39,15 @@ class Peeler {
 
   Segmentation run(std::uint64_t seed, const Execution& execution) {
     if (options_.seed_rule == SeedRule::random) {
-      return peel_all(RandomSeeds<Real>(coordinates_, seed), execution);
+      return peel_all(RandomSeeds<>(coordinates_, seed), execution);
     }
     if (options_.seed_rule == SeedRule::nearest_bth_neighbor) {
-      return peel_all(BthNeighborSeeds<Real>(coordinates_, options_.seed_neighbor, execution),
+      return peel_all(BthNeighborSeeds<>(coordinates_, options_.seed_neighbor, execution),
                       execution);
     }
     const bool flattest = options_.seed_rule == SeedRule::most_linear_ball;
-    return peel_all(BallSeeds<Real>(coordinates_, ball_radius_,
-                                    flattest ? options_.subspace_dimensions : 0, execution),
+    return peel_all(BallSeeds<>(coordinates_, ball_radius_,
+                                flattest ? options_.subspace_dimensions : 0, execution),
                     execution);
   }
 
@@ -66,7 +65,7 @@ class Peeler {
       }
       rule.remove(ids_.data(), subspace.size);
       colors_.remove(ids_.data(), subspace.size);
-      subspace.origin /= coordinates_.scale();
+      multiply_by(subspace.origin.data(), 1 / coordinates_.scale(), rows_);
       result.subspaces.push_back(std::move(subspace));
     }
     report(execution, Stage::segmentation, 1);
@@ -75,66 +74,68 @@ class Peeler {
 
   Subspace fit_ball(int seed) {
     const Index count = coordinates_.within(seed, ball_radius_, ids_.data());
-    const Real* center = coordinates_.point(seed);
-    Vector<Real> origin = Vector<Real>::Zero(rows_);
-    products_.setZero();
-    add_offsets<Real>(coordinates_.data(), rows_, center, ids_.data(), count, 1, origin.data(),
-                      products_.data());
+    const double* center = coordinates_.point(seed);
+    Vector<double> origin = filled(rows_, 0.0);
+    std::fill_n(products_.data(), products_.size(), 0.0);
+    add_offsets(coordinates_.data(), rows_, center, ids_.data(), count, 1, origin.data(),
+                products_.data());
     shape_.set(count, origin.data(), products_.data());
-    origin = Eigen::Map<const Vector<Real>>(center, rows_) + origin / static_cast<Real>(count);
+    for (Index i = 0; i < rows_; ++i)
+      origin[i] = center[i] + origin[i] / static_cast<double>(count);
     return {seed, 0, std::move(origin),
             shape_.axes(std::min<Index>(options_.subspace_dimensions, rows_))};
   }
 
   /// Leaves in `ids_` the seed and the points near both its colour and the subspace.
   Index gather_members(const Subspace& subspace) {
-    const Real tolerance2 =
-        Sweep<Real>::squared(options_.subspace_tolerance * coordinates_.scale());
+    const double tolerance2 = Sweep<>::squared(options_.subspace_tolerance * coordinates_.scale());
     const Index similar =
         colors_.within(static_cast<int>(subspace.seed), color_radius_, ids_.data());
     Index count = 0;
     for (Index i = 0; i < similar; ++i) {
       const int id = ids_[count] = colors_.id_at(ids_[i]);
-      const Real distance2 = subspace_distance2<Real>(coordinates_.point(id), subspace.origin,
-                                                      subspace.basis, offset_);
+      const double distance2 =
+          subspace_distance2(coordinates_.point(id), subspace.origin, subspace.basis, offset_);
       count += (distance2 < tolerance2) | (id == subspace.seed);
     }
     return count;
   }
 
-  Sweep<Real> coordinates_;
-  Sweep<Real> colors_;
+  Sweep<> coordinates_;
+  Sweep<> colors_;
   const SegmentationOptions& options_;
   Index rows_;
-  Real ball_radius_;
-  Real color_radius_;
+  double ball_radius_;
+  double color_radius_;
   Eigen::VectorXi ids_;  // Slots while searching, then the members' ids.
-  Matrix<Real> products_;
-  Vector<Real> offset_;
-  BallShape<Real> shape_;
+  Matrix<double> products_;
+  Vector<double> offset_;
+  BallShape<> shape_;
 };
 
 }  // namespace detail
 
-/// Peels affine subspaces off an embedding until no point is left. Each round picks a seed, fits a
-/// subspace to the ball around it in `coordinates` (d x p), and takes the points that are near both
-/// that subspace and, in `points` (D x p), the seed. `seed` serves `SeedRule::random` alone.
+/// Peels affine subspaces off an embedding until no point is left.
+///
+/// Each round picks a seed y*, fits a subspace with projection P to the ball around it, and takes
+/// the points with |y - P y| < epsilon 1 and |x - x*| < epsilon 2.
+/// \param coordinates The embedding y, d x p.
+/// \param points      The data x, D x p.
+/// \param seed        Serves `SeedRule::random` alone.
 template <class Coordinates, class Points>
 Segmentation segment_subspaces(const Eigen::MatrixBase<Coordinates>& coordinates,
                                const Eigen::MatrixBase<Points>& points,
                                const SegmentationOptions& options = {}, std::uint64_t seed = 0,
                                const Execution& execution = {}) {
-  using Real = detail::DoubleFor<typename Points::Scalar>;
   const MatrixRef<typename Coordinates::Scalar> embedded(coordinates);
   const MatrixRef<typename Points::Scalar> colors(points);
   options.validate();
   detail::require_at_least("threads", execution.threads, 0);
   detail::check_points<typename Coordinates::Scalar>("coordinates", embedded);
   detail::check_points<typename Points::Scalar>("points", colors);
-  detail::require(embedded.cols() == colors.cols(), "coordinates.cols()", embedded.cols(),
-                  "equal the number of points, ", colors.cols());
+  detail::check_point_count("coordinates.cols()", embedded.cols(), colors.cols());
   detail::require_int_indices("the number of points", colors.cols());
-  return detail::Peeler<Real>(detail::Sweep<Real>(embedded), detail::Sweep<Real>(colors), options)
+  return detail::Peeler<>(detail::Sweep<>(embedded), detail::Sweep<>(colors), options)
       .run(seed, execution);
 }
 

@@ -16,10 +16,9 @@
 // A rule has `next()`, the seed among the remaining points, and `remove(ids, count)`.
 namespace llec::detail {
 
-template <class Real>
-class RandomSeeds {
+LLEC_DETAIL_LAZY class RandomSeeds {
  public:
-  RandomSeeds(Sweep<Real>& points, std::uint64_t seed)
+  RandomSeeds(Sweep<>& points, std::uint64_t seed)
       : points_(points), random_(seed), undrawn_(static_cast<std::size_t>(points.size())) {
     std::iota(undrawn_.begin(), undrawn_.end(), 0);
   }
@@ -36,17 +35,16 @@ class RandomSeeds {
   void remove(const int* ids, Index count) { points_.remove(ids, count); }
 
  private:
-  Sweep<Real>& points_;
+  Sweep<>& points_;
   Random random_;
   std::vector<int> undrawn_;
 };
 
 /// Removing points never brings a b-th neighbour nearer, so an old distance is a lower bound.
 /// Only the point with the least bound is measured again, until that is a fresh distance.
-template <class Real>
-class BthNeighborSeeds {
+LLEC_DETAIL_LAZY class BthNeighborSeeds {
  public:
-  BthNeighborSeeds(Sweep<Real>& points, int rank, const Execution& execution)
+  BthNeighborSeeds(Sweep<>& points, int rank, const Execution& execution)
       : points_(points),
         execution_(execution),
         total_(points.size()),
@@ -80,7 +78,7 @@ class BthNeighborSeeds {
 
  private:
   struct Entry {
-    Real distance2;
+    double distance2;
     int id;
     int measured_at;  // How many points remained then.
 
@@ -93,7 +91,7 @@ class BthNeighborSeeds {
     rank_ = rank;
     heap_.clear();
     heap_.reserve(static_cast<std::size_t>(points_.size()));
-    points_.bound_neighbor_distances(rank, [&](int id, Real bound) {
+    points_.bound_neighbor_distances(rank, [&](int id, double bound) {
       heap_.push_back({bound, id, 0});
     });
     std::make_heap(heap_.begin(), heap_.end(), std::greater<>());
@@ -110,13 +108,13 @@ class BthNeighborSeeds {
     heap_[hole] = entry;
   }
 
-  Sweep<Real>& points_;
+  Sweep<>& points_;
   const Execution& execution_;
   Index total_;
   Index wanted_rank_;
   Index rank_ = -1;
   Index measurements_ = 0;
-  Vector<Real> nearest_;
+  Vector<double> nearest_;
   std::vector<Entry> heap_;
 };
 

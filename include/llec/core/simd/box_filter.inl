@@ -11,7 +11,7 @@ LLEC_DETAIL_INLINE void filter_centers(const CenterTable<Scalar>& centers, const
   const std::ptrdiff_t stride = centers.stride;
   const Scalar* values = centers.values.data();
 
-  Values least = splat(std::numeric_limits<Scalar>::infinity());
+  Values least = splat(std::numeric_limits<Scalar>::max());
   for (std::ptrdiff_t i = 0; i < count; i += lanes<Scalar>) {
     Values distance{};
     LLEC_DETAIL_UNROLL_AXES

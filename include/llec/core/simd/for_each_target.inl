@@ -1,11 +1,13 @@
 // Compiles the file named by LLEC_DETAIL_KERNELS once per instruction set, each in its namespace.
 // That file includes nothing and has no lambdas, which would not inherit the target.
 
+#if LLEC_DETAIL_HAS_SCALAR
 #define LLEC_DETAIL_VECTOR_BYTES 0
 namespace llec::detail::scalar {
 #include LLEC_DETAIL_KERNELS
 }  // namespace llec::detail::scalar
 #undef LLEC_DETAIL_VECTOR_BYTES
+#endif
 
 #if LLEC_DETAIL_HAS_VECTORS
 #define LLEC_DETAIL_VECTOR_BYTES 16

@@ -65,6 +65,11 @@ LLEC_DETAIL_INLINE P greater(P a, P b) {
   return a > b ? a : b;
 }
 
+template <class P>
+LLEC_DETAIL_INLINE P clamped(P value, P low, P high) {
+  return lesser(greater(value, low), high);
+}
+
 template <class T>
 LLEC_DETAIL_INLINE T lane(Pack<T> pack, [[maybe_unused]] std::ptrdiff_t index) {
 #if LLEC_DETAIL_VECTOR_BYTES == 0

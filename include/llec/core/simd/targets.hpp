@@ -15,6 +15,11 @@
 #define LLEC_DETAIL_UNROLL_AXES
 #endif
 
+// Scalar kernels serve compilers without vectors. Tests ask for them too, to compare with.
+#ifndef LLEC_DETAIL_HAS_SCALAR
+#define LLEC_DETAIL_HAS_SCALAR (!LLEC_DETAIL_HAS_VECTORS)
+#endif
+
 // GCC on Windows does not align the stack for AVX.
 #if LLEC_DETAIL_HAS_VECTORS && defined(__x86_64__) && !defined(_WIN32)
 #define LLEC_DETAIL_HAS_AVX 1
@@ -61,10 +66,14 @@ auto dispatch([[maybe_unused]] InstructionSet set, const Call& call) {
   if (set == InstructionSet::avx512) return call(avx512::Target{});
   if (set == InstructionSet::avx2) return call(avx2::Target{});
 #endif
-#if LLEC_DETAIL_HAS_VECTORS
-  if (set == InstructionSet::portable) return call(portable::Target{});
+#if LLEC_DETAIL_HAS_VECTORS && LLEC_DETAIL_HAS_SCALAR
+  if (set == InstructionSet::scalar) return call(scalar::Target{});
 #endif
+#if LLEC_DETAIL_HAS_VECTORS
+  return call(portable::Target{});
+#else
   return call(scalar::Target{});
+#endif
 }
 
 }  // namespace llec::detail

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 
 #include <llec/core/column_math.hpp>
 #include <llec/core/parallel.hpp>
-#include <llec/embedding/principal_axes.hpp>
+#include <llec/core/principal_axes.hpp>
+#include <llec/sampling/tuning.hpp>
 
 namespace llec::detail {
 
@@ -16,37 +18,33 @@ struct Sketch {
   Matrix<Scalar> points;
   Matrix<double> axes;
   Vector<double> origin;
-
-  [[nodiscard]] Matrix<double> lift(const Matrix<double>& sketched) const {
-    Matrix<double> lifted = axes * sketched;
-    lifted.colwise() += origin;
-    return lifted;
-  }
 };
 
-/// The sketch of the listed columns times `scale`. Empty if it would save little, or lose over 1%
-/// of the variance, or lose in one point a squared length of half the variance.
+/// The sketch of the listed columns times `scale`. Empty if it would save little or lose much.
 template <class Scalar>
 std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
                                             const Eigen::VectorXi& columns, Scalar scale,
-                                            int threads) {
-  constexpr Index kept = 24;
-  constexpr Index sample_size = 96;
+                                            const Execution& execution) {
+  constexpr Index kept = tuned::sketch_axes;
+  constexpr Index sample_size = principal_sample_size;
   const Index rows = points.rows();
   const Index count = columns.size();
-  if (rows < 3 * kept || count < 1024) return std::nullopt;
+  if (rows < tuned::sketch_least_rows || count < tuned::sketch_least_points) return std::nullopt;
+  // A coordinate along an axis sums over the rows, and must stay in range in the data's units.
+  if (scale < static_cast<Scalar>(4 * rows) / std::numeric_limits<Scalar>::max())
+    return std::nullopt;
 
-  Matrix<DoubleFor<Scalar>> sample(rows, sample_size);
+  Matrix<double> sample(rows, sample_size);
   for (Index i = 0; i < sample_size; ++i) {
     sample.col(i) = (points.col(columns[i * count / sample_size]) * scale).template cast<double>();
   }
   Sketch<Scalar> sketch{Matrix<Scalar>(kept, count), rough_principal_axes(sample, kept),
-                        sample.rowwise().mean()};
+                        mean_column(sample)};
   const Matrix<Scalar> axes = sketch.axes.template cast<Scalar>();
   const Vector<Scalar> origin = sketch.origin.template cast<Scalar>();
   Vector<double> whole(count);
   Vector<double> lost(count);
-  parallel_ranges(count, 1024, threads, [&](Index begin, Index end, int /*worker*/) {
+  parallel_ranges(count, 1024, execution, [&](Index begin, Index end, int /*worker*/) {
     Vector<Scalar> offset(rows);
     for (Index i = begin; i < end; ++i) {
       offset = points.col(columns[i]) * scale - origin;
@@ -57,8 +55,10 @@ std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
       lost[i] = whole[i] - double{sketch.points.col(i).squaredNorm()};
     }
   });
-  if (lost.mean() > 0.01 * whole.mean() || lost.maxCoeff() > 0.5 * whole.mean())
+  if (lost.mean() > tuned::sketch_mean_loss * whole.mean() ||
+      lost.maxCoeff() > tuned::sketch_worst_loss * whole.mean()) {
     return std::nullopt;
+  }
   return sketch;
 }
 

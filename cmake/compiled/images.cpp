@@ -1,0 +1,25 @@
+#include <llec/pipeline/quantize.hpp>
+
+#include "borrowing.hpp"
+
+namespace llec::detail::library {
+
+Lent<IndexedImage> quantize(const ImageView& image, const std::optional<ImageView>& importance,
+                            const Request& request) {
+  return lend(quantize_image(image, importance, options_of(request)));
+}
+
+Lent<FittedPalette> palette(const ColorHistogram& histogram, const Request& request) {
+  return lend(palette_of_histogram(histogram, options_of(request)));
+}
+
+ColorHistogram histogram(const ImageView& image, const std::optional<ImageView>& importance,
+                         const Options& options) {
+  return histogram_of_image(image, importance, options);
+}
+
+MappedImage remap(const ImageView& image, const Palette& palette, const Options& options) {
+  return remap_image(image, palette, options);
+}
+
+}  // namespace llec::detail::library

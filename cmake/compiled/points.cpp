@@ -1,0 +1,26 @@
+#include <llec/pipeline/embed.hpp>
+#include <llec/pipeline/fit.hpp>
+
+#include "borrowing.hpp"
+
+namespace llec::detail::library {
+
+Lent<Result<float>> fit(const MatrixRef<float>& points, const VectorRef<float>& weights,
+                        const Request& request) {
+  return lend(fit_points<float>(points, weights, options_of(request)));
+}
+
+Lent<Result<double>> fit(const MatrixRef<double>& points, const VectorRef<double>& weights,
+                         const Request& request) {
+  return lend(fit_points<double>(points, weights, options_of(request)));
+}
+
+Lent<Embedding<float>> embed(const MatrixRef<float>& points, const Request& request) {
+  return lend(embed_points<float>(points, options_of(request)));
+}
+
+Lent<Embedding<double>> embed(const MatrixRef<double>& points, const Request& request) {
+  return lend(embed_points<double>(points, options_of(request)));
+}
+
+}  // namespace llec::detail::library

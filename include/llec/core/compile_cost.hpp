@@ -1,0 +1,15 @@
+#pragma once
+
+/// In front of a function or class: makes it a template without parameters. A file compiles all
+/// that an inline function uses from Eigen and Spectra, but of a template only what it calls.
+#define LLEC_DETAIL_LAZY template <class = void>
+
+#if defined(__GNUC__)
+/// For a function with many callers: it is compiled once, not into each.
+#define LLEC_DETAIL_SHARED __attribute__((noinline))
+/// For a function that runs rarely or briefly: it is compiled once, and for size.
+#define LLEC_DETAIL_COLD __attribute__((cold, noinline))
+#else
+#define LLEC_DETAIL_SHARED
+#define LLEC_DETAIL_COLD
+#endif

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+
+#include <llec/core/types.hpp>
+
+// The embedding's tuned numbers. Those that trade speed were timed on Swiss rolls, the landmarks
+// and thumbnails of the Kodak photographs, and the Samson and Jasper Ridge cubes. The tolerances
+// are held to a dense solver's answers by tests/embedding.
+namespace llec::detail::tuned {
+
+// Neighbours.
+
+/// Above this many dimensions the tree holds a projection onto `tree_axes` principal axes.
+inline constexpr Index most_tree_dimensions = 16;
+inline constexpr Index tree_axes = 8;
+inline constexpr int tree_leaf_size = 20;
+
+/// Enough work, about a millisecond, to be worth a thread.
+constexpr Index points_per_task(Index dimension) {
+  return std::clamp<Index>(65536 / dimension, 64, 2048);
+}
+
+// The eigensolver. Sizes are relative to the mean of the matrix's diagonal.
+
+/// The shift: clear of rounding errors, and below or near the wanted eigenvalues.
+inline constexpr double least_shift = 1e-13;
+
+/// An eigenvalue below this is lost in the rounding errors of the factor, or of the dense solver.
+inline constexpr double sparse_rounding = 1e-15;
+inline constexpr double dense_rounding = 1e-14;
+
+/// A matrix of up to `dense_rows + dense_rows_per_pair * count` rows is solved densely.
+inline constexpr Index dense_rows = 32;
+inline constexpr Index dense_rows_per_pair = 4;
+
+/// The relative residual that is asked for, and the most that it may be widened to.
+struct Tolerance {
+  double wanted;
+  double loosest;
+};
+inline constexpr double never_give_up = 1e9;
+inline constexpr Tolerance full_tolerance{1e-8, 1e-3};
+inline constexpr Tolerance seeding_tolerance{2e-2, never_give_up};
+/// For telling whether the least eigenvalue is above the rounding errors.
+inline constexpr Tolerance magnitude_tolerance{1e-3, never_give_up};
+/// A missed copy of an eigenvalue is looked for twice: roughly, and closely if that comes within
+/// `missed_copy_margin` of the last one found.
+inline constexpr Tolerance rough_search_tolerance{3e-2, never_give_up};
+inline constexpr Tolerance close_search_tolerance{1e-4, never_give_up};
+inline constexpr double missed_copy_margin = 0.7;
+
+/// Lanczos keeps `2 * count + spare_lanczos_vectors`. After `lanczos_restarts` in vain that number
+/// doubles and the tolerance grows by `tolerance_widening`.
+inline constexpr Index spare_lanczos_vectors = 6;
+inline constexpr Index lanczos_restarts = 40;
+inline constexpr double tolerance_widening = 30;
+
+/// LOBPCG is considered once the factor takes this many multiplications. It needs about 100
+/// rounds, which run at a quarter of the factorization's speed.
+inline constexpr double lobpcg_least_multiplications = 1e9;
+inline constexpr double lobpcg_round_equivalents = 400;
+inline constexpr double lobpcg_tolerance = 1e-6;  ///< Of a residual's energy norm.
+inline constexpr int lobpcg_most_rounds = 2000;
+inline constexpr Index lobpcg_spare_vectors = 2;  ///< They widen the gap to unwanted eigenvalues.
+/// If LOBPCG fails, a factor of more entries than this is not attempted.
+inline constexpr Index most_fallback_entries = Index{1} << 28;
+
+}  // namespace llec::detail::tuned

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include <llec/image/color_counts.hpp>
+#include <llec/image/opaque_entries.hpp>
+#include <llec/image/working_space.hpp>
+#include <llec/pipeline/plan.hpp>
+#include <llec/pipeline/rescue.hpp>
+#include <llec/refinement/steps.hpp>
+#include <llec/sampling/sample.hpp>
+
+namespace llec::detail {
+
+/// The adapter of `run_method` for the colours of a histogram, but for the clear one. It works in
+/// the `WorkingSpace`, and in float, which is ample for 8-bit colours.
+LLEC_DETAIL_LAZY class ColorData {
+ public:
+  static constexpr Units units{255, 255, tuned::color_tolerance_factor};
+
+  /// `reserved` are the entries that the palette holds already, of `size` in all.
+  ColorData(const ColorCounts& counts, const Buffer<Pixel>& reserved, Index size,
+            const ImageOptions& options)
+      : options_(options),
+        space_(options.space, size),
+        colors_(counts.data() + (counts[0].key == 0 ? 1 : 0)),
+        count_(counts.end() - colors_),
+        dimension_(all_opaque(colors_, counts.end()) ? 3 : 4),
+        pixels_(total_pixels(counts)),
+        capacity_(size - reserved.size()) {
+    for (const Pixel entry : reserved) {
+      if (dimension_ == 4 || entry >= opaque_bits) pinned_.push_back(entry);
+    }
+  }
+
+  [[nodiscard]] Matrix<double> positions_of(const Buffer<Pixel>& pixels) const {
+    return converted<double, float>(space_.coordinates(pixels, dimension_));
+  }
+
+  [[nodiscard]] Buffer<Pixel> pixels_at(const Matrix<double>& positions) const {
+    return space_.nearest_pixels(positions);
+  }
+
+  [[nodiscard]] Sample<float> sample(const Plan& plan) const {
+    Vector<float> weights(count_);
+    for (Index i = 0; i < count_; ++i) {
+      const auto weight = static_cast<std::int64_t>(colors_[i].weight());
+      weights[i] = static_cast<float>(std::max<std::int64_t>(weight, 1));
+    }
+    return sample_ordered<float>(dimension_, source(), std::move(weights), plan.clusters,
+                                 plan.sampling, plan.execution);
+  }
+
+  [[nodiscard]] PreparedPoints<float> prepare(Sample<float>& sample,
+                                              const Execution& execution) const {
+    return PreparedAccess::adopt(
+        Partition<float>(dimension_, source(), std::move(sample.weights), execution));
+  }
+
+  [[nodiscard]] Index capacity(const PreparedPoints<float>& /*all*/, const Plan& /*plan*/) const {
+    return capacity_;
+  }
+
+  [[nodiscard]] Centers centers_at(const Matrix<double>& positions) const {
+    return {side_by_side(positions_of(pinned_), positions), pinned_.size()};
+  }
+
+  Polished polish(PreparedPoints<float>& all, PreparedPoints<float>& coarse,
+                  const Sample<float>& /*sample*/, Centers centers, const Plan& plan,
+                  Random& /*random*/) const {
+    if (plan.refinement.iterations > 0) {
+      centers = rescue_rare_colors(PreparedAccess::partition(all), coarse, std::move(centers),
+                                   {colors_, pixels_, space_}, options_, plan.refinement);
+    }
+    return polish_centers(all, std::move(centers), plan.refinement);
+  }
+
+  /// How many of the polished `centers` were pinned on rare colours.
+  [[nodiscard]] int rescued(const Centers& centers) const {
+    return static_cast<int>(centers.pinned - pinned_.size());
+  }
+
+  /// The new entries for `centers`, which `all` is assigned to.
+  [[nodiscard]] Buffer<Pixel> entries_at(Matrix<double> centers, PreparedPoints<float>& all,
+                                         const Plan& plan) const {
+    const Partition<float>& partition = PreparedAccess::partition(all);
+    if (dimension_ == 4) serve_opaque_pixels(partition, centers);
+    Buffer<Pixel> entries = pixels_at(centers);
+    if (space_.model().perceptual && plan.refinement.iterations > 0) {
+      snap_to_flat_colors(partition, entries);
+    }
+    Buffer<Pixel> added(entries.size() - pinned_.size());
+    std::copy(entries.begin() + pinned_.size(), entries.end(), added.begin());
+    return added;
+  }
+
+ private:
+  [[nodiscard]] PointSource<float> source() const {
+    return [this](Index begin, Index end) {
+      return space_.coordinates(pixels_of(colors_ + begin, end - begin), dimension_);
+    };
+  }
+
+  void serve_opaque_pixels(const Partition<float>& partition, Matrix<double>& centers) const {
+    Buffer<ColorSum> opaque(centers.cols());
+    Buffer<ColorSum> translucent(centers.cols());
+    for (Index i = 0; i < count_; ++i) {
+      ColorSum& cell =
+          (colors_[i].color() >= opaque_bits ? opaque : translucent)[partition.labels()[i]];
+      const double weight = partition.weights()[i];
+      cell.weight += weight;
+      for (std::size_t d = 0; d < 4; ++d) {
+        cell.sum[d] += weight * partition.coordinate(static_cast<Index>(d), i);
+      }
+    }
+    make_entries_opaque(opaque, translucent, pinned_.size(), centers);
+  }
+
+  /// An entry whose weight is mostly one colour becomes that colour, so that flat areas come out
+  /// exact and undithered. `entries` has one per cell.
+  void snap_to_flat_colors(const Partition<float>& partition, Buffer<Pixel>& entries) const {
+    for (Index i = 0; i < count_; ++i) {
+      const Index cell = partition.labels()[i];
+      if (2 * double{partition.weights()[i]} <= partition.cell_weight(cell)) continue;
+      const Pixel color = colors_[i].color();
+      if (entries[cell] < opaque_bits || color >= opaque_bits) entries[cell] = color;
+    }
+  }
+
+  const ImageOptions& options_;
+  WorkingSpace space_;
+  const ColorCount* colors_;
+  Index count_;
+  Index dimension_;  // 4 if any colour is translucent.
+  double pixels_;
+  Index capacity_;
+  Buffer<Pixel> pinned_;  // The reserved entries that the pixels can take.
+};
+
+}  // namespace llec::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <llec/core/types.hpp>
+
+// The refinement's tuned numbers. They were chosen on the 24 Kodak photographs at 32 and 256
+// colours, by final error against time; those for blends on the Samson and Jasper Ridge cubes.
+namespace llec::detail::tuned {
+
+/// LBG moves each centre this many times the way to its mean, which needs about half the rounds.
+inline constexpr double overshoot = 1.8;
+
+/// How far the halves of a split start towards the drawn member, and away from it.
+inline constexpr double split_reach = 0.4;
+/// Cells are ranked by their error times 1 to 1 + this, so that a failed round is not repeated.
+inline constexpr double split_noise = 0.5;
+
+/// The share of the centres that the first round swaps, and its factor after a round that fails.
+inline constexpr double first_swap_share = 0.2;
+inline constexpr double swap_shrink = 0.7;
+/// Up to this many centres one misplaced counts for more, so the swap rounds are doubled.
+inline constexpr Index few_centers = 64;
+
+/// A few LBG rounds are enough to tell a good swap from a bad one. Late gains are small and show
+/// only once settled, so one more round is granted after every `swaps_per_extra_round` swaps.
+inline constexpr int rounds_after_split = 2;
+inline constexpr int rounds_after_merge = 3;
+inline constexpr int swaps_per_extra_round = 4;
+inline constexpr double settle_tolerance = 5e-4;
+
+/// A task of the nearest-centre search must outlast the start of a thread: this many products of a
+/// block's axis and a centre. Pruning leaves a block some `usual_candidates` centres at most.
+inline constexpr Index search_task_cost = 100000;
+inline constexpr Index usual_candidates = 32;
+
+/// The fit of blends tries this many new centres per swap round, each to a tolerance this much
+/// wider than the last fit's.
+inline constexpr Index blend_trials_per_round = 2;
+inline constexpr double blend_trial_tolerance = 10;
+
+}  // namespace llec::detail::tuned
