@@ -32,7 +32,9 @@ function(llec_add_test name)
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
   llec_enable_warnings(${target})
   catch_discover_tests(${target} TEST_PREFIX "${name}/"
-    PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED TIMEOUT 300)
+    PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED TIMEOUT 300
+    # CMake cuts a name at a semicolon, and Catch2 2 passes when it finds nothing to run.
+    FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()
 
 llec_folders_with(custom_folders CMakeLists.txt)

@@ -177,7 +177,7 @@ TEST_CASE("importance moves entries to where it is high") {
         0.6 * error_at_top(pipeline.quantize(image.view())));
 }
 
-TEST_CASE("quantize is histogram, palette and remap; added histograms serve both images") {
+TEST_CASE("quantize is histogram, palette and remap, and added histograms serve both images") {
   const Image blue = images::gradient(64);
   const Image red = images::paint(64, 64, [](Size x, Size y) { return color(128 + 2 * x, y, 0); });
   const Pipeline pipeline(with_colors(40));
