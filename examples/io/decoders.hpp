@@ -11,9 +11,9 @@ namespace llec::io::detail {
 /// Throws unless the image has pixels, and no more than the limit.
 void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options);
 
-/// Whether an ICC profile that starts with these bytes describes RGB, the only kind that an indexed
-/// PNG can hold. If not, adds the warning that it is dropped.
-bool accept_profile(ByteView start, std::vector<std::string>& warnings);
+/// Whether an ICC profile of `size` bytes, which starts with `start`, is whole and describes RGB,
+/// the only kind that an indexed PNG can hold. If not, adds the warning that it is dropped.
+bool accept_profile(ByteView start, std::uint64_t size, std::vector<std::string>& warnings);
 inline constexpr std::size_t profile_start_size = 20;
 
 Image decode_jpeg(ByteView file, const ReadOptions& options);
@@ -26,6 +26,6 @@ Image decode_png(Buffer file, const ReadOptions& options);
 bool is_common_png(const PngLayout& png);
 /// Overwrites `file`, to which `png` refers.
 Image decode_common_png(Buffer& file, const PngLayout& png);
-Image decode_any_png(ByteView file, const PngLayout& png);
+Image decode_any_png(const PngLayout& png);
 
 }  // namespace llec::io::detail

@@ -121,4 +121,18 @@ std::size_t inflate_start(ByteView stream, std::uint8_t* to, std::size_t size) {
   return inflater.total_out;
 }
 
+std::uint64_t inflated_size(ByteView stream) {
+  Inflater inflater(MAX_WBITS);
+  inflater.next_in = unsigned_data(stream);
+  inflater.avail_in = static_cast<uInt>(stream.size());
+  Buffer discarded(std::size_t{1} << 16U);
+  int status = Z_OK;
+  while (status == Z_OK) {
+    inflater.next_out = discarded.data();
+    inflater.avail_out = static_cast<uInt>(discarded.size());
+    status = inflate(&inflater, Z_NO_FLUSH);
+  }
+  return status == Z_STREAM_END ? inflater.total_out : 0;
+}
+
 }  // namespace llec::io::detail

@@ -16,4 +16,7 @@ std::string zlib_compress(ByteView data, int level, int threads);
 /// Returns the number of bytes written.
 std::size_t inflate_start(ByteView stream, std::uint8_t* to, std::size_t size);
 
+/// The size of a zlib stream's contents, or 0 if it is cut off or corrupt.
+std::uint64_t inflated_size(ByteView stream);
+
 }  // namespace llec::io::detail

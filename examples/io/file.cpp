@@ -135,6 +135,19 @@ Buffer read_standard_input() {
   return read_all(STDIN_FILENO, "standard input");
 }
 
+std::optional<FileTime> modification_time(const std::string& path) {
+  std::error_code error;
+  const FileTime time = fs::last_write_time(path, error);
+  if (error || is_stream(path)) return std::nullopt;
+  return time;
+}
+
+void create_folders(const std::string& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw WriteError(folder + ": cannot be a folder: " + error.message());
+}
+
 void write_standard_output(ByteView contents) {
   write_all(STDOUT_FILENO, contents, "standard output");
 }
@@ -161,7 +174,8 @@ std::string follow_links(const std::string& path) {
   cannot_write(path, ELOOP);
 }
 
-void write_file(const std::string& path, ByteView contents, IfExists if_exists) {
+void write_file(const std::string& path, ByteView contents, IfExists if_exists,
+                std::optional<FileTime> modified) {
   if (is_stream(path)) {
     const Descriptor stream(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     if (stream.get() < 0) cannot_write(path);
@@ -189,6 +203,9 @@ void write_file(const std::string& path, ByteView contents, IfExists if_exists) 
       if (fsync(file.get()) != 0 && errno != EINVAL) cannot_write(path);
     }
     if (!file.close()) cannot_write(path);
+    std::error_code error;
+    if (modified) fs::last_write_time(temporary, *modified, error);
+    if (error) cannot_write(path, error.value());
     if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
     move_into_place(temporary, target, if_exists, path);
   } catch (...) {

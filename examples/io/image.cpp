@@ -4,6 +4,7 @@
 
 #include <io/decoders.hpp>
 #include <io/file.hpp>
+#include <io/foreign_formats.hpp>
 #include <io/text.hpp>
 
 namespace llec::io {
@@ -33,9 +34,12 @@ void detail::check_size(std::uint64_t width, std::uint64_t height, const ReadOpt
   }
 }
 
-bool detail::accept_profile(ByteView start, std::vector<std::string>& warnings) {
-  if (start.size() < profile_start_size) {
-    warnings.emplace_back("dropped the colour profile, which is damaged");
+bool detail::accept_profile(ByteView start, std::uint64_t size,
+                            std::vector<std::string>& warnings) {
+  constexpr std::uint64_t header_size = 128;
+  const std::uint64_t stated_size = load_integer(start.substr(0, 4), Endian::big);
+  if (stated_size < header_size || size < stated_size) {
+    warnings.emplace_back("dropped the colour profile, which is cut off or damaged");
     return false;
   }
   const ByteView space = start.substr(16, 4);
@@ -54,6 +58,9 @@ Image decode_image(Buffer file, const ReadOptions& options) {
   if (is_jpeg(file.view())) return detail::decode_jpeg(file.view(), options);
   if (is_netpbm(file.view())) return detail::decode_pnm(std::move(file), options);
   if (file.size() == 0) throw DecodeError("the file is empty");
+  if (const auto format = detail::foreign_format(file.view())) {
+    throw DecodeError(std::string(*format) + " files are not supported; convert this one to PNG");
+  }
   throw DecodeError("not a PNG, JPEG, PPM or PGM file: it starts with " +
                     excerpt(file.view().substr(0, 12)));
 }

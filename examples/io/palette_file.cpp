@@ -8,56 +8,22 @@
 #include <utility>
 
 #include <io/file.hpp>
+#include <io/foreign_formats.hpp>
+#include <io/palette_formats.hpp>
 #include <io/png.hpp>
 #include <io/text.hpp>
 
 namespace llec::io {
 namespace {
 
-/// Removes the text up to the first of `separators`, and that separator, and returns the text.
-std::string_view take_until(std::string_view& rest, std::string_view separators) {
-  const std::string_view taken = rest.substr(0, rest.find_first_of(separators));
-  rest.remove_prefix(std::min(taken.size() + 1, rest.size()));
-  return taken;
-}
-
-/// The numbers at the start of a line. What follows them is the colour's name.
-std::optional<Rgba> parse_gpl_color(std::string_view line, std::size_t channels) {
-  std::array<std::uint8_t, 4> values{0, 0, 0, 255};
-  for (std::size_t channel = 0; channel < channels; ++channel) {
-    line = trimmed(line);
-    const std::string_view word = take_until(line, " \t#");
-    const char* const end = word.data() + word.size();
-    const std::from_chars_result parsed = std::from_chars(word.data(), end, values[channel]);
-    if (parsed.ec != std::errc{} || parsed.ptr != end) return std::nullopt;
-  }
-  return Rgba{values[0], values[1], values[2], values[3]};
-}
-
-Palette parse_gpl(std::string_view rest) {
-  Palette palette;
-  std::size_t channels = 3;
-  for (std::size_t number = 1; !rest.empty(); ++number) {
-    const std::string_view line = trimmed(take_until(rest, "\n"));
-    const std::string lower = lower_case(line);
-    std::string_view value = lower;
-    const std::string_view key = trimmed(take_until(value, ":"));
-    if (line.empty() || line[0] == '#' || key == "gimp palette" || key == "name" ||
-        key == "columns") {
-      continue;
-    }
-    if (key == "channels" && (trimmed(value) == "rgba" || trimmed(value) == "rgb")) {
-      channels = trimmed(value).size();  // Aseprite's extension.
-    } else if (const std::optional<Rgba> color = parse_gpl_color(line, channels)) {
-      palette.push_back(*color);
-    } else {
-      throw DecodeError("line " + std::to_string(number) + " is " + excerpt(line) +
-                        ", but must start with " + std::to_string(channels) +
-                        " whole numbers from 0 to 255, separated by spaces");
-    }
-  }
-  return palette;
-}
+constexpr std::array<std::pair<std::string_view, PaletteFormat>, 7> formats_by_extension{
+    {{".gpl", PaletteFormat::gpl},
+     {".json", PaletteFormat::json},
+     {".hex", PaletteFormat::hex},
+     {".pal", PaletteFormat::jasc},
+     {".txt", PaletteFormat::paint_net},
+     {".act", PaletteFormat::act},
+     {".png", PaletteFormat::png}}};
 
 /// In the order of the image's own palette if it has one, else as they first appear.
 Palette colors_of(const Image& image) {
@@ -82,72 +48,99 @@ Palette colors_of(const Image& image) {
   return used;
 }
 
-Palette parse_text_palette(const std::string& text) {
+bool is_text(ByteView file) {
+  // UTF-16 is decoded in pairs of bytes.
+  const std::string text = decode_text(file.substr(0, file.size() / 2 * 2));
+  return std::none_of(text.begin(), text.end(),
+                      [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n'; });
+}
+
+Palette parse_text_palette(const std::string& text, std::optional<PaletteFormat> named) {
   const std::string_view content = trimmed(text);
   if (content.empty()) throw DecodeError("the file is empty");
-  if (starts_with(lower_case(content), "gimp palette")) return parse_gpl(text);
-  if (content[0] == '{' || content[0] == '[' || content[0] == '/') {
+  const std::string start = lower_case(content.substr(0, 12));
+  if (start == "gimp palette") return detail::parse_gpl(text);
+  if (starts_with(start, "jasc-pal")) return detail::parse_jasc(text);
+  if (start[0] == '{' || start[0] == '[' || start[0] == '/')
     return detail::parse_json_palette(text);
+  if (start[0] == ';' || named == PaletteFormat::hex || detail::is_hex_list(text)) {
+    return detail::parse_hex_list(text, named);
   }
-  throw DecodeError(
-      "not a palette: expected \"GIMP Palette\", JSON or an image, but it starts with " +
-      excerpt(content));
+  throw DecodeError(R"(not a palette: expected "GIMP Palette", "JASC-PAL", hexadecimal colours, )"
+                    "JSON, an Adobe colour table or an image, but it starts with " +
+                    excerpt(content));
 }
 
-std::string encode_gpl(const Palette& palette) {
-  const bool opaque =
-      std::all_of(palette.begin(), palette.end(), [](Rgba c) { return c.a == 255; });
-  std::string text = opaque ? "GIMP Palette\nName: llec\n#\n" : "GIMP Palette\nChannels: RGBA\n#\n";
-  const auto column = [](std::uint8_t value) {
-    const std::string digits = std::to_string(value);
-    return std::string(3 - digits.size(), ' ') + digits;
-  };
-  for (const Rgba color : palette) {
-    text += column(color.r) + ' ' + column(color.g) + ' ' + column(color.b);
-    if (!opaque) text += ' ' + column(color.a);
-    text += '\t' + format_color(color) + '\n';
+/// A colour table may start with any bytes, even another format's signature.
+bool is_color_table(ByteView file, std::optional<PaletteFormat> named) {
+  if (named == PaletteFormat::act && detail::has_act_size(file)) return true;
+  return (named == PaletteFormat::act || detail::has_act_size(file)) && !is_image(file) &&
+         !detail::foreign_format(file) && !is_text(file);
+}
+
+Palette parse_palette(Buffer file, const ReadOptions& options, std::optional<PaletteFormat> named) {
+  if (is_color_table(file.view(), named)) return detail::parse_act(file.view(), named);
+  if (is_image(file.view())) return colors_of(decode_image(std::move(file), options));
+  if (const auto format = detail::foreign_format(file.view())) {
+    throw DecodeError(std::string(*format) + " files are not supported; save the palette as " +
+                      palette_extensions());
   }
-  return text;
+  return parse_text_palette(decode_text(file.view()), named);
 }
 
-std::string encode_json(const Palette& palette, const std::vector<std::uint64_t>& counts) {
-  llec::detail::require(counts.size() == palette.size(), "counts.size()", counts.size(),
-                        "equal the number of colours, ", palette.size());
-  const double total = std::max(
-      1.0, std::accumulate(counts.begin(), counts.end(), 0.0, [](double sum, std::uint64_t count) {
-        return sum + static_cast<double>(count);
-      }));
-  std::string text = "{\n  \"colors\": [";
-  for (std::size_t i = 0; i < palette.size(); ++i) {
-    text += i == 0 ? "\n" : ",\n";
-    text += "    {\"color\": " + json_string(format_color(palette[i])) +
-            ", \"share\": " + json_number(static_cast<double>(counts[i]) / total) + "}";
-  }
-  return text + "\n  ]\n}\n";
-}
-
-}  // namespace
-
-std::optional<PaletteFormat> palette_format(const std::string& path) {
-  const std::string extension = lower_case(path.substr(std::min(path.rfind('.'), path.size())));
-  if (extension == ".gpl") return PaletteFormat::gpl;
-  if (extension == ".json") return PaletteFormat::json;
-  if (extension == ".png") return PaletteFormat::png;
-  return std::nullopt;
-}
-
-std::string encode_palette(const Palette& palette, const std::vector<std::uint64_t>& counts,
-                           PaletteFormat format) {
-  if (format == PaletteFormat::gpl) return encode_gpl(palette);
-  if (format == PaletteFormat::json) return encode_json(palette, counts);
+std::string encode_swatches(const Palette& palette) {
   std::vector<std::uint8_t> indices(palette.size());
   std::iota(indices.begin(), indices.end(), std::uint8_t{0});
   return encode_png(ImageView{indices.data(), indices.size(), 1, 1}, palette);
 }
 
-Palette decode_palette(Buffer file, const ReadOptions& options) {
-  if (is_image(file.view())) return colors_of(decode_image(std::move(file), options));
-  Palette palette = parse_text_palette(decode_text(file.view()));
+}  // namespace
+
+bool detail::is_opaque(const Palette& palette) {
+  return std::all_of(palette.begin(), palette.end(), [](Rgba c) { return c.a == 255; });
+}
+
+std::optional<PaletteFormat> palette_format(const std::string& path) {
+  const std::string ending = lower_case(path.substr(std::min(path.rfind('.'), path.size())));
+  for (const auto& [extension, format] : formats_by_extension) {
+    if (extension == ending) return format;
+  }
+  return std::nullopt;
+}
+
+std::string palette_extensions() {
+  std::string list;
+  for (const auto& entry : formats_by_extension) {
+    if (!list.empty()) list += &entry == &formats_by_extension.back() ? " or " : ", ";
+    list += entry.first;
+  }
+  return list;
+}
+
+std::string encode_palette(const Palette& palette, const std::vector<std::uint64_t>& counts,
+                           PaletteFormat format) {
+  switch (format) {
+    case PaletteFormat::gpl:
+      return detail::encode_gpl(palette);
+    case PaletteFormat::json:
+      return detail::encode_json_palette(palette, counts);
+    case PaletteFormat::hex:
+      return detail::encode_hex_list(palette);
+    case PaletteFormat::jasc:
+      return detail::encode_jasc(palette);
+    case PaletteFormat::paint_net:
+      return detail::encode_paint_net(palette);
+    case PaletteFormat::act:
+      return detail::encode_act(palette);
+    case PaletteFormat::png:
+      break;
+  }
+  return encode_swatches(palette);
+}
+
+Palette decode_palette(Buffer file, const ReadOptions& options,
+                       std::optional<PaletteFormat> named) {
+  Palette palette = parse_palette(std::move(file), options, named);
   if (palette.empty() || palette.size() > max_palette_size) {
     throw DecodeError("the palette has " + std::to_string(palette.size()) +
                       " colours, but must have from 1 to 256");
@@ -156,7 +149,8 @@ Palette decode_palette(Buffer file, const ReadOptions& options) {
 }
 
 Palette read_palette(const std::string& path, const ReadOptions& options) {
-  return naming_errors(path, [&] { return decode_palette(read_file(path), options); });
+  return naming_errors(
+      path, [&] { return decode_palette(read_file(path), options, palette_format(path)); });
 }
 
 std::optional<Rgba> parse_color(std::string_view text) {

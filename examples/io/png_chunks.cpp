@@ -27,6 +27,7 @@ bool is_letter(char letter) {
 struct RawChunk {
   std::string type;
   ByteView data;
+  ByteView framed;
   bool intact;
 };
 
@@ -44,12 +45,13 @@ RawChunk take_chunk(ByteView& rest) {
   const ByteView data = rest.substr(8, length);
   const bool intact =
       libdeflate_crc32(0, rest.data() + 4, length + 4) == big_endian_at(rest, 8 + length);
-  rest.remove_prefix(framing + length);
+  const ByteView framed = rest.substr(0, framing + length);
+  rest.remove_prefix(framed.size());
   // A chunk whose name starts in lower case is optional, but the pixels are wrong without tRNS.
   if (!intact && (!is_lower_case(type[0]) || type == "tRNS")) {
     throw DecodeError("corrupt PNG: the checksum of its " + type + " chunk is wrong");
   }
-  return {type, data, intact};
+  return {type, data, framed, intact};
 }
 
 PngHeader parse_header(const RawChunk& chunk) {
@@ -73,7 +75,8 @@ PngHeader parse_header(const RawChunk& chunk) {
   return header;
 }
 
-void read_palette_chunk(ByteView data, PngLayout& png) {
+void read_palette_chunk(const RawChunk& chunk, PngLayout& png) {
+  const ByteView data = chunk.data;
   if (png.header.color_type != ColorType::indexed) return;  // Then it is only a suggestion.
   if (!png.palette.empty()) throw DecodeError("corrupt PNG: it has two palettes");
   if (data.empty() || data.size() % 3 != 0 || data.size() / 3 > max_palette_size) {
@@ -83,30 +86,34 @@ void read_palette_chunk(ByteView data, PngLayout& png) {
   for (std::size_t at = 0; at < data.size(); at += 3) {
     png.palette.push_back({bytes[at], bytes[at + 1], bytes[at + 2]});
   }
+  png.essential_chunks.push_back(chunk.framed);
 }
 
-void read_transparency(ByteView data, PngLayout& png) {
+void read_transparency(const RawChunk& chunk, PngLayout& png) {
+  const ByteView data = chunk.data;
   const ColorType type = png.header.color_type;
   if (type == ColorType::gray_alpha || type == ColorType::rgba) return;
   const bool indexed = type == ColorType::indexed;
-  if (!png.pixel_chunks.empty() ||
+  if (!png.pixel_chunks.empty() || png.has_transparency ||
       (indexed ? png.palette.empty() : data.size() != 2 * png.header.channels())) {
-    png.warnings.emplace_back("ignored a tRNS chunk that is out of place or of the wrong size");
+    png.warnings.emplace_back(
+        "ignored a tRNS chunk that is repeated, out of place or of the wrong size");
     return;
   }
-  png.has_color_key = !indexed;
+  png.has_transparency = true;
+  png.essential_chunks.push_back(chunk.framed);
   for (std::size_t i = 0; i < std::min(data.size(), png.palette.size()); ++i) {
     png.palette[i].a = unsigned_data(data)[i];
   }
 }
 
 /// The profile of an iCCP chunk follows a name, a zero and a compression method.
-std::string profile_start(ByteView data) {
-  const std::size_t name_end = data.find('\0');
-  if (name_end == ByteView::npos || name_end + 2 > data.size()) return {};
+bool accept_profile_chunk(ByteView data, std::vector<std::string>& warnings) {
+  const std::size_t name_end = std::min(data.find('\0'), data.size());
+  const ByteView stream = data.substr(std::min(name_end + 2, data.size()));
   std::array<std::uint8_t, profile_start_size> start{};
-  const std::size_t size = inflate_start(data.substr(name_end + 2), start.data(), start.size());
-  return std::string(view_of(start.data(), size));
+  inflate_start(stream, start.data(), start.size());
+  return accept_profile(view_of(start.data(), start.size()), inflated_size(stream), warnings);
 }
 
 bool describes_color(const std::string& type) {
@@ -114,13 +121,26 @@ bool describes_color(const std::string& type) {
          type == "mDCV" || type == "cLLI";
 }
 
+/// Whether a PNG may have only one chunk of this type, and only before its pixels.
+bool is_single_and_early(const std::string& type) {
+  return describes_color(type) || type == "pHYs" || type == "eXIf" || type == "oFFs";
+}
+
 /// Chunks are copied unparsed, so a profile with a flaw that viewers overlook stays as it was.
 void carry_over(const RawChunk& chunk, PngLayout& png) {
-  const bool after_pixels = !png.pixel_chunks.empty();
   // A last letter in lower case means that the chunk stays true when the pixels are recoded.
-  if (describes_color(chunk.type) ? after_pixels : !is_lower_case(chunk.type[3])) return;
-  if (chunk.type == "iCCP" && !accept_profile(profile_start(chunk.data), png.warnings)) return;
-  png.metadata.push_back({chunk.type, std::string(chunk.data), after_pixels});
+  if (!describes_color(chunk.type) && !is_lower_case(chunk.type[3])) return;
+  const bool late = !png.pixel_chunks.empty();
+  const bool early_only = is_single_and_early(chunk.type);
+  const auto is_same_type = [&chunk](const Chunk& kept) { return kept.type == chunk.type; };
+  if (late && describes_color(chunk.type)) {
+    // Viewers ignore it there, so moving it would change the colours.
+    png.warnings.push_back("dropped a " + chunk.type + " chunk that comes after the pixels");
+  } else if (early_only && std::any_of(png.metadata.begin(), png.metadata.end(), is_same_type)) {
+    png.warnings.push_back("dropped a repeated " + chunk.type + " chunk");
+  } else if (chunk.type != "iCCP" || accept_profile_chunk(chunk.data, png.warnings)) {
+    png.metadata.push_back({chunk.type, std::string(chunk.data), late && !early_only});
+  }
 }
 
 bool shows_animation(const RawChunk& chunk) {
@@ -152,12 +172,14 @@ PngLayout parse_png(ByteView file, const ReadOptions& options) {
   }
   ByteView rest = file.substr(png_signature.size());
   PngLayout png;
-  png.header = parse_header(take_chunk(rest));
+  RawChunk chunk = take_chunk(rest);
+  png.header = parse_header(chunk);
+  png.essential_chunks.push_back(chunk.framed);
   check_size(png.header.width, png.header.height, options);
   if (std::max(png.header.width, png.header.height) > largest_png_integer) {
     throw DecodeError("corrupt PNG: a side is over the format's limit of 2^31 - 1 pixels");
   }
-  for (RawChunk chunk = take_chunk(rest); chunk.type != "IEND"; chunk = take_chunk(rest)) {
+  for (chunk = take_chunk(rest); chunk.type != "IEND"; chunk = take_chunk(rest)) {
     if (!chunk.intact) {
       png.warnings.push_back("dropped a " + chunk.type + " chunk whose checksum is wrong");
     } else if (chunk.type == "IDAT") {
@@ -165,10 +187,11 @@ PngLayout parse_png(ByteView file, const ReadOptions& options) {
         throw DecodeError("corrupt PNG: it is indexed but has no palette");
       }
       png.pixel_chunks.push_back(chunk.data);
+      png.essential_chunks.push_back(chunk.framed);
     } else if (chunk.type == "PLTE") {
-      read_palette_chunk(chunk.data, png);
+      read_palette_chunk(chunk, png);
     } else if (chunk.type == "tRNS") {
-      read_transparency(chunk.data, png);
+      read_transparency(chunk, png);
     } else if (shows_animation(chunk)) {
       throw DecodeError("an animated PNG is not supported: all frames but one would be lost");
     } else if (!is_lower_case(chunk.type[0])) {
@@ -178,6 +201,7 @@ PngLayout parse_png(ByteView file, const ReadOptions& options) {
     }
   }
   if (png.pixel_chunks.empty()) throw DecodeError("corrupt PNG: it has no IDAT chunk");
+  png.essential_chunks.push_back(chunk.framed);
   return png;
 }
 

@@ -27,9 +27,12 @@ struct PngHeader {
 /// A PNG's chunks, checked but not decoded. The views refer to the file.
 struct PngLayout {
   PngHeader header;
-  Palette palette;  ///< Of an indexed image, with the alpha of its tRNS.
-  bool has_color_key = false;
+  Palette palette;                ///< Of an indexed image, with the alpha of its tRNS.
+  bool has_transparency = false;  ///< From a tRNS chunk.
   std::vector<ByteView> pixel_chunks;
+  /// The accepted chunks that decide the pixels, each with its framing: a PNG but for the
+  /// signature.
+  std::vector<ByteView> essential_chunks;
   Metadata metadata;
   std::vector<std::string> warnings;
 };

@@ -7,19 +7,21 @@
 namespace llec::io::detail {
 namespace {
 
+/// An index past the palette stands for opaque black, as the third edition of PNG prescribes.
 Image expand_palette(Image indexed, const Palette& palette) {
   const bool opaque =
       std::all_of(palette.begin(), palette.end(), [](Rgba c) { return c.a == 255; });
   Image image(indexed.width, indexed.height, opaque ? 3 : 4);
+  constexpr Rgba black{0, 0, 0, 255};
+  Palette table = palette;
+  table.resize(max_palette_size, black);
+  std::uint8_t highest = 0;
   for (std::size_t y = 0; y < image.height; ++y) {
     const std::uint8_t* indices = indexed.row(y);
     std::uint8_t* to = image.row(y);
     for (std::size_t x = 0; x < indexed.width; ++x) {
-      if (indices[x] >= palette.size()) {
-        throw DecodeError("corrupt PNG: a pixel has index " + std::to_string(indices[x]) +
-                          " in a palette of " + std::to_string(palette.size()));
-      }
-      const Rgba color = palette[indices[x]];
+      highest = std::max(highest, indices[x]);
+      const Rgba color = table[indices[x]];
       *to++ = color.r;
       *to++ = color.g;
       *to++ = color.b;
@@ -28,6 +30,13 @@ Image expand_palette(Image indexed, const Palette& palette) {
   }
   image.palette = palette;
   image.warnings = std::move(indexed.warnings);
+  if (highest >= palette.size()) {
+    image.warnings.push_back("a pixel has index " + std::to_string(highest) + " in a palette of " +
+                             std::to_string(palette.size()) + "; such pixels are black");
+    if (std::find(palette.begin(), palette.end(), black) == palette.end()) {
+      image.palette.push_back(black);
+    }
+  }
   return image;
 }
 
@@ -41,8 +50,7 @@ int orientation_of(const Metadata& metadata) {
 
 Image decode_png(Buffer file, const ReadOptions& options) {
   PngLayout png = parse_png(file.view(), options);
-  Image image =
-      is_common_png(png) ? decode_common_png(file, png) : decode_any_png(file.view(), png);
+  Image image = is_common_png(png) ? decode_common_png(file, png) : decode_any_png(png);
   file = Buffer();
   if (!png.palette.empty()) image = expand_palette(std::move(image), png.palette);
   image.warnings.insert(image.warnings.end(), png.warnings.begin(), png.warnings.end());

@@ -7,16 +7,19 @@
 #include <cstdio>
 #include <cstring>
 #include <new>
+#include <vector>
 
 #include <io/decoders.hpp>
 
 namespace llec::io::detail {
 namespace {
 
+/// libpng gets only the chunks that `parse_png` accepted, so that one place decides which count. It
+/// would drop a tRNS that comes before a suggested palette.
 class PngReader {
  public:
-  explicit PngReader(ByteView file)
-      : rest_(file),
+  explicit PngReader(const std::vector<ByteView>& chunks)
+      : chunks_(chunks),
         png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, on_error, on_warning)),
         info_(png_create_info_struct(png_)) {}
   ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
@@ -44,7 +47,6 @@ class PngReader {
     png_set_user_limits(png_, largest_png_integer, largest_png_integer);
     png_set_chunk_malloc_max(png_, 0);
     png_set_crc_action(png_, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
-    png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
     // Some encoders declare a smaller window than they use.
     png_set_option(png_, PNG_MAXIMUM_INFLATE_WINDOW, PNG_OPTION_ON);
     png_read_info(png_, info_);
@@ -60,7 +62,12 @@ class PngReader {
   }
 
   static void on_read(png_structp png, png_bytep to, std::size_t size) {
-    ByteView& rest = static_cast<PngReader*>(png_get_io_ptr(png))->rest_;
+    PngReader& reader = *static_cast<PngReader*>(png_get_io_ptr(png));
+    ByteView& rest = reader.rest_;
+    if (rest.empty() && reader.next_chunk_ < reader.chunks_.size()) {
+      rest = reader.chunks_[reader.next_chunk_++];
+    }
+    // No single read spans two chunks.
     if (size > rest.size()) png_error(png, "it ends too soon");
     std::memcpy(to, rest.data(), size);
     rest.remove_prefix(size);
@@ -77,7 +84,9 @@ class PngReader {
     if (std::strstr(text, "incorrect data check") != nullptr) on_error(png, text);
   }
 
-  ByteView rest_;
+  const std::vector<ByteView>& chunks_;
+  std::size_t next_chunk_ = 0;
+  ByteView rest_ = png_signature;
   std::array<char, 200> message_{};
   png_structp png_;
   png_infop info_;
@@ -85,9 +94,9 @@ class PngReader {
 
 }  // namespace
 
-Image decode_any_png(ByteView file, const PngLayout& png) {
+Image decode_any_png(const PngLayout& png) {
   Image image;
-  PngReader(file).read(png.header.color_type == ColorType::indexed, image);
+  PngReader(png.essential_chunks).read(png.header.color_type == ColorType::indexed, image);
   return image;
 }
 

@@ -45,7 +45,8 @@ void inflate_rows(ByteView stream, Image& image) {
 }  // namespace
 
 bool is_common_png(const PngLayout& png) {
-  return png.header.depth == 8 && !png.header.interlaced && !png.has_color_key;
+  const bool has_color_key = png.has_transparency && png.header.color_type != ColorType::indexed;
+  return png.header.depth == 8 && !png.header.interlaced && !has_color_key;
 }
 
 Image decode_common_png(Buffer& file, const PngLayout& png) {

@@ -1,5 +1,6 @@
 #include <io/text.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <locale>
 #include <sstream>
@@ -144,6 +145,26 @@ std::string decode_text(ByteView file) {
     if (c.code == '\r') return "\n";
     return c.code == 0xA0 ? " " : c.bytes;
   });
+}
+
+std::string_view take_until(std::string_view& rest, std::string_view separators) {
+  const std::string_view taken = rest.substr(0, rest.find_first_of(separators));
+  rest.remove_prefix(std::min(taken.size() + 1, rest.size()));
+  return taken;
+}
+
+void Line::reject(const std::string& rule) const {
+  throw DecodeError("line " + std::to_string(number) + " is " + excerpt(text) + ", but must " +
+                    rule);
+}
+
+std::vector<Line> filled_lines(std::string_view text) {
+  std::vector<Line> lines;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = trimmed(take_until(text, "\n"));
+    if (!line.empty()) lines.push_back({number, line});
+  }
+  return lines;
 }
 
 }  // namespace llec::io

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <io/bytes.hpp>
 
@@ -32,5 +34,19 @@ std::string_view trimmed(std::string_view text);
 /// A text file without its byte-order mark, converted from UTF-16 if need be, with every kind of
 /// line end as \n and no-break spaces as plain ones.
 std::string decode_text(ByteView file);
+
+/// Removes the text up to the first of `separators`, and that separator, and returns the text.
+std::string_view take_until(std::string_view& rest, std::string_view separators);
+
+struct Line {
+  std::size_t number;
+  std::string_view text;
+
+  /// Throws DecodeError: this line must `rule`.
+  [[noreturn]] void reject(const std::string& rule) const;
+};
+
+/// The lines that are not blank, trimmed.
+std::vector<Line> filled_lines(std::string_view text);
 
 }  // namespace llec::io

@@ -94,9 +94,7 @@ void run(const support::ResearchProgram& program, Setup& setup) {
   }
   support::check_outputs(outputs, inputs, program.if_exists());
   for (const std::string& input : inputs) setup.photographs.push_back(read_photograph(input));
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) throw io::WriteError(folder.string() + ": cannot be a folder: " + error.message());
+  io::create_folders(folder);
 
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     const Report report = chosen[i].run(setup);

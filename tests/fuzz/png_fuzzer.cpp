@@ -31,7 +31,7 @@ void compare_decoders(io::ByteView bytes) {
   io::Buffer file(bytes);
   const auto png = unless_refused([&] { return io::detail::parse_png(file.view(), small_images); });
   if (!png || !io::detail::is_common_png(*png)) return;
-  const auto by_libpng = unless_refused([&] { return io::detail::decode_any_png(bytes, *png); });
+  const auto by_libpng = unless_refused([&] { return io::detail::decode_any_png(*png); });
   const auto quick = unless_refused([&] { return io::detail::decode_common_png(file, *png); });
   expect(!quick || !by_libpng || same_pixels(*quick, *by_libpng), "both decoders agree");
 }

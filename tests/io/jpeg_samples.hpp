@@ -15,6 +15,8 @@ struct JpegKind {
   bool progressive = false;
   std::string exif = {};
   std::string profile = {};
+  /// Changes the encoder's settings.
+  void (*adjust)(jpeg_compress_struct&) = nullptr;
 };
 
 /// At the highest quality, 300 by 150 dots an inch. Grey takes the red channel; CMYK takes all
@@ -43,6 +45,7 @@ inline std::string jpeg_of(const Picture& picture, const JpegKind& kind = {}) {
   info.density_unit = 1;
   info.X_density = 300;
   info.Y_density = 150;
+  if (kind.adjust != nullptr) kind.adjust(info);
   jpeg_start_compress(&info, TRUE);
   if (!kind.exif.empty()) {
     const std::string marker = std::string("Exif\0\0", 6) + kind.exif;

@@ -72,9 +72,9 @@ inline std::string big_endian(std::uint64_t value, int size) {
   return bytes;
 }
 
-/// Enough of an ICC profile to name its colour space. libpng would reject it as too short.
-inline std::string icc_profile(const std::string& space) {
-  return std::string(12, '\1') + "mntr" + space + random_bytes(60, 5);
+/// Enough of an ICC profile to state its size and colour space.
+inline std::string icc_profile(const std::string& space, std::size_t size = 200) {
+  return big_endian(size, 4) + std::string(8, '\1') + "mntr" + space + random_bytes(size - 20, 5);
 }
 
 /// A TIFF header and a directory of two tags, the second of which is Orientation.

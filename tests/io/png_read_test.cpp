@@ -12,7 +12,7 @@ void check_decoders_agree(const std::string& bytes) {
   io::Buffer file(bytes);
   const io::detail::PngLayout png = io::detail::parse_png(file.view(), {});
   if (!io::detail::is_common_png(png)) return;
-  const io::Image by_libpng = io::detail::decode_any_png(bytes, png);
+  const io::Image by_libpng = io::detail::decode_any_png(png);
   const io::Image quick = io::detail::decode_common_png(file, png);
   CHECK(picture_of(quick.view()) == picture_of(by_libpng.view()));
 }
@@ -110,8 +110,40 @@ TEST_CASE("chunks that depend on the old pixels are left behind") {
   CHECK(chunk_in(image, "prVt") == "safe");
 }
 
-TEST_CASE("a profile that is grey or damaged is dropped with a warning") {
-  for (const std::string& data : {profile_chunk_data("GRAY"), std::string("name\0\0junk", 10)}) {
+TEST_CASE("an index past the palette is opaque black") {
+  const std::string palette = chunk("PLTE", "abc") + chunk("tRNS", "\x40");
+  for (const auto& [depth, row] :
+       {std::pair{8, std::string("\0\0\3", 3)}, {2, std::string("\0\x30", 2)}}) {
+    const io::Image image = decode(png_start(2, 1, {3, depth}) + palette + png_end(row));
+    const Palette wanted{rgba('a', 'b', 'c', 64), rgba(0, 0, 0)};
+    CHECK(picture_of(image.view()).pixels == wanted);
+    CHECK(image.palette == wanted);
+    CHECK_THAT(image.warnings.at(0), mentions("index 3"));
+  }
+}
+
+TEST_CASE("a colour key holds on either side of a suggested palette, and the first one counts") {
+  const std::string key = chunk("tRNS", std::string("\0a\0b\0c", 6));
+  const std::string key_with_high_bits = chunk("tRNS", "\1a\1b\1c");
+  const std::string other_key = chunk("tRNS", std::string("\0d\0e\0f", 6));
+  const std::string palette = chunk("PLTE", "xyz");
+  const auto with = [](const std::string& chunks) {
+    return decode(png_start(2, 1) + chunks + png_end(std::string("\0abcdef", 7)));
+  };
+  for (const std::string& chunks :
+       {key + palette, palette + key, key + other_key, key_with_high_bits}) {
+    const io::Image image = with(chunks);
+    CHECK(picture_of(image.view()).pixels == Palette{rgba('a', 'b', 'c', 0), rgba('d', 'e', 'f')});
+  }
+  CHECK_THAT(with(key + other_key).warnings.at(0), mentions("tRNS"));
+}
+
+TEST_CASE("a profile that is grey, cut off or damaged is dropped with a warning") {
+  const std::string name("name\0\0", 6);
+  const std::string whole = profile_chunk_data("RGB ");
+  for (const std::string& data : {profile_chunk_data("GRAY"), name + "junk", std::string("name"),
+                                  whole.substr(0, whole.size() - 30),
+                                  name + zlib_stream(icc_profile("RGB ").substr(0, 199))}) {
     const io::Image image = decode(png_of(six_pixels(), chunk("iCCP", data)));
     CHECK(image.metadata.empty());
     CHECK_THAT(image.warnings.at(0), mentions("profile"));

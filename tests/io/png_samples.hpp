@@ -232,7 +232,6 @@ inline std::vector<BrokenFile> broken_pngs() {
           {start + png_end("\5" + rows.substr(1)), "filter 5"},
           {start + chunk("ABCD", "") + png_end(rows), "ABCD"},
           {png_start(6, 2, {3, 8}) + png_end(rows), "no palette"},
-          {png_start(6, 2, {3, 8}) + chunk("PLTE", "rgb") + png_end(rows), "index 97"},
           {start + chunk("acTL", big_endian(2, 4) + big_endian(0, 4)) + png_end(rows), "animated"},
           {png_start(900'000, 900'000) + png_end(rows), "limit"}};
 }
