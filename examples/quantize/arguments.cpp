@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include <io/palette_file.hpp>
+#include <quantize/pngquant.hpp>
 #include <quantize/settings.hpp>
 #include <support/command_line.hpp>
 #include <support/method_flags.hpp>
@@ -21,6 +22,7 @@ constexpr const char* usage = R"(Usage: llec-quantize [options] [N] [--] FILE...
 
 Reduces PNG, JPEG and PPM/PGM images to N colours (256 by default) and writes
 each as an indexed NAME-llec.png. The FILE - is standard input and output.
+With --output-dir, a FILE may be a folder. Flags may be abbreviated.
 )";
 
 constexpr const char* examples = R"(Examples:
@@ -30,6 +32,7 @@ constexpr const char* examples = R"(Examples:
                                              shrink a folder in place
   llec-quantize --shared-palette --palette all.gpl 64 frames/*.png
                                              one palette for all, exported
+  llec-quantize --output-dir small assets    every image below assets
   llec-quantize 32 - <in.png >out.png        in a pipe
 
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
@@ -61,7 +64,7 @@ void add_color_flags(Flags flags, Settings& settings) {
   options.image.dither = 1;
   // These two replace all the options, so they come first.
   const auto set_speed = [&](const std::string& text) {
-    settings.speed = parse_number("--speed", text, 1, 11);
+    settings.speed = parse_number("--speed", text, 1, fastest_speed);
     options = Options::at_speed(settings.speed);
     options.image.dither = 1;
   };
@@ -94,7 +97,7 @@ void add_color_flags(Flags flags, Settings& settings) {
       "A colour that the palette must hold; repeatable");
   const Flag shared =
       flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
-  flags.text("--map", "FILE", settings.map_file, "Use the colours of a .gpl, .json or image")
+  flags.text("--map", "FILE", settings.map_file, "Use the colours of a palette file or an image")
       .excludes({colors, keep, shared, paper});
   paper.excludes({speed, shared});
 }
@@ -102,21 +105,32 @@ void add_color_flags(Flags flags, Settings& settings) {
 void add_file_flags(Flags flags, Settings& settings) {
   const Flag output =
       flags.text("-o,--output", "FILE", settings.output, "Where to write; - is standard output");
-  flags.text("--ext", "SUFFIX", settings.suffix, "Replaces the extension; -llec.png by default")
+  flags
+      .text("--output-dir", "DIR", settings.output_folder,
+            "Write into DIR, mirroring input folders")
       .excludes({output});
-  flags.action(
-      "-f,--force", [&settings] { settings.if_exists = io::IfExists::replace; },
-      "Replace existing files");
+  flags
+      .text("--ext", "SUFFIX", settings.suffix,
+            "Replaces the extension; -llec.png by default,\n.png with --output-dir")
+      .excludes({output});
+  flags.toggle("-f,--force,!--no-force", settings.force,
+               "Replace existing files; --no-force undoes it");
+  flags.toggle("--keep-timestamps", settings.keep_timestamps,
+               "Give each result its input's modification time");
   flags.toggle("--skip-if-larger", settings.skip_if_larger,
                "Write only what is smaller than its input");
   flags.toggle("--strip", settings.reading.strip, "Drop colour profiles and other metadata");
   flags.text("--palette", "FILE", settings.palette_file,
-             "Also save the colours as .gpl, .json or .png");
+             "Also save the colours, as\n" + io::palette_extensions());
   const auto set_limit = [&settings](const std::string& text) {
     const double megapixels = parse_number("--max-megapixels", text, 1e-6, 1e9);
     settings.reading.max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
   };
   flags.value("--max-megapixels", "X", set_limit, "Refuse larger images; 500 by default");
+  flags.toggle("--transbug", settings.clear_entry_last, "Put the clear colour last in the palette");
+  flags.action(
+      "--iebug", [&settings] { settings.warnings.emplace_back("--iebug has no effect"); },
+      "No effect; accepted as pngquant does");
 }
 
 void add_general_flags(Flags flags, Settings& settings) {
@@ -126,13 +140,18 @@ void add_general_flags(Flags flags, Settings& settings) {
   flags.toggle("-q,--quiet", settings.quiet, "Print errors only");
 }
 
-/// Takes N from the front of the words that are not flags. After `--` all words are files.
-void take_count(std::vector<std::string>& words, bool more_files_follow, Settings& settings) {
-  if (words.empty() || settings.options.clusters != 0) return;
+/// Takes N from the front of the inputs. After `--` all words are files.
+void take_count(const support::CommandLine& line, Settings& settings) {
+  std::vector<std::string>& words = settings.inputs;
+  const bool more_files_follow = line.separator().has_value();
+  if (words.empty() || line.separator() == 0U || settings.options.clusters != 0) return;
   const std::string first = words.front();
   if (first.empty() || first.find_first_not_of("0123456789") != std::string::npos) return;
   std::error_code ignored;
-  if (!more_files_follow && std::filesystem::is_regular_file(first, ignored)) {
+  const bool is_input = std::filesystem::is_regular_file(first, ignored) ||
+                        (!settings.output_folder.empty() && first != settings.output_folder &&
+                         std::filesystem::is_directory(first, ignored));
+  if (!more_files_follow && is_input) {
     if (words.size() == 1) return;
     throw std::invalid_argument(first + " is both a count and a file: write --colors " + first +
                                 " or ./" + first);
@@ -140,6 +159,11 @@ void take_count(std::vector<std::string>& words, bool more_files_follow, Setting
   if (!settings.map_file.empty()) throw std::invalid_argument("--map excludes a colour count");
   settings.options.clusters = parse_number("the colour count", first, 1, max_palette_size);
   words.erase(words.begin());
+  if (settings.options.clusters == 1 && !line.switch_before_words().empty()) {
+    settings.switch_before_count = line.switch_before_words();
+    settings.warnings.push_back(settings.switch_before_count +
+                                " takes no value, so the 1 after it asks for one colour");
+  }
 }
 
 void check_together(const Settings& settings) {
@@ -151,19 +175,20 @@ void check_together(const Settings& settings) {
                                 " colours, but the palette is to have " + std::to_string(count));
   }
   const std::vector<std::string>& inputs = settings.inputs;
-  if (inputs.empty()) throw support::NoInput();
+  if (inputs.empty()) throw support::NoInput("no input file; see --help");
   if (std::count(inputs.begin(), inputs.end(), standard_stream) > 1) {
     throw std::invalid_argument("standard input (-) can be read only once");
   }
   if (inputs.size() > 1 && !settings.output.empty() && settings.output != "/dev/null") {
-    throw std::invalid_argument("--output takes one input file; for several, use --ext");
+    throw std::invalid_argument(
+        "--output takes one input file; for several, use --output-dir or --ext");
   }
-  if (settings.palette_file.empty()) return;
-  if (!io::palette_format(settings.palette_file)) {
-    reject("--palette", settings.palette_file, "a name that ends in .gpl, .json or .png");
+  if (!settings.output_folder.empty() &&
+      std::count(inputs.begin(), inputs.end(), standard_stream) > 0) {
+    throw std::invalid_argument("standard input (-) has no name to give it in --output-dir");
   }
-  if (inputs.size() > 1 && !settings.shared_palette && settings.map_file.empty()) {
-    throw std::invalid_argument("--palette with several files needs --shared-palette or --map");
+  if (!settings.palette_file.empty() && !io::palette_format(settings.palette_file)) {
+    reject("--palette", settings.palette_file, "a name that ends in " + io::palette_extensions());
   }
 }
 
@@ -176,10 +201,10 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
   add_file_flags(line.flags("Files"), settings);
   add_general_flags(line.flags("Options"), settings);
   support::add_method_flags(line.flags("The method"), settings.options);
-  if (!line.parse(arguments)) return std::nullopt;
+  if (!line.parse(arguments, pngquant_dialect(arguments, settings.warnings))) return std::nullopt;
 
   settings.inputs = line.words();
-  if (line.separator() != 0U) take_count(settings.inputs, line.separator().has_value(), settings);
+  take_count(line, settings);
   const bool count_alone = !line.separator() && !line.words().empty() && settings.inputs.empty();
   if (count_alone && isatty(STDIN_FILENO) == 0) settings.inputs = {standard_stream};
 
@@ -187,6 +212,9 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
                                  line.has("--subspace-tolerance") || line.has("--color-tolerance");
   if (settings.options.clusters == 0 && !tolerances_decide) {
     settings.options.clusters = max_palette_size;
+  }
+  if (settings.suffix.empty()) {
+    settings.suffix = settings.output_folder.empty() ? "-llec.png" : ".png";
   }
   check_together(settings);
   return settings;

@@ -17,11 +17,15 @@ namespace {
 
 class Batch {
  public:
-  explicit Batch(const Settings& settings)
-      : settings_(settings), jobs_(plan_jobs(settings)), console_(settings.quiet) {}
+  Batch(const Settings& settings, Plan plan)
+      : settings_(settings), jobs_(std::move(plan.jobs)), console_(settings.quiet) {
+    for (const std::string& warning : plan.warnings) {
+      if (!settings.quiet) console_.say("warning: " + warning);
+    }
+  }
 
   ExitCode run() {
-    if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists);
+    if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists());
     if (!settings_.map_file.empty()) {
       common_palette_.emplace().colors = io::read_palette(settings_.map_file, settings_.reading);
     } else if (settings_.shared_palette) {
@@ -78,6 +82,7 @@ class Batch {
   void fit_shared_palette() {
     ColorHistogram pooled;
     const auto count_colors = [this](Job& job, const Options& options) {
+      if (job.failure) return ColorHistogram();
       try {
         io::Buffer file = read_input(job);
         if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
@@ -140,7 +145,7 @@ class Batch {
     const std::string& path = settings_.palette_file;
     io::write_file(path,
                    encode_palette(used_colors_, pixel_counts_, io::palette_format(path).value()),
-                   settings_.if_exists);
+                   settings_.if_exists());
   }
 
   const Settings& settings_;
@@ -157,7 +162,7 @@ class Batch {
 }  // namespace
 
 ExitCode run_batch(const Settings& settings) {
-  return Batch(settings).run();
+  return Batch(settings, plan_jobs(settings)).run();
 }
 
 }  // namespace llec::tool

@@ -1,5 +1,8 @@
 #include <quantize/convert.hpp>
 
+#include <algorithm>
+#include <array>
+#include <numeric>
 #include <utility>
 
 #include <io/png.hpp>
@@ -45,19 +48,37 @@ int compression_level(int speed, std::size_t pixels) {
   return speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
 }
 
-void write_output(const Job& job, io::ByteView bytes, io::IfExists if_exists) {
-  if (job.output == standard_stream) {
-    io::write_standard_output(bytes);
-  } else {
-    io::write_file(job.output, bytes, if_exists);
+/// For readers that look for the clear colour at the end. The other entries keep their order.
+void move_clear_entries_last(MappedImage& image) {
+  const Palette palette = image.palette;
+  const std::vector<std::uint64_t> counts = image.counts;
+  std::vector<std::size_t> order(palette.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_partition(order.begin(), order.end(),
+                        [&palette](std::size_t entry) { return palette[entry].a != 0; });
+  std::array<std::uint8_t, max_palette_size> new_index{};
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    image.palette[i] = palette[order[i]];
+    image.counts[i] = counts[order[i]];
+    new_index[order[i]] = static_cast<std::uint8_t>(i);
   }
+  for (std::uint8_t& index : image.indices) index = new_index[index];
+}
+
+void write_output(const Job& job, io::ByteView bytes, const Settings& settings) {
+  if (job.output == standard_stream) return io::write_standard_output(bytes);
+  if (!settings.output_folder.empty())
+    io::create_folders(std::filesystem::path(job.output).parent_path());
+  const bool keeps_time = settings.keep_timestamps && job.input != standard_stream;
+  io::write_file(job.output, bytes, settings.if_exists(),
+                 keeps_time ? io::modification_time(job.input) : std::nullopt);
 }
 
 void convert_or_throw(const Job& job, const Settings& settings, const Options& options,
                       const std::optional<FittedPalette>& palette, Outcome& outcome) {
   detail::Stopwatch watch;
   io::Buffer file = read_input(job);
-  check_free(job.output, settings.if_exists);
+  check_free(job.output, settings.if_exists());
   outcome.input_bytes = file.size();
   // A pipeline needs an image even when this one is skipped.
   const bool may_pass_on =
@@ -73,6 +94,7 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
 
   IndexedImage& result =
       outcome.result.emplace(reduce_colors(image.view(), options, settings.quality.max, palette));
+  if (settings.clear_entry_last) move_clear_entries_last(result);
   const std::vector<std::uint8_t> indices = std::move(result.indices);
   if (settings.quality.min > 0 || settings.report || settings.verbose) {
     outcome.quality = measure_quality(result, image.view(), options);
@@ -94,7 +116,7 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
     return skip(ExitCode::larger, "it would take " + std::to_string(png.size()) +
                                       " bytes in place of " + std::to_string(outcome.input_bytes));
   }
-  write_output(job, png, settings.if_exists);
+  write_output(job, png, settings);
   outcome.encode_seconds = watch.lap();
 }
 

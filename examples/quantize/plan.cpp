@@ -3,15 +3,22 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 #include <map>
 #include <set>
 
-#include <io/text.hpp>
+#include <quantize/folders.hpp>
 
 namespace llec::tool {
 namespace {
+
+namespace fs = std::filesystem;
+
+/// Any ending but an image's is part of the name, as in scan.001 and scan.002.
+std::string with_suffix(fs::path path, const std::string& suffix) {
+  if (has_image_extension(path)) path.replace_extension();
+  return path.string() + suffix;
+}
 
 std::string output_for(const std::string& input, const Settings& settings) {
   const std::string& given = settings.output;
@@ -19,12 +26,43 @@ std::string output_for(const std::string& input, const Settings& settings) {
     return standard_stream;
   }
   if (!given.empty()) return given;
+  if (!settings.output_folder.empty()) {
+    return with_suffix(settings.output_folder / fs::path(input).filename(), settings.suffix);
+  }
   if (input == standard_stream || input == "/dev/stdin") return standard_stream;
-  // Any other ending is part of the name, as in scan.001 and scan.002.
-  constexpr std::array known{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".ppm", ".pgm", ".pnm"};
-  const std::string extension = io::lower_case(std::filesystem::path(input).extension().string());
-  const bool is_known = std::find(known.begin(), known.end(), extension) != known.end();
-  return input.substr(0, input.size() - (is_known ? extension.size() : 0)) + settings.suffix;
+  return with_suffix(input, settings.suffix);
+}
+
+/// The last part of the path as given, where that is a name, so that a link keeps its own.
+fs::path name_of_folder(const fs::path& folder) {
+  const fs::path path = (fs::absolute(folder) / "").lexically_normal();
+  return path.parent_path().filename();
+}
+
+/// A folder alone is mirrored by the output folder itself. Among other inputs it keeps its name.
+void add_folder(const std::string& folder, const Settings& settings, Plan& plan) {
+  const auto fail = [&plan](const std::string& path, ExitCode code, const std::string& cause) {
+    plan.jobs.push_back({path, "", Failure{code, path + ": " + cause}});
+  };
+  if (settings.output_folder.empty()) {
+    return fail(folder, ExitCode::cannot_read,
+                "is a folder; --output-dir DIR converts the images in it");
+  }
+  fs::path mirror = settings.output_folder;
+  if (settings.inputs.size() > 1) mirror /= name_of_folder(folder);
+  const FolderContents contents = list_folder(folder, settings.output_folder);
+  for (const auto& [path, error] : contents.images) {
+    if (error) {
+      fail(folder / path, ExitCode::cannot_read, "cannot read: " + error.message());
+    } else {
+      plan.jobs.push_back({folder / path, with_suffix(mirror / path, settings.suffix)});
+    }
+  }
+  if (const std::size_t count = contents.others.size(); count > 0) {
+    plan.warnings.push_back(folder + ": left out " + contents.others.front().string() +
+                            (count > 1 ? " and " + std::to_string(count - 1) + " more" : "") +
+                            ": only files named as PNG, JPEG, PPM or PGM are taken");
+  }
 }
 
 bool is_file_name(const std::string& path) {
@@ -35,7 +73,7 @@ bool is_file_name(const std::string& path) {
 std::string identity(const std::string& path) {
   if (!is_file_name(path)) return path;
   try {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(io::follow_links(path)));
+    return fs::weakly_canonical(fs::absolute(io::follow_links(path)));
   } catch (const std::runtime_error&) {
     return path;  // Opening it will fail too, and say why.
   }
@@ -47,17 +85,30 @@ void check_standard_output(const std::vector<Job>& jobs, const Settings& setting
   if (settings.report) {
     throw std::invalid_argument("--report and the image cannot share standard output; use -o FILE");
   }
-  if (isatty(STDOUT_FILENO) != 0 && settings.if_exists == io::IfExists::refuse) {
+  if (isatty(STDOUT_FILENO) != 0 && !settings.force) {
     throw std::invalid_argument("standard output is a terminal; redirect it, or use -o FILE");
   }
 }
 
-void check_palette_file(const std::vector<Job>& jobs, const std::string& path) {
+void check_palette_file(const std::vector<Job>& jobs, const Settings& settings) {
+  if (jobs.size() > 1 && !settings.shared_palette && settings.map_file.empty()) {
+    throw std::invalid_argument("--palette with several files needs --shared-palette or --map");
+  }
+  const std::string& path = settings.palette_file;
   const std::string palette = identity(path);
   for (const Job& job : jobs) {
     if (palette == identity(job.input) || palette == identity(job.output)) {
       throw std::invalid_argument("--palette " + path + " is also an input or an output image");
     }
+  }
+}
+
+/// A warning would come too late once the originals are gone.
+void check_count_is_meant(const std::vector<Job>& jobs, const std::string& flag) {
+  for (const Job& job : jobs) {
+    if (!is_file_name(job.input) || identity(job.input) != identity(job.output)) continue;
+    throw std::invalid_argument(flag + " takes no value, so the 1 after it would leave " +
+                                job.input + " with one colour; if that is meant, write --colors 1");
   }
 }
 
@@ -76,7 +127,7 @@ std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
     const auto refuse = [&job](const std::string& reason) {
       job.failure = {ExitCode::would_overwrite, job.name() + ": its output " + job.output + reason};
     };
-    if (is_file_name(job.output)) {
+    if (!job.failure && is_file_name(job.output)) {
       if (output != input && inputs.count(output) != 0) {
         refuse(" is another of the inputs");
       } else if (const auto [writer, first] = writers.emplace(output, job.input); !first) {
@@ -90,20 +141,33 @@ std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
 
 }  // namespace
 
-std::vector<Job> plan_jobs(const Settings& settings) {
-  std::vector<Job> jobs;
-  jobs.reserve(settings.inputs.size());
-  for (const std::string& input : settings.inputs)
-    jobs.push_back({input, output_for(input, settings)});
-  check_standard_output(jobs, settings);
-  if (!settings.palette_file.empty()) check_palette_file(jobs, settings.palette_file);
-  return jobs.size() > 1 ? without_conflicts(jobs) : jobs;
+Plan plan_jobs(const Settings& settings) {
+  Plan plan{{}, settings.warnings};
+  for (const std::string& input : settings.inputs) {
+    std::error_code ignored;
+    if (input != standard_stream && fs::is_directory(input, ignored)) {
+      add_folder(input, settings, plan);
+    } else {
+      plan.jobs.push_back({input, output_for(input, settings)});
+    }
+  }
+  if (plan.jobs.empty()) {
+    throw support::NoInput("no PNG, JPEG, PPM or PGM file in " + settings.inputs.front() +
+                           (settings.inputs.size() > 1 ? " or the other folders" : ""));
+  }
+  check_standard_output(plan.jobs, settings);
+  if (!settings.palette_file.empty()) check_palette_file(plan.jobs, settings);
+  if (!settings.switch_before_count.empty()) {
+    check_count_is_meant(plan.jobs, settings.switch_before_count);
+  }
+  if (plan.jobs.size() > 1) plan.jobs = without_conflicts(plan.jobs);
+  return plan;
 }
 
 void check_free(const std::string& path, io::IfExists if_exists) {
   std::error_code ignored;
   if (if_exists == io::IfExists::refuse && is_file_name(path) &&
-      std::filesystem::is_regular_file(path, ignored)) {
+      fs::is_regular_file(path, ignored)) {
     throw io::ExistsError(path);
   }
 }

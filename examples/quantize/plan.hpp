@@ -20,9 +20,15 @@ struct Job {
   }
 };
 
-/// Names the outputs, and settles before any work starts which job may write where, so that the
-/// outcome does not depend on which finishes first. Throws std::invalid_argument.
-std::vector<Job> plan_jobs(const Settings& settings);
+struct Plan {
+  std::vector<Job> jobs;
+  std::vector<std::string> warnings;
+};
+
+/// Lists the input folders, names the outputs, and settles before any work starts which job may
+/// write where, so that the outcome does not depend on which finishes first. Throws
+/// std::invalid_argument.
+Plan plan_jobs(const Settings& settings);
 
 /// Throws io::ExistsError now if writing to `path` later would.
 void check_free(const std::string& path, io::IfExists if_exists);

@@ -19,6 +19,8 @@ using support::Failure;
 /// Stands for standard input or standard output.
 inline constexpr const char* standard_stream = "-";
 
+inline constexpr int fastest_speed = 11;
+
 struct QualityRange {
   int min = 0;
   int max = 100;
@@ -27,10 +29,13 @@ struct QualityRange {
 /// The command line, parsed and checked.
 struct Settings {
   std::vector<std::string> inputs;
-  std::string output;  ///< Empty: named after each input.
-  std::string suffix = "-llec.png";
-  io::IfExists if_exists = io::IfExists::refuse;
+  std::string output;         ///< Empty: named after each input.
+  std::string output_folder;  ///< Empty: beside each input.
+  std::string suffix;
+  bool force = false;
   bool skip_if_larger = false;
+  bool keep_timestamps = false;
+  bool clear_entry_last = false;
   io::ReadOptions reading;
 
   Options options;
@@ -43,6 +48,14 @@ struct Settings {
   bool report = false;
   bool verbose = false;
   bool quiet = false;
+
+  std::vector<std::string> warnings;  ///< About the command line itself.
+  /// The flag before a colour count of 1, which may have been meant as that flag's value.
+  std::string switch_before_count;
+
+  [[nodiscard]] io::IfExists if_exists() const {
+    return force ? io::IfExists::replace : io::IfExists::refuse;
+  }
 };
 
 /// Returns nothing after answering --help or --version. Throws std::invalid_argument.

@@ -12,6 +12,11 @@
 namespace llec::support {
 namespace {
 
+Takes takes_of(const CLI::Option& option) {
+  if (option.get_type_name().empty()) return Takes::nothing;
+  return option.get_items_expected_min() == 0 ? Takes::optional_value : Takes::value;
+}
+
 class Help : public CLI::Formatter {
  public:
   explicit Help(std::string usage) : usage_(std::move(usage)) { column_width(28); }
@@ -25,13 +30,23 @@ class Help : public CLI::Formatter {
   }
   std::string make_option_opts(const CLI::Option* option) const override {
     const std::string placeholder = option->get_type_name();
-    if (placeholder.empty()) return "";
-    return option->get_items_expected_min() == 0 ? "[=" + placeholder + "]" : " " + placeholder;
+    if (takes_of(*option) == Takes::optional_value) return "[=" + placeholder + "]";
+    return placeholder.empty() ? "" : " " + placeholder;
   }
 
  private:
   std::string usage_;
 };
+
+FlagNames names_in(const CLI::App& app) {
+  FlagNames names;
+  for (const CLI::Option* option : app.get_options()) {
+    const Takes takes = takes_of(*option);
+    for (const std::string& name : option->get_snames()) names["-" + name] = takes;
+    for (const std::string& name : option->get_lnames()) names["--" + name] = takes;
+  }
+  return names;
+}
 
 }  // namespace
 
@@ -48,17 +63,12 @@ void CommandLine::remove(const std::string& flag) {
   app_->remove_option(app_->get_option(flag));
 }
 
-bool CommandLine::parse(const std::vector<std::string>& arguments) {
+bool CommandLine::parse(const std::vector<std::string>& arguments, const Dialect& dialect) {
   const auto separator = std::find(arguments.begin(), arguments.end(), "--");
-  std::vector<std::string> reversed(std::make_reverse_iterator(separator), arguments.rend());
-  for (const std::string& word : reversed) {
-    // CLI11 would take the next word, perhaps an input, as the value.
-    if (io::starts_with(word, "--") && word.find('=') == word.size() - 1) {
-      throw std::invalid_argument(word + " lacks its value");
-    }
-  }
+  const Spelled spelled = spell_out({arguments.begin(), separator}, names_in(*app_), dialect);
+  switch_before_words_ = spelled.switch_before_words;
   try {
-    app_->parse(reversed);
+    app_->parse(std::vector<std::string>(spelled.arguments.rbegin(), spelled.arguments.rend()));
   } catch (const CLI::CallForHelp&) {
     io::write_standard_output(app_->help());
     return false;

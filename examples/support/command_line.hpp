@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <support/flags.hpp>
+#include <support/spelling.hpp>
 
 namespace llec::support {
 
@@ -23,7 +24,7 @@ class CommandLine {
   void remove(const std::string& flag);
 
   /// Returns false after answering --help or --version. Throws std::invalid_argument.
-  bool parse(const std::vector<std::string>& arguments);
+  bool parse(const std::vector<std::string>& arguments, const Dialect& dialect = {});
 
   [[nodiscard]] bool has(const std::string& flag) const;
   /// The flags under `heading` that were used, in the order of the command line.
@@ -33,11 +34,14 @@ class CommandLine {
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   /// How many of `words` came before `--`; nothing if there was none.
   [[nodiscard]] std::optional<std::size_t> separator() const { return separator_; }
+  /// The flag without a value that stands right before the first of `words`, or nothing.
+  [[nodiscard]] const std::string& switch_before_words() const { return switch_before_words_; }
 
  private:
   std::unique_ptr<CLI::App> app_;
   std::vector<std::string> words_;
   std::optional<std::size_t> separator_;
+  std::string switch_before_words_;
 };
 
 }  // namespace llec::support

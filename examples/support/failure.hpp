@@ -22,7 +22,7 @@ enum class ExitCode {
 
 class NoInput : public std::invalid_argument {
  public:
-  NoInput() : std::invalid_argument("no input file; see --help") {}
+  using std::invalid_argument::invalid_argument;
 };
 
 /// Why a file was not written.

@@ -56,11 +56,12 @@ class Flags {
 
   Flags(CLI::App& app, std::string heading) : app_(app), heading_(std::move(heading)) {}
 
+  /// A name that starts with ! turns the flag off again.
   Flag toggle(const std::string& names, bool& target, const std::string& help);
   Flag action(const std::string& names, std::function<void()> act, const std::string& help);
   Flag value(const std::string& names, const std::string& placeholder, const Take& take,
              const std::string& help);
-  /// The value follows an equals sign, or is left out and is then `implied`.
+  /// For a level from 0 to 1. It may be left out, and is then `implied`.
   Flag optional_value(const std::string& names, const std::string& placeholder,
                       const std::string& implied, const Take& take, const std::string& help);
   /// Takes every value, whether the flag is repeated or they are separated by commas.

@@ -75,6 +75,37 @@ TEST_CASE("colour chunks, density, EXIF and text are carried over unless strippe
   CHECK(picture_in(stripped) == paint(2, 4, [](int, int y) { return rgba(y, 0, 0); }));
 }
 
+TEST_CASE("chunks after the pixels are moved, kept or dropped as the format demands") {
+  const std::string density = chunk("pHYs", random_bytes(9, 2, 2));
+  const std::string exif = chunk("eXIf", exif_with(1));
+  const std::string text = chunk("tEXt", std::string("a\0b", 3));
+  std::string file = png_of(gradient(4));
+  file.insert(file.size() - 12, density + exif + text + chunk("eXIf", exif_with(6)) +
+                                    chunk("gAMA", big_endian(1, 4)));
+  const Finished finished = run({"-"}, file);
+  const std::string& png = finished.out;
+  CHECK(png.find(density + exif) < png.find("IDAT"));
+  CHECK(png.substr(png.size() - 12 - text.size(), text.size()) == text);
+  CHECK(decode(png).metadata.size() == 3);
+  CHECK_THAT(finished.err, mentions("repeated eXIf") && mentions("gAMA"));
+}
+
+TEST_CASE("a palette file's name reaches its reader and its writer") {
+  const Scratch scratch;
+  succeed({"--map", save("in.txt", "80ff0011\n"), "--palette", "out.hex", "-"},
+          png_of(paint(1, 1, [](int, int) { return rgba(255, 0, 17, 128); })));
+  CHECK(load("out.hex") == "#ff001180\n");
+}
+
+TEST_CASE("with --transbug the clear entry is last and no pixel changes") {
+  const Picture picture =
+      paint(5, 1, [](int x, int) { return rgba(60 * x, 0, 0, std::min(255, 100 * x)); });
+  const io::Image image = decode(converted(png_of(picture), {"--transbug"}));
+  REQUIRE(image.palette.size() == 5);
+  CHECK(image.palette.back().a == 0);
+  CHECK(picture_of(image.view()) == picture);
+}
+
 TEST_CASE("a dropped profile is a warning, which --quiet hides") {
   const std::string file = png_of(gradient(4), chunk("iCCP", profile_chunk_data("GRAY")));
   CHECK_THAT(run({"-"}, file).err, mentions("warning") && mentions("GRAY"));
