@@ -7,7 +7,7 @@
 namespace llec::test {
 namespace {
 
-TEST_CASE("--help and --version go to standard output") {
+TEST_CASE("the answers to --help and --version go to standard output") {
   CHECK_THAT(succeed({"--help"}), mentions("Examples:") && mentions("--skip-if-larger"));
   CHECK_THAT(succeed({"--version"}), mentions(version_string));
 }
