@@ -18,6 +18,10 @@ ColorHistogram histogram(const ImageView& image, const std::optional<ImageView>&
   return histogram_of_image(image, importance, options);
 }
 
+double quality(const ColorHistogram& histogram, const Palette& palette, const Options& options) {
+  return quality_of_palette(histogram, palette, options);
+}
+
 MappedImage remap(const ImageView& image, const Palette& palette, const Options& options) {
   return remap_image(image, palette, options);
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <explain/account.hpp>
-#include <instances/pipeline.hpp>
+#include <llec/llec.hpp>
 
 namespace llec::explain {
 

@@ -37,6 +37,21 @@ std::string deflate_piece(ByteView piece, int level) {
   return std::string(output.view());
 }
 
+/// libdeflate has no such strategy.
+std::string deflate_runs(ByteView piece) {
+  z_stream stream{};
+  if (deflateInit2(&stream, 1, Z_DEFLATED, -MAX_WBITS, 8, Z_RLE) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
+  Buffer output(deflateBound(&stream, piece.size()));
+  stream.next_in = unsigned_data(piece);
+  stream.avail_in = static_cast<uInt>(piece.size());
+  stream.next_out = output.data();
+  stream.avail_out = static_cast<uInt>(output.size());
+  if (deflate(&stream, Z_FINISH) != Z_STREAM_END) throw std::runtime_error("compression failed");
+  output.truncate(stream.total_out);
+  return std::string(output.view());
+}
+
 struct LastBlock {
   std::size_t begin = 0;  ///< In bits.
   std::size_t end = 0;
@@ -88,13 +103,14 @@ std::size_t piece_count(std::size_t size) {
 
 }  // namespace
 
-std::string zlib_compress(ByteView data, int level, int threads) {
+std::string zlib_compress(ByteView data, int level, int threads, Matches matches) {
   llec::detail::require(level >= 0 && level <= 12, "level", level, "be from 0 to 12");
   std::vector<std::string> pieces(piece_count(data.size()));
   const std::size_t piece_size = (data.size() + pieces.size() - 1) / pieces.size();
   parallel_for(static_cast<std::ptrdiff_t>(pieces.size()), threads, [&](std::ptrdiff_t task, int) {
     const auto piece = static_cast<std::size_t>(task);
-    pieces[piece] = deflate_piece(data.substr(piece * piece_size, piece_size), level);
+    const ByteView bytes = data.substr(piece * piece_size, piece_size);
+    pieces[piece] = matches == Matches::runs ? deflate_runs(bytes) : deflate_piece(bytes, level);
     if (piece + 1 < pieces.size()) leave_open(pieces[piece]);
   });
 

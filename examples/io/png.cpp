@@ -52,7 +52,8 @@ void append_metadata(std::string& file, const Metadata& metadata, bool after_pix
 
 std::string assemble(const PngHeader& header, const Palette& palette, Buffer rows,
                      const PngOptions& options) {
-  const std::string stream = detail::zlib_compress(rows.view(), options.level, options.threads);
+  const std::string stream =
+      detail::zlib_compress(rows.view(), options.level, options.threads, options.matches);
   rows = Buffer();
   std::string file(detail::png_signature);
   append_header(file, header);
@@ -67,6 +68,16 @@ std::string assemble(const PngHeader& header, const Palette& palette, Buffer row
   append_metadata(file, options.metadata, true);
   append_chunk(file, "IEND", {});
   return file;
+}
+
+std::uint8_t highest_of(const std::uint8_t* indices, std::size_t count) {
+  constexpr std::size_t run = 64;  // A fixed length vectorizes at -O2.
+  std::uint8_t highest = 0;
+  for (; count >= run; count -= run, indices += run) {
+    for (std::size_t i = 0; i < run; ++i) highest = indices[i] > highest ? indices[i] : highest;
+  }
+  for (std::size_t i = 0; i < count; ++i) highest = std::max(highest, indices[i]);
+  return highest;
 }
 
 /// The first pixel goes in the highest bits.
@@ -91,23 +102,27 @@ std::string encode_png(const ImageView& indices, const Palette& palette,
   require(indices.channels == 1, "indices.channels", indices.channels, "be 1");
   require(!palette.empty() && palette.size() <= max_palette_size, "palette.size()", palette.size(),
           "be from 1 to ", max_palette_size);
-  constexpr std::array packers{pack_row<1>, pack_row<2>, pack_row<4>, pack_row<8>};
+  constexpr std::array packers{pack_row<1>, pack_row<2>, pack_row<4>};
   unsigned log_depth = 0;
   while (palette.size() > 1U << (1U << log_depth)) ++log_depth;
   const PngHeader header = header_for(indices, 1U << log_depth, ColorType::indexed);
 
   const std::size_t width = header.width;
+  for (std::uint32_t y = 0; y < header.height && palette.size() < max_palette_size; ++y) {
+    const std::uint8_t highest = highest_of(indices.row(y), width);
+    require(highest < palette.size(), "the highest index", int{highest}, "be below ",
+            palette.size());
+  }
+  if (header.depth == 8)
+    return assemble(header, palette, detail::filtered_rows(indices, options.index_filter), options);
+
   const std::size_t stride = 1 + (width * header.depth + 7) / 8;
   Buffer rows(stride * header.height);
-  std::uint8_t highest = 0;
   for (std::uint32_t y = 0; y < header.height; ++y) {
-    const std::uint8_t* row = indices.row(y);
-    for (std::size_t x = 0; x < width; ++x) highest = std::max(highest, row[x]);
     std::uint8_t* to = rows.data() + y * stride;
-    to[0] = 0;  // No filter: differences between indices mean nothing.
-    packers[log_depth](row, width, to + 1);
+    to[0] = static_cast<std::uint8_t>(RowFilter::none);
+    packers[log_depth](indices.row(y), width, to + 1);
   }
-  require(highest < palette.size(), "the highest index", int{highest}, "be below ", palette.size());
   return assemble(header, palette, std::move(rows), options);
 }
 
@@ -117,12 +132,7 @@ std::string encode_png(const ImageView& pixels, const PngOptions& options) {
                              ColorType::rgba};
   const auto channels = static_cast<std::size_t>(pixels.channels);
   const PngHeader header = header_for(pixels, 8, types[channels - 1]);
-  const std::size_t stride = 1 + header.width * channels;
-  Buffer rows(stride * header.height);
-  for (std::uint32_t y = 0; y < header.height; ++y) {
-    detail::filter_row(pixels, y, rows.data() + y * stride);
-  }
-  return assemble(header, {}, std::move(rows), options);
+  return assemble(header, {}, detail::filtered_rows(pixels, RowFilter::paeth), options);
 }
 
 void write_png(const std::string& path, const ImageView& indices, const Palette& palette,

@@ -9,10 +9,21 @@
 
 namespace llec::io {
 
+/// What a PNG subtracts from each byte, in the order of the format's numbers.
+enum class RowFilter : std::uint8_t { none, sub, up, average, paeth };
+
+/// What deflate may repeat.
+enum class Matches {
+  any,
+  runs  ///< Only the last byte. In filtered noise a short match costs more than its bytes.
+};
+
 struct PngOptions {
   int level = 6;    ///< libdeflate's: 1 is fastest; 10 to 12 are smallest and several times slower.
   int threads = 0;  ///< 0: one per hardware thread. The bytes do not depend on it.
   Metadata metadata = {};
+  RowFilter index_filter = RowFilter::none;  ///< For an indexed image of over 16 colours.
+  Matches matches = Matches::any;
 };
 
 /// An indexed PNG at the smallest bit depth that holds `palette`, whose order is kept.

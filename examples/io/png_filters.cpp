@@ -1,13 +1,12 @@
 #include <io/png_filters.hpp>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 #include <vector>
 
 namespace llec::io::detail {
 namespace {
-
-enum class Filter : std::uint8_t { none, sub, up, average, paeth };
 
 /// Whichever of the three is nearest to left + above - corner. With the first two in order, the
 /// choice depends only on where 3 corner - left - above lies.
@@ -37,24 +36,30 @@ void add_prediction(std::index_sequence<Channel...> /*channels*/, std::uint8_t* 
   }
 }
 
+/// Calls `use(predict)` with the prediction of `filter`, unless that is none.
+template <class Use>
+void with_predictor(RowFilter filter, const Use& use) {
+  switch (filter) {
+    case RowFilter::none:
+      return;
+    case RowFilter::sub:
+      return use([](int left, int /*above*/, int /*corner*/) { return left; });
+    case RowFilter::up:
+      return use([](int /*left*/, int above, int /*corner*/) { return above; });
+    case RowFilter::average:
+      return use([](int left, int above, int /*corner*/) { return (left + above) >> 1; });
+    case RowFilter::paeth:
+      return use([](int left, int above, int corner) { return paeth(left, above, corner); });
+  }
+  throw DecodeError("corrupt PNG: a row has the unknown filter " +
+                    std::to_string(static_cast<int>(filter)));
+}
+
 template <std::size_t Channels>
 void unfilter_row(std::uint8_t* row, const std::uint8_t* prior, std::size_t size) {
-  const auto add = [&](const auto& predict) {
+  with_predictor(RowFilter{row[-1]}, [&](const auto& predict) {
     add_prediction(std::make_index_sequence<Channels>{}, row, prior, size, predict);
-  };
-  switch (Filter{row[-1]}) {
-    case Filter::none:
-      return;
-    case Filter::sub:
-      return add([](int left, int /*above*/, int /*corner*/) { return left; });
-    case Filter::up:
-      return add([](int /*left*/, int above, int /*corner*/) { return above; });
-    case Filter::average:
-      return add([](int left, int above, int /*corner*/) { return (left + above) >> 1; });
-    case Filter::paeth:
-      return add([](int left, int above, int corner) { return paeth(left, above, corner); });
-  }
-  throw DecodeError("corrupt PNG: a row has the unknown filter " + std::to_string(row[-1]));
+  });
 }
 
 }  // namespace
@@ -69,16 +74,30 @@ void unfilter_rows(Image& image) {
   }
 }
 
-void filter_row(const ImageView& image, std::ptrdiff_t y, std::uint8_t* to) {
-  const auto sample = [&image](std::ptrdiff_t at, std::ptrdiff_t row) -> int {
-    return at < 0 || row < 0 ? 0 : image.row(row)[at];
-  };
-  *to++ = static_cast<std::uint8_t>(Filter::paeth);
-  for (std::ptrdiff_t at = 0; at < image.width * image.channels; ++at) {
-    const std::ptrdiff_t left = at - image.channels;
-    to[at] = static_cast<std::uint8_t>(
-        sample(at, y) - paeth(sample(left, y), sample(at, y - 1), sample(left, y - 1)));
+Buffer filtered_rows(const ImageView& image, RowFilter filter) {
+  const std::ptrdiff_t channels = image.channels;
+  const std::ptrdiff_t size = image.width * channels;
+  Buffer rows(static_cast<std::size_t>((1 + size) * image.height));
+  const std::vector<std::uint8_t> zeros(static_cast<std::size_t>(size));
+  for (std::ptrdiff_t y = 0; y < image.height; ++y) {
+    const std::uint8_t* row = image.row(y);
+    const std::uint8_t* prior = y == 0 ? zeros.data() : image.row(y - 1);
+    std::uint8_t* to = rows.data() + y * (1 + size);
+    *to++ = static_cast<std::uint8_t>(filter);
+    if (filter == RowFilter::none) {
+      std::copy_n(row, size, to);
+      continue;
+    }
+    with_predictor(filter, [&](const auto& predict) {
+      for (std::ptrdiff_t at = 0; at < channels; ++at)
+        to[at] = static_cast<std::uint8_t>(row[at] - predict(0, prior[at], 0));
+      for (std::ptrdiff_t at = channels; at < size; ++at) {
+        to[at] = static_cast<std::uint8_t>(
+            row[at] - predict(row[at - channels], prior[at], prior[at - channels]));
+      }
+    });
   }
+  return rows;
 }
 
 }  // namespace llec::io::detail

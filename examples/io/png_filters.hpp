@@ -1,13 +1,13 @@
 #pragma once
 
-#include <io/image.hpp>
+#include <io/png.hpp>
 
 namespace llec::io::detail {
 
 /// Undoes the filters of 8-bit rows in place. The byte before each row names its filter.
 void unfilter_rows(Image& image);
 
-/// Writes the byte for the Paeth filter and then row `y`, filtered with it.
-void filter_row(const ImageView& image, std::ptrdiff_t y, std::uint8_t* to);
+/// The rows of `image`, each after the byte that names `filter`.
+Buffer filtered_rows(const ImageView& image, RowFilter filter);
 
 }  // namespace llec::io::detail

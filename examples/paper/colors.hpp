@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <instances/pipeline.hpp>
+#include <llec/llec.hpp>
 #include <plot/picture.hpp>
 
 namespace llec::paper {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include <instances/pipeline.hpp>
+#include <llec/llec.hpp>
 #include <paper/experiments.hpp>
 
 namespace llec::paper {

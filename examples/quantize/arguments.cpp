@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 
 #include <io/palette_file.hpp>
+#include <io/text.hpp>
 #include <quantize/pngquant.hpp>
 #include <quantize/settings.hpp>
 #include <support/command_line.hpp>
@@ -37,7 +39,18 @@ constexpr const char* examples = R"(Examples:
 
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
 16 cannot write, 17 out of memory, 25 cannot decode, 70 method failed,
-98 larger, 99 quality too low.)";
+97 over --max-bytes, 98 larger, 99 quality too low.)";
+
+/// `--lossy` where it is not given. On the Kodak photographs it is about the most that keeps
+/// SSIMULACRA and Butteraugli a fifth below pngquant's.
+constexpr double usual_lossy = 16;
+/// It rises by this much for each point that `--quality` gives up.
+constexpr double lossy_per_quality_point = 0.5;
+
+struct QualityRange {
+  int min = 0;
+  int max = 100;
+};
 
 /// MIN-MAX, MIN-, -MAX, or MAX alone, whose minimum is nine tenths of it.
 QualityRange parse_quality(const std::string& text) {
@@ -51,6 +64,21 @@ QualityRange parse_quality(const std::string& text) {
   if (text == "-" || range.min > range.max)
     reject("--quality", text, "MIN-MAX, with MIN at most MAX");
   return range;
+}
+
+/// Such as 50000, 50k or 1.5MiB.
+std::size_t parse_size(const std::string& text) {
+  const std::map<std::string, double> units{
+      {"", 1},    {"b", 1},    {"k", 1e3},    {"kb", 1e3},
+      {"m", 1e6}, {"mb", 1e6}, {"kib", 1024}, {"mib", 1024 * 1024}};
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  const auto unit = units.find(io::lower_case(text.substr(digits)));
+  const bool spelt_well = digits > 0 && unit != units.end();
+  const double bytes =
+      spelt_well ? parse_number("--max-bytes", text.substr(0, digits), 0.0, 1e12) * unit->second
+                 : 0;
+  if (bytes < 1) reject("--max-bytes", text, "a size such as 50000, 50k or 1.5MiB");
+  return static_cast<std::size_t>(bytes);
 }
 
 void pin_color(const std::string& text, Palette& pinned) {
@@ -77,15 +105,38 @@ void add_color_flags(Flags flags, Settings& settings) {
                                    1, max_palette_size);
   flags.value(
       "-Q,--quality", "MIN-MAX",
-      [&settings](const std::string& text) { settings.quality = parse_quality(text); },
+      [&settings](const std::string& text) {
+        const QualityRange range = parse_quality(text);
+        settings.least_quality = range.min;
+        settings.options.image.quality = range.max;
+      },
       "Fewest colours that reach MAX; skip below MIN");
+  flags.number("--lossy", options.image.lossy, "Error accepted for a smaller file, 0 to 100", 0.0,
+               100.0);
+  flags.value(
+      "--max-bytes", "SIZE",
+      [&settings](const std::string& text) { settings.max_bytes = parse_size(text); },
+      "The best picture that fits, such as 50k");
   const auto set_dither = [&options](const std::string& text) {
     options.image.dither = parse_number("--floyd", text, 0.0, 1.0);
   };
   flags.optional_value("--floyd", "X", "1", set_dither,
                        "Strength of dithering, 0 to 1; 1 by default");
-  flags.action(
+  const Flag undithered = flags.action(
       "--nofs,--ordered", [&options] { options.image.dither = 0; }, "No dithering");
+  flags
+      .choice<DitherPattern>("--dither", options.image.pattern,
+                             {{"diffusion", DitherPattern::diffusion},
+                              {"bayer", DitherPattern::bayer},
+                              {"blue-noise", DitherPattern::blue_noise}},
+                             "The pattern; the last two hold still in animations")
+      .excludes({undithered});
+  flags
+      .toggle("--linear-light", options.image.linear_light,
+              "Dither to the right light, not the right value")
+      .excludes({undithered});
+  const Flag posterize = flags.number("--posterize", options.image.posterize,
+                                      "Low bits that colours do without, 0 to 4", 0, 4);
   flags.choice<ColorSpace>("--space", options.image.space,
                            {{"oklab", ColorSpace::oklab}, {"rgb", ColorSpace::rgb}},
                            "Where error is measured");
@@ -98,7 +149,7 @@ void add_color_flags(Flags flags, Settings& settings) {
   const Flag shared =
       flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
   flags.text("--map", "FILE", settings.map_file, "Use the colours of a palette file or an image")
-      .excludes({colors, keep, shared, paper});
+      .excludes({colors, keep, shared, paper, posterize});
   paper.excludes({speed, shared});
 }
 
@@ -166,6 +217,19 @@ void take_count(const support::CommandLine& line, Settings& settings) {
   }
 }
 
+/// Without `--lossy`, the tool takes what does not show, unless the flags ask for something exact.
+void choose_losses(const support::CommandLine& line, Settings& settings) {
+  ImageOptions& image = settings.options.image;
+  settings.favors_size = image.lossy > 0 || settings.max_bytes > 0;
+  settings.count_is_given = settings.options.clusters != 0;
+  image.drop_entries = !settings.count_is_given;
+  if (line.has("--lossy")) return;
+  image.keep_exact = true;
+  const bool faithful = !settings.map_file.empty() || settings.max_bytes > 0 ||
+                        image.space == ColorSpace::rgb || image.pattern != DitherPattern::diffusion;
+  if (!faithful) image.lossy = usual_lossy + lossy_per_quality_point * (100 - image.quality);
+}
+
 void check_together(const Settings& settings) {
   settings.options.validate();
   const int count = settings.options.clusters;
@@ -208,6 +272,8 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
   const bool count_alone = !line.separator() && !line.words().empty() && settings.inputs.empty();
   if (count_alone && isatty(STDIN_FILENO) == 0) settings.inputs = {standard_stream};
 
+  choose_losses(line, settings);
+  settings.options.keep_trace = false;
   const bool tolerances_decide = line.has("--paper") || line.has("--tolerance") ||
                                  line.has("--subspace-tolerance") || line.has("--color-tolerance");
   if (settings.options.clusters == 0 && !tolerances_decide) {

@@ -9,7 +9,6 @@
 #include <io/palette_file.hpp>
 #include <quantize/console.hpp>
 #include <quantize/convert.hpp>
-#include <quantize/quality.hpp>
 #include <quantize/report.hpp>
 
 namespace llec::tool {
@@ -97,7 +96,7 @@ class Batch {
         "files scanned", count_colors,
         [&pooled](const Job&, const ColorHistogram& one) { pooled += one; });
     if (pooled.size() == 0) return;
-    common_palette_ = fit_to_quality(pooled, settings_.options, settings_.quality.max);
+    common_palette_ = Pipeline<float>(settings_.options).palette(pooled);
   }
 
   void conclude(const Job& job, const Outcome& outcome) {
@@ -133,11 +132,11 @@ class Batch {
     had_error_ = had_error_ || !failure.is_skip();
   }
 
-  /// With --palette, all the results have the same colours.
+  /// With --palette, all the results have the same colours, but for a clear one added at the end.
   void tally(const IndexedImage& result) {
-    used_colors_ = result.palette;
+    if (result.palette.size() >= used_colors_.size()) used_colors_ = result.palette;
     pixel_counts_.resize(used_colors_.size());
-    for (std::size_t i = 0; i < pixel_counts_.size(); ++i) pixel_counts_[i] += result.counts[i];
+    for (std::size_t i = 0; i < result.counts.size(); ++i) pixel_counts_[i] += result.counts[i];
   }
 
   void export_palette() const {

@@ -1,68 +1,37 @@
 #include <quantize/convert.hpp>
 
-#include <algorithm>
-#include <array>
-#include <numeric>
 #include <utility>
 
-#include <io/png.hpp>
-#include <quantize/quality.hpp>
+#include <quantize/encode.hpp>
+#include <quantize/reduce.hpp>
+#include <quantize/size_limit.hpp>
 
 namespace llec::tool {
 namespace {
 
-/// The result takes over the palette's summary.
-IndexedImage remap_to(const FittedPalette& palette, const ImageView& image,
-                      const Pipeline<float>& pipeline) {
-  IndexedImage result = pipeline.remap(image, palette.colors);
-  const StageTimes remapping = result.summary.seconds;
-  result.summary = palette.summary;
-  result.summary.seconds += remapping;
-  return result;
-}
-
-IndexedImage reduce_colors(const ImageView& image, const Options& options, int target_quality,
-                           const std::optional<FittedPalette>& palette) {
-  const Pipeline<float> pipeline(options);
-  if (palette) return remap_to(*palette, image, pipeline);
-  if (target_quality == 100 || options.clusters == 0 || options.procedure == Procedure::paper) {
-    return pipeline.quantize(image);
-  }
-  const FittedPalette fitted = fit_to_quality(pipeline.histogram(image), options, target_quality);
-  return remap_to(fitted, image, pipeline);
-}
-
-/// Dithering raises the error of each pixel to lower that of their average, so it is left out.
-int measure_quality(const IndexedImage& result, const ImageView& image, Options options) {
-  if (options.image.dither == 0) return quality_of(result.distortion);
-  options.image.dither = 0;
-  return quality_of(Pipeline<float>(options).remap(image, result.palette).distortion);
-}
-
-/// libdeflate's levels 7 to 9 gain nothing on indices. From 10 it weighs each match, which saves
-/// a twentieth in five times the time: worth it on request, and where that is still a moment.
-int compression_level(int speed, std::size_t pixels) {
-  constexpr std::size_t small_image = std::size_t{1} << 16U;
-  if (speed == 1) return 12;
-  if (speed <= 3 || (speed <= 7 && pixels <= small_image)) return 10;
-  return speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
-}
-
-/// For readers that look for the clear colour at the end. The other entries keep their order.
-void move_clear_entries_last(MappedImage& image) {
-  const Palette palette = image.palette;
-  const std::vector<std::uint64_t> counts = image.counts;
-  std::vector<std::size_t> order(palette.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_partition(order.begin(), order.end(),
-                        [&palette](std::size_t entry) { return palette[entry].a != 0; });
-  std::array<std::uint8_t, max_palette_size> new_index{};
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    image.palette[i] = palette[order[i]];
-    image.counts[i] = counts[order[i]];
-    new_index[order[i]] = static_cast<std::uint8_t>(i);
-  }
-  for (std::uint8_t& index : image.indices) index = new_index[index];
+/// Quantizes and encodes `image`, as often as a size limit takes. A result of too low a quality is
+/// not encoded. The time of encoding is added to `outcome`.
+Encoded shrink(io::Image image, const Settings& settings, const Options& options,
+               std::optional<FittedPalette> palette, Outcome& outcome) {
+  if (!settings.map_file.empty()) add_clear_entry_if_needed(image.view(), palette.value().colors);
+  const bool limited = settings.max_bytes > 0;
+  const bool measured = settings.least_quality > 0 || settings.report || settings.verbose;
+  const auto attempt = [&](const Options& these) {
+    Encoded encoded{reduce_colors(image.view(), these, palette,
+                                  measured ? Quality::measured : Quality::unmeasured),
+                    {}};
+    if (!limited) image.storage = io::Buffer();
+    if (!limited && encoded.reduced.quality < settings.least_quality) return encoded;
+    detail::Stopwatch watch;
+    encoded.png = encode(encoded.reduced.image, image.metadata, settings, these.threads);
+    encoded.reduced.image.indices = std::vector<std::uint8_t>();
+    outcome.encode_seconds += watch.lap();
+    return encoded;
+  };
+  if (!limited) return attempt(options);
+  const bool fixed = settings.count_is_given || palette || options.clusters == 0;
+  return best_within(settings.max_bytes, options, fixed ? ColorCount::fixed : ColorCount::free,
+                     attempt);
 }
 
 void write_output(const Job& job, io::ByteView bytes, const Settings& settings) {
@@ -82,7 +51,7 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
   outcome.input_bytes = file.size();
   // A pipeline needs an image even when this one is skipped.
   const bool may_pass_on =
-      job.output == standard_stream && (settings.skip_if_larger || settings.quality.min > 0);
+      job.output == standard_stream && (settings.skip_if_larger || settings.least_quality > 0);
   const io::Buffer original(may_pass_on ? file.view() : io::ByteView());
   const auto skip = [&](ExitCode code, const std::string& reason) {
     if (may_pass_on) io::write_standard_output(original.view());
@@ -92,32 +61,31 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
   outcome.warnings = std::move(image.warnings);
   outcome.decode_seconds = watch.lap();
 
-  IndexedImage& result =
-      outcome.result.emplace(reduce_colors(image.view(), options, settings.quality.max, palette));
-  if (settings.clear_entry_last) move_clear_entries_last(result);
-  const std::vector<std::uint8_t> indices = std::move(result.indices);
-  if (settings.quality.min > 0 || settings.report || settings.verbose) {
-    outcome.quality = measure_quality(result, image.view(), options);
+  auto [reduced, png] = shrink(std::move(image), settings, options, palette, outcome);
+  outcome.result = std::move(reduced.image);
+  outcome.quality = reduced.quality;
+  if (settings.max_bytes > 0 && png.size() > settings.max_bytes) {
+    outcome.failure = {
+        ExitCode::over_size_limit,
+        job.name() + ": does not fit in " + std::to_string(settings.max_bytes) +
+            " bytes: at its smallest it takes " + std::to_string(png.size()) +
+            (settings.count_is_given ? "; leave out the colour count to allow fewer" : "")};
+    return;
   }
-  image.storage = io::Buffer();
-  if (outcome.quality < settings.quality.min) {
+  if (outcome.quality < settings.least_quality) {
     return skip(ExitCode::quality_too_low, "its quality would be " +
                                                std::to_string(outcome.quality) + ", below " +
-                                               std::to_string(settings.quality.min));
+                                               std::to_string(settings.least_quality));
   }
 
-  watch.lap();
-  const std::string png =
-      io::encode_png({indices.data(), result.width, result.height, 1}, result.palette,
-                     {compression_level(settings.speed, indices.size()), options.threads,
-                      std::move(image.metadata)});
   outcome.output_bytes = png.size();
   if (settings.skip_if_larger && png.size() >= outcome.input_bytes) {
     return skip(ExitCode::larger, "it would take " + std::to_string(png.size()) +
                                       " bytes in place of " + std::to_string(outcome.input_bytes));
   }
+  watch.lap();
   write_output(job, png, settings);
-  outcome.encode_seconds = watch.lap();
+  outcome.encode_seconds += watch.lap();
 }
 
 }  // namespace

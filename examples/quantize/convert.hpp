@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <instances/pipeline.hpp>
+#include <llec/llec.hpp>
 #include <quantize/plan.hpp>
 
 namespace llec::tool {
@@ -15,7 +15,7 @@ struct Outcome {
   std::optional<Failure> failure;
   std::vector<std::string> warnings;
   std::optional<IndexedImage> result;  ///< Without its indices.
-  int quality = 0;                     ///< Before dithering. Measured only if a flag asks for it.
+  int quality = 0;                     ///< Of the palette. Measured only if a flag asks for it.
   std::size_t input_bytes = 0;
   std::size_t output_bytes = 0;
   double decode_seconds = 0;

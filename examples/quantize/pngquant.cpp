@@ -20,8 +20,8 @@ support::Dialect pngquant_dialect(const std::vector<std::string>& arguments,
                                   std::vector<std::string>& warnings) {
   support::Dialect dialect{
       {"--ext", "--floyd", "--force", "--help", "--iebug", "--map", "--no-force", "--nofs",
-       "--ordered", "--output", "--quality", "--quiet", "--skip-if-larger", "--speed", "--strip",
-       "--transbug", "--verbose", "--version"},
+       "--ordered", "--output", "--posterize", "--quality", "--quiet", "--skip-if-larger",
+       "--speed", "--strip", "--transbug", "--verbose", "--version"},
       {{"-fs", "--floyd"},
        {"-noforce", "--no-force"},
        {"-noquiet", "--verbose"},

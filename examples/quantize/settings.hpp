@@ -21,11 +21,6 @@ inline constexpr const char* standard_stream = "-";
 
 inline constexpr int fastest_speed = 11;
 
-struct QualityRange {
-  int min = 0;
-  int max = 100;
-};
-
 /// The command line, parsed and checked.
 struct Settings {
   std::vector<std::string> inputs;
@@ -40,7 +35,10 @@ struct Settings {
 
   Options options;
   int speed = 4;
-  QualityRange quality;
+  int least_quality = 0;
+  bool count_is_given = false;  ///< The user named the number of colours.
+  bool favors_size = false;     ///< The user asked for small files, so they are compressed harder.
+  std::size_t max_bytes = 0;    ///< 0: no limit.
   bool shared_palette = false;
   std::string map_file;
   std::string palette_file;

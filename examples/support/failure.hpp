@@ -16,6 +16,7 @@ enum class ExitCode {
   out_of_memory = 17,
   cannot_decode = 25,
   method_failed = 70,
+  over_size_limit = 97,
   larger = 98,
   quality_too_low = 99,
 };

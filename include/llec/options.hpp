@@ -7,6 +7,7 @@
 #include <llec/core/checks.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/types.hpp>
+#include <llec/core/worker_pool.hpp>
 #include <llec/custom_stages.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/image/image_options.hpp>
@@ -132,8 +133,9 @@ struct Options {
 
 namespace detail {
 
+/// For one call: it holds the threads.
 inline Execution execution_of(const Options& options) {
-  return {options.threads, options.progress, options.parallel_loop};
+  return with_pool({options.threads, options.progress, options.parallel_loop});
 }
 
 }  // namespace detail

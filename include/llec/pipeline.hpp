@@ -76,6 +76,9 @@ class Pipeline {
   /// Fits a palette. A histogram has no pixel order, so this needs `Procedure::scalable`.
   [[nodiscard]] FittedPalette palette(const ColorHistogram& histogram) const;
 
+  /// `palette_quality`: how well the palette serves those colours, from 0 to 100.
+  [[nodiscard]] double quality(const ColorHistogram& histogram, const Palette& palette) const;
+
   /// Maps an image to any palette, as `llec::remap` does with `options().image`.
   [[nodiscard]] IndexedImage remap(const ImageView& image, const Palette& palette) const;
 
@@ -117,6 +120,11 @@ ColorHistogram Pipeline<Scalar>::histogram(const ImageView& image,
 template <class Scalar>
 FittedPalette Pipeline<Scalar>::palette(const ColorHistogram& histogram) const {
   return detail::engine::palette_of_histogram(histogram, options_);
+}
+
+template <class Scalar>
+double Pipeline<Scalar>::quality(const ColorHistogram& histogram, const Palette& palette) const {
+  return detail::engine::quality_of_palette(histogram, palette, options_);
 }
 
 template <class Scalar>

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -29,6 +30,20 @@ TEST_CASE("parallel_for passes on a task's exception and rejects negative thread
   };
   CHECK_THROWS_WITH(llec::parallel_for(100, 3, fail_once), "task 40");
   CHECK_THROWS_WITH(llec::parallel_for(100, -1, fail_once), mentions("threads is -1"));
+}
+
+TEST_CASE("a pool serves many loops, nested ones, and those after its workers slept") {
+  const llec::Execution execution = llec::detail::with_pool({3});
+  std::vector<int> runs(40);
+  for (int loop = 0; loop < 300; ++loop) {
+    if (loop % 100 == 99) std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    llec::detail::run_tasks(10, execution, [&](std::ptrdiff_t outer, int /*worker*/) {
+      llec::detail::run_tasks(4, execution, [&](std::ptrdiff_t inner, int /*worker*/) {
+        ++runs.data()[4 * outer + inner];
+      });
+    });
+  }
+  CHECK(std::count(runs.begin(), runs.end(), 300) == 40);
 }
 
 TEST_CASE("random numbers are SplitMix64's published sequence") {

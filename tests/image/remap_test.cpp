@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 #include <vector>
@@ -34,7 +35,7 @@ llec::Palette greys(Size count) {
 
 }  // namespace
 
-TEST_CASE("the working space is Oklab, with flare and stretched colour axes") {
+TEST_CASE("the working space is Oklab with flare, and in part its tangent at mid-grey") {
   const llec::Palette colors{color(255, 0, 0), color(0, 255, 0), color(0, 0, 255), color(0, 0, 0),
                              color(255, 255, 255)};
   const auto points =
@@ -44,12 +45,21 @@ TEST_CASE("the working space is Oklab, with flare and stretched colour axes") {
   Eigen::Matrix3d to_cones;
   to_xyz << 0.41239, 0.35758, 0.18048, 0.21264, 0.71517, 0.07219, 0.01933, 0.11919, 0.95053;
   to_cones << 0.81893, 0.36187, -0.12886, 0.03298, 0.92931, 0.03615, 0.04820, 0.26437, 0.63385;
+  const auto opponents = [&](const Eigen::Array3d& stored) {
+    const Eigen::Array3d light = (stored > 0).select(((stored + 0.055) / 1.055).pow(2.4), 0);
+    const Eigen::Vector3d roots =
+        (to_cones * to_xyz * (light + detail::tuned::flare).matrix()).array().pow(1.0 / 3);
+    return Eigen::Vector2d(roots.dot(Eigen::Vector3d(1.97800, -2.42859, 0.45059)),
+                           roots.dot(Eigen::Vector3d(0.02590, 0.78277, -0.80868)));
+  };
   for (Index i = 0; i < 3; ++i) {
-    const Eigen::Vector3d light = Eigen::Vector3d::Unit(i).array() + detail::tuned::flare;
-    const Eigen::Vector3d roots = (to_cones * to_xyz * light).array().pow(1.0 / 3);
-    const double a = roots.dot(Eigen::Vector3d(1.97800, -2.42859, 0.45059));
-    const double b = roots.dot(Eigen::Vector3d(0.02590, 0.78277, -0.80868));
-    CHECK(std::atan2(points(2, i), points(1, i)) == Approx(std::atan2(b, a)).margin(0.003));
+    const Eigen::Array3d primary = Eigen::Vector3d::Unit(i);
+    const Eigen::Vector2d tangent =
+        (opponents(0.5 + 0.01 * primary) - opponents(0.5 - 0.01 * primary)) / 0.02;
+    const double share = detail::tuned::stored_chroma_share;
+    const Eigen::Vector2d mixed = (1 - share) * opponents(primary) + share * tangent;
+    CHECK(std::atan2(points(2, i), points(1, i)) ==
+          Approx(std::atan2(mixed[1], mixed[0])).margin(0.003));
   }
   CHECK(points.col(3).isApprox(Eigen::Vector3f(-0.8660254F, 0, 0), 1e-4F));
   CHECK(points.col(4).isApprox(Eigen::Vector3f(0.8660254F, 0, 0), 1e-4F));
@@ -65,10 +75,10 @@ TEST_CASE("every conversion kernel equals the scalar one, stays in the gamut and
   for (const llec::Rgba pixel : images::noise(501, 1, true, 3).pixels) {
     if (pixel.a > 0) pixels.push_back(detail::pack_pixel(pixel));
   }
-  const auto scalar = detail::WorkingSpace(kind, palette_size, detail::InstructionSet::scalar)
+  const auto scalar = detail::WorkingSpace(kind, palette_size, 0, detail::InstructionSet::scalar)
                           .coordinates(pixels, 4);
   for (const auto set : instruction_sets()) {
-    const detail::WorkingSpace space(kind, palette_size, set);
+    const detail::WorkingSpace space(kind, palette_size, 0, set);
     const auto points = space.coordinates(pixels, 4);
     CHECK((points - scalar).cwiseAbs().maxCoeff() < 1e-5F);
     const auto back = space.nearest_pixels(points.cast<double>());
@@ -92,7 +102,7 @@ TEST_CASE("every remap kernel finds the nearest allowed entry") {
   const auto pixels = detail::pack_palette(images::noise(1003, 1, with_alpha, 5).pixels);
   const bool has_opaque = *std::max_element(entries.begin(), entries.end()) >= detail::opaque_bits;
   for (const auto set : instruction_sets()) {
-    const detail::WorkingSpace space(kind, size, set);
+    const detail::WorkingSpace space(kind, size, 0, set);
     const auto points = space.coordinates(pixels, 4);
     const auto centers = space.coordinates(entries, 4);
     const auto index = detail::index_palette(entries, space, 400000);
@@ -102,6 +112,11 @@ TEST_CASE("every remap kernel finds the nearest allowed entry") {
     });
     int wrong = 0;
     for (Index i = 0; i < pixels.size(); ++i) {
+      const llec::Rgba c = detail::unpack_pixel(pixels[i]);
+      const bool is_grey =
+          std::max({c.r, c.g, c.b}) - std::min({c.r, c.g, c.b}) <= detail::tuned::grey_spread;
+      if (is_grey && pixels[i] >= detail::opaque_bits && kind == ColorSpace::oklab)
+        continue;  // These have a rule of their own.
       Eigen::ArrayXf distances = (centers.colwise() - points.col(i)).colwise().squaredNorm();
       for (Index j = 0; j < size && has_opaque && pixels[i] >= detail::opaque_bits; ++j) {
         if (entries[j] < detail::opaque_bits) distances[j] = std::numeric_limits<float>::infinity();
@@ -141,22 +156,24 @@ TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
   detail::Buffer<float> strengths(48);
   const auto entries = detail::pack_palette(greys(2));
   const auto index = detail::index_palette(entries, detail::WorkingSpace(ColorSpace::rgb, 2), 1);
-  const detail::DitherPlan plan = detail::plan_dither(index, entries, 1);
+  llec::ImageOptions options = dithered();
+  options.space = ColorSpace::rgb;
+  const detail::ExactEntries exact(entries);
+  const detail::DitherPlan plan = detail::plan_dither(index, entries, exact, options);
   for (Size y = 0; y < height; ++y) {
     window.move_to(y);
-    measure_dither_strength(detail::scalar::Target{}, window, plan.strength, plan.hiding_bend,
-                            strengths.data());
+    smoothness_of_row(detail::scalar::Target{}, window, plan.strength, plan.hiding_bend,
+                      strengths.data());
     for (Size x = 0; x < width; ++x) {
-      const double wanted = image.view().pixel(x, y).r + strengths[x] * owed(x + 1, y);
-      expected.push_back(wanted > 127.5 ? 1 : 0);
-      const double error = (wanted - 255 * expected.back()) / 16;
+      const double own = image.view().pixel(x, y).r;
+      expected.push_back(own + strengths[x] * owed(x + 1, y) > 127.5 ? 1 : 0);
+      const double error = (own + plan.kept * owed(x + 1, y) - 255 * expected.back()) / 16;
       owed(x + 2, y) += 7 * error;
       owed.col(y + 1).segment(x, 3) += Eigen::Array3d(3, 5, 1) * error;
     }
   }
   for (const auto set : instruction_sets()) {
-    CHECK(detail::map_image(image.view(), greys(2), ColorSpace::rgb, 1, {}, set).indices ==
-          expected);
+    CHECK(detail::map_image(image.view(), greys(2), options, {}, set).indices == expected);
   }
 }
 
@@ -184,12 +201,44 @@ TEST_CASE("dithering removes the bands of a sky and leaves no seam between its r
 TEST_CASE("a flat shape is not dithered, but the flat bands of a slow gradient are") {
   images::Image image = images::paint(
       128, 240, [](Size, Size y) { return color(72 + y / 20, 72 + y / 20, 72 + y / 20); });
-  image.fill(80, 30, 40, color(142, 142, 142));  // Halfway between two entries.
-  images::Image out = images::shown(llec::remap(image.view(), greys(9), dithered()));
+  image.fill(80, 30, 40, color(135, 135, 135));  // Halfway between two of 17 entries.
+  images::Image out = images::shown(llec::remap(image.view(), greys(17), dithered()));
   CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(90, 40)) == 1600);
-  int sum = 0;
-  for (Size i = 0; i < 640; ++i) sum += out.at(i % 64, 145 + i / 64).g;
-  CHECK(sum / 640.0 == Approx(79).margin(1.5));
+  // With steps twice as large, the shape's tone comes first.
+  out = images::shown(llec::remap(image.view(), greys(9), dithered()));
+  int in_shape = 0;
+  for (Size i = 0; i < 1600; ++i) in_shape += out.at(80 + i % 40, 30 + i / 40).g;
+  CHECK(in_shape / 1600.0 == Approx(135).margin(2));
+  for (const Size entries : {9, 17}) {
+    out = images::shown(llec::remap(image.view(), greys(entries), dithered()));
+    int sum = 0;
+    for (Size i = 0; i < 640; ++i) sum += out.at(i % 64, 25 + i / 64).g;
+    CHECK(sum / 640.0 == Approx(73).margin(1.5));
+  }
+}
+
+TEST_CASE("every lossy kernel makes as few stretches, at the same error") {
+  llec::Random random(1);
+  const images::Image image = images::paint(550, 20, [&](Size x, Size) {
+    const Size level = 60 + x / 5 + random.below(9);
+    return color(level, level, level);
+  });
+  llec::ImageOptions options;
+  const auto changes = [](const std::vector<std::uint8_t>& indices) {
+    return std::inner_product(indices.begin() + 1, indices.end(), indices.begin(), 0, std::plus<>(),
+                              std::not_equal_to<>());
+  };
+  const llec::MappedImage faithful = llec::remap(image.view(), greys(86), options);
+  options.lossy = 100;
+  const llec::MappedImage scalar =
+      detail::map_image(image.view(), greys(86), options, {}, detail::InstructionSet::scalar);
+  CHECK(changes(scalar.indices) < changes(faithful.indices) / 3);
+  for (const auto set : instruction_sets()) {
+    // Rounding tips the ties, so the stretches are not the same ones.
+    const llec::MappedImage out = detail::map_image(image.view(), greys(86), options, {}, set);
+    CHECK(changes(out.indices) == Approx(changes(scalar.indices)).epsilon(0.05));
+    CHECK(out.distortion == Approx(scalar.distortion).epsilon(0.03));
+  }
 }
 
 TEST_CASE("a pixel that equals an entry keeps it under dithering") {

@@ -3,6 +3,7 @@
 #include <png.h>
 
 #include <io/deflate.hpp>
+#include <io/index_layout.hpp>
 #include <io/png.hpp>
 
 #include "png_samples.hpp"
@@ -20,6 +21,36 @@ Picture read_with_libpng(const std::string& file) {
   REQUIRE(png_image_finish_read(&png, nullptr, picture.pixels.data(), 0, nullptr) != 0);
   CHECK(png.warning_or_error == 0);
   return picture;
+}
+
+TEST_CASE("indices survive every filter, and a ramp in a shuffled palette is put in order") {
+  Palette palette;
+  for (int i = 0; i < 251; ++i) palette.push_back(rgba(i, 255 - i, 3));
+  const std::string grain = random_bytes(std::size_t{120} * 90, 1, 4);
+  std::vector<std::uint8_t> indices;
+  for (int i = 0; i < 120 * 90; ++i) {
+    indices.push_back(static_cast<std::uint8_t>((i % 120 + i / 120 + grain.data()[i]) * 97 % 251));
+  }
+  const ImageView view{indices.data(), 120, 90, 1};
+  const Picture expected = paint(120, 90, [&](int x, int y) { return palette[view.row(y)[x]]; });
+  for (const io::Matches matches : {io::Matches::any, io::Matches::runs}) {
+    for (std::uint8_t filter = 0; filter < 5; ++filter) {
+      CHECK(read_with_libpng(io::encode_png(
+                view, palette, {6, 1, {}, io::RowFilter{filter}, matches})) == expected);
+    }
+  }
+
+  CHECK(io::choose_layout(view, palette, io::Reordering::forbidden, 12).order.empty());
+  const std::size_t before = io::encode_png(view, palette).size();
+  const io::IndexLayout layout = io::choose_layout(view, palette, io::Reordering::allowed, 12);
+  REQUIRE(layout.order.size() == palette.size());
+  Palette reordered;
+  for (const std::uint8_t entry : layout.order) reordered.push_back(palette[entry]);
+  io::renumber_indices(layout.order, indices);
+  const std::string file =
+      io::encode_png(view, reordered, {6, 1, {}, layout.filter, layout.matches});
+  CHECK(read_with_libpng(file) == expected);
+  CHECK(file.size() < before * 9 / 10);
 }
 
 TEST_CASE("an indexed PNG has the smallest depth and a short tRNS") {

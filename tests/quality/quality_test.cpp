@@ -44,14 +44,14 @@ struct Record {
 
 TEST_CASE("the error stays within 3% of the record") {
   const Record record = GENERATE(values<Record>({
-      {"photograph", 16, 14.37, 6.679, 4.309},
-      {"photograph", 256, 4.267, 2.479, 1.153},
-      {"icon", 16, 9.406, 4.159, 1.904},
-      {"icon", 256, 1.804, 0.7316, 0.394},
-      {"screenshot", 16, 14.38, 5.445, 2.957},
-      {"screenshot", 256, 2.967, 1.261, 0.4926},
-      {"sprites", 64, 16.45, 7.939, 4.01},
-      {"sprites", 256, 6.619, 3.064, 1.292},
+      {"photograph", 16, 14.37, 6.702, 3.974},
+      {"photograph", 256, 4.264, 2.398, 1.015},
+      {"icon", 16, 9.406, 3.885, 2.046},
+      {"icon", 256, 1.811, 0.7564, 0.3431},
+      {"screenshot", 16, 14.38, 5.409, 2.37},
+      {"screenshot", 256, 2.966, 1.294, 0.5002},
+      {"sprites", 64, 16.45, 7.788, 3.575},
+      {"sprites", 256, 6.628, 2.908, 0.9601},
   }));
   CAPTURE(record.picture, record.colors);
   const Image image = picture_named(record.picture);

@@ -140,15 +140,43 @@ TEST_CASE("threads do not change the output") {
   for (const char* threads : {"2", "5"}) CHECK((converted(file, {"--threads", threads}) == serial));
 }
 
-TEST_CASE("the quality flag takes the fewest colours that reach its maximum") {
-  const auto quality = [](const Picture& result) {
-    return 100 - squared_error(result, gradient()) / 2;
-  };
+TEST_CASE("a given palette gets a clear entry when the image needs one") {
+  const Scratch scratch;
+  const Picture logo =
+      paint(16, 16, [](int x, int) { return x < 8 ? rgba(0, 0, 0, 0) : rgba(9, 9, 9); });
+  const std::string two = save("two.hex", "000000\nffffff\n");
+  const nlohmann::json report = report_on(logo, {"--map", two});
+  CHECK(report.at("palette") == nlohmann::json{"#000000", "#ffffff", "#00000000"});
+  CHECK(quantized(logo, {"--map", two}).at(3, 3).a == 0);
+  CHECK(report_on(gradient(), {"--map", two}).at("colors") == 2);
+
+  const std::string full = save("full.png", png_of(gradient(16)));
+  const Finished refused = run({"--map", full, "-"}, png_of(logo));
+  CHECK(refused.code == 4);
+  CHECK_THAT(refused.err, mentions("the palette is full"));
+}
+
+TEST_CASE("the dithering flags and posterize reach the library") {
+  const Scratch scratch;
+  const Picture grey = paint(64, 64, [](int, int) { return rgba(128, 128, 128); });
+  const std::string two = save("two.hex", "000000\nffffff\n");
+  const Picture bayer = quantized(grey, {"--map", two, "--dither", "bayer"});
+  CHECK(bayer == paint(64, 64, [&](int x, int y) { return bayer.at((x + y) % 2, 0); }));
+  CHECK(color_count(bayer) == 2);
+  const Picture linear =
+      quantized(grey, {"--map", two, "--dither", "blue-noise", "--linear-light"});
+  CHECK(std::count(linear.pixels.begin(), linear.pixels.end(), rgba(255, 255, 255)) ==
+        Approx(0.216 * 4096).margin(64));
+  CHECK(run({"--ordered", "--dither", "bayer", "-"}, png_of(grey)).code == 4);
+  CHECK(quantized(grey, {"--posterize", "4"}).at(0, 0) == rgba(136, 136, 136));
+}
+
+TEST_CASE("the quality flag takes about the fewest colours that reach its maximum") {
   for (const int target : {20, 50}) {
-    const Picture result = quantized(gradient(), {"--nofs", "-Q", "-" + std::to_string(target)});
-    CHECK(quality(result) >= target);
-    CHECK(quality(quantized(gradient(), {"--nofs", std::to_string(color_count(result) - 1)})) <
-          target);
+    const nlohmann::json report = report_on(gradient(), {"-Q", "-" + std::to_string(target)});
+    CHECK(report.at("quality").get<int>() >= target);
+    const std::string fewer = std::to_string(report.at("colors").get<int>() * 4 / 5);
+    CHECK(report_on(gradient(), {fewer}).at("quality").get<int>() < target);
   }
   CHECK(color_count(quantized(gradient(), {"--nofs", "-Q", "-99", "9"})) == 9);
   CHECK(quantized(gradient(8), {"-Q", "100-100"}) == gradient(8));

@@ -48,7 +48,7 @@ using ParallelLoop = std::function<void(int jobs, const std::function<void(int)>
 struct Execution {
   int threads = 0;  ///< 0: one per hardware thread.
   ProgressCallback progress = nullptr;
-  ParallelLoop loop = nullptr;  ///< Runs up to `threads` jobs. Empty: a `std::thread` for each.
+  ParallelLoop loop = nullptr;  ///< Runs up to `threads` jobs. Empty: the library's own threads.
 };
 
 namespace detail {

@@ -6,12 +6,11 @@
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <system_error>
 #include <thread>
-#include <vector>
 
 #include <llec/core/errors.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/worker_pool.hpp>
 
 namespace llec {
 
@@ -19,7 +18,9 @@ namespace llec {
 inline int worker_count(std::ptrdiff_t tasks, int threads) {
   detail::require_at_least("threads", threads, 0);
   if (tasks <= 1) return 1;
-  const int wanted = threads > 0 ? threads : static_cast<int>(std::thread::hardware_concurrency());
+  // Asking the system takes longer than a short loop.
+  static const auto hardware_threads = static_cast<int>(std::thread::hardware_concurrency());
+  const int wanted = threads > 0 ? threads : hardware_threads;
   return static_cast<int>(std::clamp<std::ptrdiff_t>(wanted, 1, tasks));
 }
 
@@ -27,27 +28,9 @@ namespace detail {
 
 using TaskBody = std::function<void(std::ptrdiff_t task, int worker)>;
 
-/// The default `ParallelLoop`. Job 0 runs on the calling thread.
-inline void run_on_new_threads(int jobs, const std::function<void(int)>& job) {
-  std::vector<std::thread> helpers(static_cast<std::size_t>(jobs - 1));
-  int started = 1;
-  try {
-    for (std::thread& helper : helpers) {
-      helper = std::thread(std::cref(job), started);
-      ++started;
-    }
-  } catch (const std::system_error&) {
-    // The system has no more threads to give, so the caller runs the remaining jobs.
-  }
-  job(0);
-  for (; started < jobs; ++started) job(started);
-  for (std::thread& helper : helpers) {
-    if (helper.joinable()) helper.join();
-  }
-}
-
 /// `parallel_for` on the loop of `execution`. Worker 0 is the calling thread.
-inline void run_tasks(std::ptrdiff_t tasks, const Execution& execution, const TaskBody& body) {
+LLEC_DETAIL_SHARED inline void run_tasks(std::ptrdiff_t tasks, const Execution& execution,
+                                         const TaskBody& body) {
   const int workers = worker_count(tasks, execution.threads);
   if (workers == 1) {
     for (std::ptrdiff_t task = 0; task < tasks; ++task) body(task, 0);
@@ -69,7 +52,7 @@ inline void run_tasks(std::ptrdiff_t tasks, const Execution& execution, const Ta
       if (!failure) failure = std::current_exception();
     }
   };
-  execution.loop ? execution.loop(workers, work) : run_on_new_threads(workers, work);
+  execution.loop ? execution.loop(workers, work) : WorkerPool().run(workers, work);
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -99,13 +99,11 @@ inline ColorCounts merge_counts(const ColorCounts& a, const ColorCounts& b) {
   return sum;
 }
 
-/// Counts colours in a hash table, which is emptied into sorted runs when it fills.
+/// Counts colours in a hash table. That grows while it fits the cache, and is then emptied into
+/// sorted runs when it fills.
 class ColorCounter {
  public:
-  explicit ColorCounter(std::ptrdiff_t expected_pixels) {
-    while (bits_ < 19 && std::ptrdiff_t{4} << bits_ < expected_pixels) ++bits_;
-    slots_.resize(std::ptrdiff_t{1} << bits_);
-  }
+  explicit ColorCounter(std::ptrdiff_t expected_pixels) : expected_pixels_(expected_pixels) {}
 
   /// `measures` holds each pixel's weight times 2, plus 1 if it is coherent.
   void add(const Pixel* pixels, const std::int32_t* measures, std::ptrdiff_t count) {
@@ -113,17 +111,9 @@ class ColorCounter {
       const std::ptrdiff_t room = slots_.size() * 3 / 4 - filled_;
       const std::ptrdiff_t batch = std::min(count, room);
       insert(pixels, measures, batch);
-      if (filled_ > slots_.size() * 5 / 8) {
-        flush();
-        // Where most pixels are new colours, a larger table saves rounds of merging.
-        if (bits_ >= 19 && bits_ < 23 && std::exchange(inserted_, 0) < slots_.size()) bits_ += 2;
-        std::fill(slots_.begin(), slots_.end(), ColorCount{});
-        slots_.resize(std::ptrdiff_t{1} << bits_);
-        // Merging only runs of like size keeps the total cost at n log n.
-        while (runs_.size() > 2 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size()) {
-          merge_last_runs();
-        }
-      }
+      // Probing is unpredictable, so a table that is still small is kept emptier.
+      if (bits_ < usual_bits && filled_ > slots_.size() / (bits_ < 16 ? 4 : 2)) grow();
+      if (filled_ > slots_.size() * 5 / 8 || inserted_ > INT32_MAX) empty_table();
       pixels += batch;
       measures += batch;
       count -= batch;
@@ -138,37 +128,98 @@ class ColorCounter {
   }
 
  private:
+  static constexpr unsigned usual_bits = 19;
+  static constexpr std::ptrdiff_t group = 16;
+
+  /// The slot that holds `pixel`, or the vacant one that is to.
+  static ColorCount& slot_of(Pixel pixel, ColorCount* slots, unsigned bits) {
+    std::size_t at = hash_pixel(pixel) >> (32 - bits);
+    // One test for "neither this colour nor vacant", so new colours cost no misprediction.
+    while (std::uint64_t{slots[at].key ^ pixel} * slots[at].pixels != 0)
+      at = (at + 1) & ((std::size_t{1} << bits) - 1);
+    return slots[at];
+  }
+
+  static bool is_uniform(const Pixel* pixels, const std::int32_t* measures) {
+    if (pixels[0] != pixels[group - 1]) return false;
+    std::uint32_t differences = 0;
+    for (std::ptrdiff_t i = 0; i < group; ++i) {
+      differences |=
+          (pixels[i] ^ pixels[0]) | static_cast<std::uint32_t>(measures[i] ^ measures[0]);
+    }
+    return differences == 0;
+  }
+
   void insert(const Pixel* pixels, const std::int32_t* measures, std::ptrdiff_t count) {
     ColorCount* slots = slots_.data();
-    const std::ptrdiff_t last = slots_.size() - 1;
-    const unsigned shift = 32 - bits_;
-    const auto home = [shift](Pixel pixel) {
-      return static_cast<std::ptrdiff_t>(hash_pixel(pixel) >> shift);
-    };
+    const unsigned bits = bits_;
     std::ptrdiff_t added = 0;
-    for (std::ptrdiff_t i = 0; i < count; ++i) {
-      prefetch(slots + home(pixels[std::min(i + 32, count - 1)]));
-      const Pixel pixel = pixels[i];
-      std::ptrdiff_t at = home(pixel);
-      // One test for "neither this colour nor vacant", so new colours cost no misprediction.
-      while (std::uint64_t{slots[at].key ^ pixel} * slots[at].pixels != 0) at = (at + 1) & last;
-      added += static_cast<std::ptrdiff_t>(slots[at].pixels == 0);
-      slots[at].key = pixel;  // Becomes a Morton key on leaving the table.
+    const auto add_copies = [&](std::ptrdiff_t i, std::uint64_t copies) {
+      ColorCount& slot = slot_of(pixels[i], slots, bits);
+      added += static_cast<std::ptrdiff_t>(slot.pixels == 0);
+      slot.key = pixels[i];  // Becomes a Morton key on leaving the table.
       const auto measure = static_cast<std::uint32_t>(measures[i]);
-      slots[at].add(1, measure >> 1U, measure & 1U);
+      // A table is emptied before its pixels or weights can overflow.
+      slot.pixels += static_cast<std::uint32_t>(copies);
+      slot.tallies +=
+          (copies * (measure >> 1U) << ColorCount::coherent_bits) +
+          std::min(copies * (measure & 1U), ColorCount::most_coherent - slot.coherent());
+    };
+    std::ptrdiff_t first = 0;
+    for (; first + 2 * group <= count; first += group) {
+      if (is_uniform(pixels + first, measures + first)) {
+        add_copies(first, group);
+        continue;
+      }
+      for (std::ptrdiff_t i = first; i < first + group; ++i) {
+        prefetch(slots + (hash_pixel(pixels[i + group]) >> (32 - bits)));
+        add_copies(i, 1);
+      }
     }
+    for (; first < count; ++first) add_copies(first, 1);
     filled_ += added;
     inserted_ += count;
+  }
+
+  /// Moves the colours to the front of the table; returns their number.
+  std::ptrdiff_t compact() {
+    std::ptrdiff_t count = 0;
+    for (const ColorCount slot : slots_) {
+      slots_[count] = slot;
+      count += static_cast<std::ptrdiff_t>(slot.pixels != 0);
+    }
+    return count;
+  }
+
+  void grow() {
+    bits_ = std::min(bits_ + 2, usual_bits);
+    // Colours that come as fast as a photograph's get room for those to come at once.
+    while (16 * filled_ > inserted_ && bits_ < usual_bits &&
+           std::ptrdiff_t{4} << bits_ < expected_pixels_)
+      ++bits_;
+    ColorCounts larger(std::ptrdiff_t{1} << bits_);
+    const std::ptrdiff_t count = compact();
+    for (std::ptrdiff_t i = 0; i < count; ++i)
+      slot_of(slots_[i].key, larger.data(), bits_) = slots_[i];
+    slots_ = std::move(larger);
+  }
+
+  void empty_table() {
+    // Where most pixels are new colours, a larger table saves rounds of merging.
+    const bool crowded = bits_ >= usual_bits && bits_ < 23 && inserted_ < slots_.size();
+    flush();
+    bits_ += crowded ? 2 : 0;
+    slots_.resize(0);
+    slots_.resize(std::ptrdiff_t{1} << bits_);
+    // Merging only runs of like size keeps the total cost at n log n.
+    while (runs_.size() > 2 && runs_[runs_.size() - 2].size() < 2 * runs_.back().size())
+      merge_last_runs();
   }
 
   /// A radix sort, 11 bits at a time, back and forth between the table and a new run.
   void flush() {
     ColorCount* from = slots_.data();
-    std::ptrdiff_t count = 0;
-    for (const ColorCount slot : slots_) {
-      from[count] = slot;
-      count += static_cast<std::ptrdiff_t>(slot.pixels != 0);
-    }
+    const std::ptrdiff_t count = compact();
     std::array<std::array<std::uint32_t, 2048>, 3> starts{};
     for (std::ptrdiff_t i = 0; i < count; ++i) {
       const std::uint32_t key = from[i].key = morton_key(from[i].key);
@@ -186,7 +237,7 @@ class ColorCounter {
       std::swap(from, to);
       shift += 11;
     }
-    filled_ = 0;
+    filled_ = inserted_ = 0;
   }
 
   void merge_last_runs() {
@@ -195,8 +246,9 @@ class ColorCounter {
     runs_.pop_back();
   }
 
-  unsigned bits_ = 8;
-  ColorCounts slots_;
+  std::ptrdiff_t expected_pixels_;
+  unsigned bits_ = 12;
+  ColorCounts slots_{std::ptrdiff_t{1} << bits_};
   std::ptrdiff_t filled_ = 0;
   std::ptrdiff_t inserted_ = 0;  ///< Pixels since the table was last emptied.
   std::vector<ColorCounts> runs_;

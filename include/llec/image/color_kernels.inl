@@ -30,7 +30,11 @@ LLEC_DETAIL_INLINE Ints channel_of(Words pixels, unsigned channel) {
 
 LLEC_DETAIL_INLINE Colors to_working_space(const ColorModel& model, Words pixels) {
   Colors colors{};
+  LLEC_DETAIL_UNROLL
+  for (unsigned i = 0; i < 3; ++i)
+    colors.axis[i] = (convert<Floats>(channel_of(pixels, i)) - 127.5F) * (1.0F / 255);
   if (model.perceptual) {
+    const Colors stored = times_matrix(model.from_stored, colors);
     LLEC_DETAIL_UNROLL
     for (unsigned i = 0; i < 3; ++i) {
       colors.axis[i] = look_up_byte(model.linear.data(), channel_of(pixels, i));
@@ -40,11 +44,8 @@ LLEC_DETAIL_INLINE Colors to_working_space(const ColorModel& model, Words pixels
     for (unsigned i = 0; i < 3; ++i) colors.axis[i] = cube_root(colors.axis[i]);
     colors = times_matrix(model.to_opponent, colors);
     colors.axis[0] -= model.mid_lightness;
-  } else {
     LLEC_DETAIL_UNROLL
-    for (unsigned i = 0; i < 3; ++i) {
-      colors.axis[i] = (convert<Floats>(channel_of(pixels, i)) - 127.5F) * (1.0F / 255);
-    }
+    for (unsigned i = 1; i < 3; ++i) colors.axis[i] += stored.axis[i];
   }
   const Floats clearness = convert<Floats>(255 - channel_of(pixels, 3)) * (1.0F / 255);
   LLEC_DETAIL_UNROLL

@@ -5,84 +5,79 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
+#include <llec/image/exact_entries.hpp>
 #include <llec/image/flat_areas.hpp>
+#include <llec/image/mixing.hpp>
 #include <llec/image/palette_index.hpp>
 #include <llec/image/texture.hpp>
 
 namespace llec::detail {
 
-/// Answers whether a pixel is one of a palette's colours.
-class PixelSet {
- public:
-  explicit PixelSet(const Buffer<Pixel>& members) {
-    for (const Pixel pixel : members) slots_[find(pixel)] = pixel;
-  }
-
-  [[nodiscard]] bool contains(Pixel pixel) const { return slots_[find(pixel)] == pixel; }
-
- private:
-  static constexpr Pixel vacant = 1;  // No pixel: clear ones are 0.
-
-  [[nodiscard]] std::ptrdiff_t find(Pixel pixel) const {
-    std::ptrdiff_t at = hash_pixel(pixel) >> 19U;
-    while (slots_[at] != vacant && slots_[at] != pixel) at = (at + 1) & 8191;
-    return at;
-  }
-
-  Buffer<Pixel> slots_{8192, vacant};
-};
-
-/// The root mean square distance from an entry to the nearest other.
-LLEC_DETAIL_LAZY float typical_spacing(const PaletteIndex& index) {
-  using Lanes = Eigen::Array<float, 16, 1>;
-  float sum = 0;
-  std::array<float, 256> distances{};
-  for (Index i = 0; i < index.size; ++i) {
-    for (Index first = 0; first < index.size; first += 16) {
-      const auto step = [&](Index d) {
-        return Lanes::Map(&index.axes[256 * d + first]) - index.axes[256 * d + i];
-      };
-      Lanes::Map(distances.data() + first) =
-          step(0).square() + step(1).square() + step(2).square() + step(3).square();
-    }
-    distances[static_cast<std::size_t>(i)] = 4;
-    sum += Vector<float>::Map(distances.data(), index.size).minCoeff();
-  }
-  return std::sqrt(sum / static_cast<float>(index.size));
-}
-
-/// What all bands of one image share.
+/// What all bands of one image share. Distances are in the mixing space.
 struct DitherPlan {
   const PaletteIndex& index;
-  PixelSet exact;
-  float strength;
-  float reach;        ///< The most that diffused error moves a pixel along an axis.
-  float hiding_bend;  ///< The texture that halves the strength.
+  MixingSpace mixing;
+  const ExactEntries& exact;
+  float level;         ///< `ImageOptions::dither`.
+  float kept;          ///< The share of its owed error that a pixel passes on.
+  float strength;      ///< The share that moves it, in a smooth area.
+  float chroma_share;  ///< How far an error of colour moves it, beside one of lightness.
+  float reach;         ///< The most that it is owed along an axis.
+  float unseen;        ///< An error along an axis that is too small to be worth passing on.
+  float hidden_grey;   ///< How much more of an error in lightness is hidden where there is grain.
+  float hidden_tint;   ///< The same for an error in colour.
+  float hiding_bend;   ///< The texture that halves the strength.
   bool spares_flat_areas;
 };
 
-LLEC_DETAIL_LAZY DitherPlan plan_dither(const PaletteIndex& index, const Buffer<Pixel>& palette,
-                                        double level) {
-  const float spacing = typical_spacing(index);
+LLEC_DETAIL_COLD inline DitherPlan plan_dither(const PaletteIndex& index,
+                                               const Buffer<Pixel>& palette,
+                                               const ExactEntries& exact,
+                                               const ImageOptions& options) {
+  MixingSpace mixing = mixing_space(index, palette, options.linear_light);
+  const float spacing = mixing.spacing;
+  const float coarseness = mixing.coarseness();
+  // With a coarse palette, tone and hue come from the dither alone, and nothing is held back.
+  const auto unless_coarse = [&](float fine, float coarse) {
+    return fine + coarseness * (coarse - fine);
+  };
+  // In linear light a small error is a large one in the shadows.
+  const float leniency = options.linear_light ? 0 : 1;
+  const auto hidden = [&](float share) {
+    return leniency * unless_coarse(std::min(share * spacing, tuned::most_hidden), 0);
+  };
+  const auto level = static_cast<float>(options.dither);
+  const float kept =
+      level * (1 - std::min(tuned::dither_fade, tuned::dither_fade_levels / spacing));
   return {index,
-          PixelSet(palette),
-          tuned::dither_strength * static_cast<float>(level),
+          std::move(mixing),
+          exact,
+          level,
+          kept,
+          kept * unless_coarse(tuned::smooth_share, 1),
+          index.model.perceptual ? unless_coarse(tuned::dither_chroma, 1) : 1,
           tuned::dither_reach * spacing,
+          leniency * tuned::unseen_for(options.lossy),
+          hidden(tuned::hidden_grey),
+          hidden(tuned::hidden_tint),
           tuned::hiding_bend(spacing),
-          spacing < tuned::flat_most_spacing};
+          coarseness == 0};
 }
 
 /// The rows that are diffused together, one per lane, with a margin at both ends.
 struct DitherRows {
   static constexpr std::ptrdiff_t margin = 2 * max_lanes;
-  static constexpr float outside = -1;  ///< The strength in the margins.
+  static constexpr float settled =
+      -1;  ///< The strength of margins, and of pixels that equal entries.
 
   DitherRows(std::ptrdiff_t image_width, std::ptrdiff_t rows)
       : width(image_width),
         pitch((pad_to_lanes(width) + 2 * margin) | max_lanes),  // Odd in cache lines: no aliasing.
         pixels(rows * pitch, opaque_bits),
-        strengths(rows * pitch, outside),
+        aims(rows * pitch),
+        strengths(rows * pitch, settled),
         entries(rows * pitch),
         carried(4 * pitch) {}
 
@@ -91,6 +86,7 @@ struct DitherRows {
   std::ptrdiff_t width;
   std::ptrdiff_t pitch;
   Buffer<Pixel> pixels;
+  Buffer<Pixel> aims;
   Buffer<float> strengths;
   Buffer<std::uint8_t> entries;
   Buffer<float> carried;  ///< Per pixel and axis, the error from the row above these.
@@ -120,19 +116,18 @@ inline void dither_band(const DitherPlan& plan, const ImageView& image, std::ptr
       const Pixel* pixels = window.row();
       float* strengths = &rows.strengths[rows.start(row)];
       std::copy_n(pixels, image.width, &rows.pixels[rows.start(row)]);
-      dispatch(set, [&](auto target) {
-        measure_dither_strength(target, window, plan.strength, plan.hiding_bend, strengths);
-      });
+      std::copy_n(pixels, image.width, &rows.aims[rows.start(row)]);
+      measure_smoothness(set, window, plan.strength, plan.hiding_bend, strengths);
       std::fill(strengths + image.width, strengths + pad_to_lanes(image.width),
-                DitherRows::outside);
-      for (std::ptrdiff_t x = 0; x < image.width; ++x) {
-        strengths[x] *= static_cast<float>(!plan.exact.contains(pixels[x]));
-      }
+                DitherRows::settled);
+      plan.exact.settle(pixels, image.width, DitherRows::settled, &rows.entries[rows.start(row)],
+                        strengths);
       if (plan.spares_flat_areas) spare_flat_areas(image, top + row, pixels, strengths);
     }
     dispatch(set, [&](auto target) { diffuse_rows(target, plan, count, rows); });
     for (std::ptrdiff_t row = std::max<std::ptrdiff_t>(0, begin - top); row < count; ++row) {
-      emit(top + row, &rows.pixels[rows.start(row)], &rows.entries[rows.start(row)]);
+      const std::ptrdiff_t at = rows.start(row);
+      emit({top + row, &rows.pixels[at], &rows.aims[at], &rows.entries[at]});
     }
   }
 }

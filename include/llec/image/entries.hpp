@@ -10,6 +10,7 @@
 #include <llec/image/color_counts.hpp>
 #include <llec/image/mapped_image.hpp>
 #include <llec/image/palette_index.hpp>
+#include <llec/image/posterize.hpp>
 
 // The last step from centres to a palette: after rounding to 8 bits, entries must be distinct and
 // used.
@@ -57,25 +58,32 @@ LLEC_DETAIL_LAZY Buffer<EntryUse> measure_use(const ColorCounts& colors,
 
 /// Gives each unused entry a badly served colour, which keeps it in use from then on. Returns
 /// whether any changed.
-inline bool replace_unused(const Buffer<EntryUse>& uses, Index pinned, Buffer<Pixel>& palette) {
+inline bool replace_unused(const Buffer<EntryUse>& uses, Index pinned, int posterize,
+                           Buffer<Pixel>& palette) {
   const std::vector<Ranked> by_error =
       ranked_by(uses.size(), [&](Index entry) { return -uses[entry].worst_error; });
-  std::size_t next = 0;
-  for (Index entry = pinned; entry < palette.size(); ++entry) {
-    const ColorCount* worst = uses[by_error[next].second].worst;
-    if (uses[entry].used || worst == nullptr) continue;
-    palette[entry] = worst->color();
-    ++next;
+  bool changed = false;
+  Index entry = pinned;
+  for (const Ranked& rank : by_error) {
+    while (entry < palette.size() && uses[entry].used) ++entry;
+    const ColorCount* worst = uses[rank.second].worst;
+    if (entry == palette.size() || worst == nullptr) break;
+    const Pixel color = posterized(worst->color(), posterize);
+    if (std::find(palette.begin(), palette.end(), color) != palette.end()) continue;
+    palette[entry++] = color;
+    changed = true;
   }
-  return next > 0;
+  return changed;
 }
 
 /// Makes all entries but the first `pinned` distinct and used; returns the distortion.
-LLEC_DETAIL_LAZY double settle_entries(const ColorCounts& colors, const WorkingSpace& space,
+LLEC_DETAIL_LAZY double settle_entries(const ColorCounts& colors, const ImageOptions& options,
                                        Index pinned, const Execution& execution,
                                        Buffer<Pixel>& palette) {
+  const WorkingSpace space(options.space, palette.size(), options.dither);
   Buffer<EntryUse> uses = measure_use(colors, palette, space, execution);
-  for (Index pass = 0; pass < palette.size() && replace_unused(uses, pinned, palette); ++pass) {
+  for (Index pass = 0;
+       pass < palette.size() && replace_unused(uses, pinned, options.posterize, palette); ++pass) {
     uses = measure_use(colors, palette, space, execution);
   }
   double error = 0;

@@ -33,12 +33,14 @@ LLEC_DETAIL_SHARED inline bool fades_towards(const ImageView& image, std::ptrdif
   return close > 0;
 }
 
-/// Sets the dither strength to 0 along the runs of row `y` that lie in flat areas.
+/// Sets the dither strength to 0 along the runs of row `y` that lie in flat areas. One below 0
+/// stays.
 inline void spare_flat_areas(const ImageView& image, std::ptrdiff_t y, const Pixel* row,
                              float* strengths) {
   constexpr std::ptrdiff_t shortest = tuned::flat_shortest_run;
   for (std::ptrdiff_t x = 0; x + shortest <= image.width; x += shortest) {
     const Pixel color = row[x];
+    if (strengths[x] < 0) continue;
     if (((row[x + 2] ^ color) | (row[x + 5] ^ color) | (row[x + shortest - 1] ^ color)) != 0)
       continue;
     std::ptrdiff_t begin = x;
@@ -50,7 +52,7 @@ inline void spare_flat_areas(const ImageView& image, std::ptrdiff_t y, const Pix
     const std::ptrdiff_t middle = (begin + end) / 2;
     const std::ptrdiff_t reach =
         std::min(tuned::fade_search_lengths * (end - begin), tuned::fade_search_pixels);
-    if (strengths[middle] == 0 || fades_towards(image, begin, y, -1, 0, tuned::fade_length) ||
+    if (strengths[middle] <= 0 || fades_towards(image, begin, y, -1, 0, tuned::fade_length) ||
         fades_towards(image, end - 1, y, 1, 0, tuned::fade_length) ||
         fades_towards(image, middle, y, 0, -1, reach) ||
         fades_towards(image, middle, y, 0, 1, reach)) {

@@ -9,6 +9,7 @@
 
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/core/ranking.hpp>
 #include <llec/image/color_counts.hpp>
 #include <llec/image/image_options.hpp>
 #include <llec/image/texture.hpp>
@@ -33,6 +34,25 @@ class ColorHistogram {
     Rgba color;
     std::uint64_t pixels;  ///< Stops at 2^32 - 1.
   };
+
+  ColorHistogram() = default;
+
+  /// Of colours that were counted elsewhere, in any order. They weigh as pixels of a smooth area.
+  LLEC_DETAIL_COLD explicit ColorHistogram(const std::vector<Entry>& entries) {
+    const auto key_of = [&](std::ptrdiff_t i) {
+      return detail::morton_key(detail::pack_pixel(entries.data()[i].color));
+    };
+    for (const detail::Ranked& rank :
+         detail::ranked_by(static_cast<std::ptrdiff_t>(entries.size()), key_of)) {
+      const std::uint64_t pixels =
+          std::min<std::uint64_t>(entries.data()[rank.second].pixels, UINT32_MAX);
+      if (pixels == 0) continue;
+      const std::uint32_t key = key_of(rank.second);
+      if (counts_.empty() || counts_.end()[-1].key != key) counts_.push_back({key});
+      counts_.end()[-1].add(pixels, pixels * detail::full_visibility * detail::full_importance,
+                            pixels);
+    }
+  }
 
   /// The number of distinct colours.
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(counts_.size()); }
@@ -66,6 +86,10 @@ inline ColorCounts& HistogramAccess::counts(ColorHistogram& histogram) {
 }
 inline const ColorCounts& HistogramAccess::counts(const ColorHistogram& histogram) {
   return histogram.counts_;
+}
+
+inline void check_histogram(const ColorHistogram& histogram) {
+  require(histogram.size() > 0, "histogram.size()", 0, "be at least 1");
 }
 
 inline void check_importance(const ImageView& importance, const ImageView& image) {

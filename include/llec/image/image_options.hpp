@@ -10,14 +10,38 @@ enum class ColorSpace {
   rgb,    ///< Errors count as plain distances between the stored values.
 };
 
+enum class DitherPattern {
+  diffusion,  ///< Floyd-Steinberg: the finest grain, but it changes with every pixel above it.
+  bayer,      ///< Ordered, in a regular cross-hatch. A pixel depends on its colour and place alone.
+  blue_noise,  ///< Ordered likewise, in an even grain without structure.
+};
+
 struct ImageOptions {
   ColorSpace space = ColorSpace::oklab;
-  /// The strength of error diffusion, from 0 (none) to 1.
+  /// The strength of dithering, from 0 (none) to 1.
   double dither = 0;
   /// How readily a small patch far from every entry gets its own, from 0 (never) to 4.
   double rare_colors = 1;
   /// Colours that every palette holds exactly. They count towards its size.
   Palette pinned;
+
+  DitherPattern pattern = DitherPattern::diffusion;
+  /// Dithered mixtures average to the right amount of light, not to the right stored value. That is
+  /// right for a coarse palette whose pixels are shown one to one, and never scaled.
+  bool linear_light = false;
+
+  /// How much error is accepted for a smaller PNG or GIF, from 0 (none) to 100.
+  double lossy = 0;
+  /// Even with `lossy`, an image whose every pixel equals an entry comes back unchanged.
+  bool keep_exact = false;
+  /// With `lossy`, entries that do not pay for their own bytes may be left out of the palette.
+  bool drop_entries = false;
+
+  /// Below 100, the palette has only as many entries as it needs for this `palette_quality`. An
+  /// image that fits the palette still keeps all its colours.
+  double quality = 100;
+  /// The low bits of each channel that entries do without, from 0 to 4: 4 leaves multiples of 17.
+  int posterize = 0;
 
   void validate() const {
     detail::require(space == ColorSpace::oklab || space == ColorSpace::rgb, "image.space",
@@ -27,6 +51,12 @@ struct ImageOptions {
                     "be from 0 to 4");
     detail::require(pinned.size() <= max_palette_size, "image.pinned.size()", pinned.size(),
                     "be at most ", max_palette_size);
+    detail::require(pattern >= DitherPattern::diffusion && pattern <= DitherPattern::blue_noise,
+                    "image.pattern", static_cast<int>(pattern), "be a DitherPattern");
+    detail::require(lossy >= 0 && lossy <= 100, "image.lossy", lossy, "be from 0 to 100");
+    detail::require(quality >= 0 && quality <= 100, "image.quality", quality, "be from 0 to 100");
+    detail::require(posterize >= 0 && posterize <= 4, "image.posterize", posterize,
+                    "be from 0 to 4");
   }
 };
 

@@ -33,6 +33,11 @@ inline std::uint64_t scaled_squared_error(Pixel a, Pixel b) {
 
 inline constexpr double squared_error_scale = 255.0 * 255.0;
 
+inline void check_palette(const Palette& palette) {
+  require(!palette.empty() && palette.size() <= max_palette_size, "palette.size()", palette.size(),
+          "be from 1 to ", max_palette_size);
+}
+
 inline Buffer<Pixel> pack_palette(const Palette& palette) {
   Buffer<Pixel> pixels(static_cast<std::ptrdiff_t>(palette.size()));
   std::transform(palette.begin(), palette.end(), pixels.begin(),

@@ -68,7 +68,7 @@ inline void map_band(const PaletteIndex& index, const ImageView& image, std::ptr
   for (std::ptrdiff_t y = begin; y < end; ++y) {
     read_pixels(image, y, 0, image.width, pixels.data());
     cache.map(index, pixels.data(), image.width, entries.data());
-    emit(y, pixels.data(), entries.data());
+    emit({y, pixels.data(), pixels.data(), entries.data()});
   }
 }
 

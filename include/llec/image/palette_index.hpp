@@ -44,6 +44,11 @@ struct PaletteIndex {
   EntrySet every_entry;
   std::array<GridAxis, 3> grid;
   Buffer<EntrySet> candidates;
+
+  bool guards_greys = false;               ///< Some grey is nearest to a tinted entry.
+  std::array<std::int32_t, 256> tinted{};  ///< By position: 1 if it is visibly not grey.
+  std::array<std::int32_t, 256>
+      grey_position{};  ///< By level: a grey entry to take instead, or -1.
 };
 
 }  // namespace llec::detail
@@ -53,9 +58,15 @@ struct PaletteIndex {
 
 namespace llec::detail {
 
-/// Takes row `y` of an image, with the entry of each pixel.
-using RowSink =
-    std::function<void(std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries)>;
+/// Row `y` of an image, with the entry of each pixel.
+struct MappedRow {
+  std::ptrdiff_t y;
+  const Pixel* pixels;
+  const Pixel* aims;  ///< The colours that the entries are nearest to: dithering moves the pixels.
+  const std::uint8_t* entries;
+};
+
+using RowSink = std::function<void(const MappedRow& row)>;
 
 inline void nearest_entries(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
                             std::uint8_t* entries) {
@@ -107,6 +118,46 @@ LLEC_DETAIL_LAZY std::array<GridAxis, 3> lay_out_grid(const Matrix<float>& entri
   return grid;
 }
 
+/// The eye forgives a grey that is too light sooner than one that is teal. So a grey entry takes
+/// the place of a tinted one if it is nearer with that tint counted `tuned::tint_weight` times.
+inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
+  const auto tint_of = [&](std::ptrdiff_t position) {
+    return std::hypot(index.axes[256 + position], index.axes[512 + position]) /
+               space.chroma_gain() -
+           tuned::visible_tint;
+  };
+  std::array<std::ptrdiff_t, 256> position_of{};
+  Buffer<std::int32_t> neutral;
+  for (std::int32_t position = 0; position < index.size; ++position) {
+    position_of[index.entry_at.data()[position]] = position;
+    index.tinted.data()[position] = tint_of(position) > 0 ? 1 : 0;
+    if (position < index.opaque && tint_of(position) <= 0) neutral.push_back(position);
+  }
+  if (neutral.empty()) return;
+  Buffer<Pixel> greys(256);
+  for (Pixel level = 0; level < 256; ++level) greys[level] = pack_pixel(level, level, level, 255);
+  const Matrix<float> lightness = space.coordinates(greys, 1);
+  std::array<std::uint8_t, 256> nearest{};
+  nearest_entries(index, greys.data(), 256, nearest.data());
+
+  for (std::ptrdiff_t level = 0; level < 256; ++level) {
+    const auto cost = [&](std::ptrdiff_t position) {
+      const float step = index.axes[position] - lightness(0, level);
+      const float a = index.axes[256 + position];
+      const float b = index.axes[512 + position];
+      return step * step + a * a + b * b;
+    };
+    std::int32_t best = neutral[0];
+    for (const std::int32_t position : neutral)
+      best = cost(position) < cost(best) ? position : best;
+    const std::ptrdiff_t usual = position_of[nearest.data()[level]];
+    const float tint = tuned::tint_weight * std::max(tint_of(usual), 0.0F);
+    const bool better = best == usual || cost(best) < cost(usual) + tint * tint;
+    index.grey_position.data()[level] = better ? best : -1;
+    index.guards_greys = index.guards_greys || (better && tint > 0);
+  }
+}
+
 /// `palette` has 1 to 256 entries. The more `lookups` are to come, the finer the grid.
 LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const WorkingSpace& space,
                                             std::ptrdiff_t lookups) {
@@ -137,6 +188,7 @@ LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const 
                           index.grid[2].cells);
   dispatch(space.instruction_set(),
            [&](auto target) { fill_grid(target, CenterTable<float>(gridded), index); });
+  if (index.model.perceptual) guard_greys(space, index);
   return index;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <utility>
 
 #include <llec/core/simd/packs.hpp>
@@ -38,18 +40,34 @@ inline Pixel read_word(const std::uint8_t* at) {
   return Pixel{at[0]} | (Pixel{at[1]} << 8U) | (Pixel{at[2]} << 16U) | (Pixel{at[3]} << 24U);
 }
 
+inline bool is_little_endian() {
+  const Pixel one = 1;
+  std::uint8_t first = 0;
+  std::memcpy(&first, &one, 1);
+  return first == 1;
+}
+
 /// Pixels [begin, end) of row `y`.
 inline void read_pixels(const ImageView& image, std::ptrdiff_t y, std::ptrdiff_t begin,
                         std::ptrdiff_t end, Pixel* out) {
   const std::uint8_t* row = image.row(y);
   std::ptrdiff_t x = begin;
   if (image.channels == 3) {
-    LLEC_DETAIL_UNROLL_AXES
-    for (; x < end - 1; ++x) out[x - begin] = read_word(row + 3 * x) | opaque_bits;
-  } else if (image.channels == 4) {
-    for (; x < end; ++x) {
-      const Pixel word = read_word(row + 4 * x);
-      out[x - begin] = word >> 24U == 0 ? 0 : word;
+    for (; x + 4 <= end; x += 4) {
+      const Pixel a = read_word(row + 3 * x);
+      const Pixel b = read_word(row + 3 * x + 3);
+      const Pixel c = read_word(row + 3 * x + 6);
+      const Pixel d = read_word(row + 3 * x + 8) >> 8U;
+      const std::array<Pixel, 4> four{a | opaque_bits, b | opaque_bits, c | opaque_bits,
+                                      d | opaque_bits};
+      std::copy(four.begin(), four.end(), out + (x - begin));
+    }
+  } else if (image.channels == 4 && is_little_endian()) {
+    for (; x + 8 <= end; x += 8) {
+      std::array<Pixel, 8> words{};  // A fixed length vectorizes at -O2.
+      std::memcpy(words.data(), row + 4 * x, sizeof words);
+      for (Pixel& word : words) word = word >> 24U == 0 ? 0 : word;
+      std::copy(words.begin(), words.end(), out + (x - begin));
     }
   }
   for (; x < end; ++x) out[x - begin] = pack_pixel(image.pixel(x, y));

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <llec/core/execution.hpp>
@@ -11,7 +12,9 @@
 #include <llec/image/dither.hpp>
 #include <llec/image/mapped_image.hpp>
 #include <llec/image/mapping_cache.hpp>
+#include <llec/image/ordered_dither.hpp>
 #include <llec/image/palette_index.hpp>
+#include <llec/image/repeats.hpp>
 #include <llec/image/skipped_entries.hpp>
 
 #define LLEC_DETAIL_KERNELS <llec/image/remap_kernels.inl>
@@ -31,10 +34,20 @@ struct RemapTally {
     std::array<Pixel, run> shown{};
     for (std::ptrdiff_t first = 0; first < count; first += run) {
       const std::ptrdiff_t size = std::min(run, count - first);
-      for (std::ptrdiff_t x = 0; x < size; ++x) {
-        const std::uint8_t entry = entries[first + x];
-        ++counts[entry];
-        shown[static_cast<std::size_t>(x)] = palette[entry];
+      for (std::ptrdiff_t x = 0; x < size; x += 8) {
+        const std::uint8_t* group = entries + first + x;
+        const std::ptrdiff_t length = std::min<std::ptrdiff_t>(8, size - x);
+        // Adding to one count again and again would wait for each sum.
+        if (length == 8 && read_word(group) == 0x01010101U * group[0] &&
+            read_word(group + 4) == read_word(group)) {
+          counts[group[0]] += 8;
+          std::fill_n(shown.data() + x, 8, palette[group[0]]);
+          continue;
+        }
+        for (std::ptrdiff_t i = 0; i < length; ++i) {
+          ++counts[group[i]];
+          shown.data()[x + i] = palette[group[i]];
+        }
       }
       const std::uint64_t sum = dispatch(set, [&](auto target) {
         return sum_squared_errors(target, pixels + first, shown.data(), size);
@@ -44,34 +57,52 @@ struct RemapTally {
   }
 };
 
+/// Bands depend on the image alone, so the result does not depend on the threads. They are even in
+/// number, and with the rows that a dithered one starts early they fill whole packs.
+inline std::ptrdiff_t band_height(const ImageView& image) {
+  const std::ptrdiff_t pairs =
+      std::min(ceil_div(image.width * image.height, 2 * tuned::band_pixels), tuned::most_bands / 2);
+  const std::ptrdiff_t rows = std::max({ceil_div(image.height, 2 * pairs), tuned::least_band_rows,
+                                        tuned::least_band_pixels / image.width});
+  return pad_to_lanes(rows + tuned::dither_run_in) - tuned::dither_run_in;
+}
+
 LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& palette,
-                                       ColorSpace color_space, double dither,
-                                       const Execution& execution,
+                                       const ImageOptions& options, const Execution& execution,
                                        InstructionSet set = best_instruction_set()) {
   const std::ptrdiff_t area = image.width * image.height;
   const Buffer<Pixel> colors = pack_palette(palette);
-  const WorkingSpace space(color_space, colors.size(), set);
+  const WorkingSpace space(options.space, colors.size(), options.dither, set);
+  const ExactEntries exact(colors);
+  const bool fits = (options.dither > 0 || options.keep_exact) && exact.cover(image);
   const PaletteIndex index = index_palette(colors, space, area);
-  const DitherPlan plan = plan_dither(index, colors, dither);
+  std::optional<DitherPlan> dither;
+  std::optional<OrderedPlan> ordered;
+  std::optional<RepeatPlan> repeats;
+  if (options.dither > 0 && !fits) dither.emplace(plan_dither(index, colors, exact, options));
+  if (dither && options.pattern != DitherPattern::diffusion)
+    ordered.emplace(plan_ordered(*dither, options.pattern));
+  if (options.lossy > 0 && !(fits && options.keep_exact))
+    repeats.emplace(plan_repeats(index, colors, options));
   MappedImage out{image.width, image.height, palette, {}, {}, 0};
   out.indices.reserve(static_cast<std::size_t>(area));
   prefer_large_pages(out.indices.data(), area);
   out.indices.resize(static_cast<std::size_t>(area));
 
-  // Bands depend on the image alone, so the result does not depend on the threads.
-  const std::ptrdiff_t band =
-      std::max<std::ptrdiff_t>(
-          {64, image.height / 256 * 16, (tuned::lookups_per_task / image.width) & ~15}) -
-      tuned::dither_run_in;
+  const std::ptrdiff_t band = band_height(image);
   const std::ptrdiff_t bands = ceil_div(image.height, band);
   Buffer<RemapTally> tallies(bands);
   parallel_stage(Stage::remap, image.height, band, execution, [&](Index begin, Index end) {
-    const RowSink emit = [&](std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries) {
-      std::copy_n(entries, image.width, out.indices.data() + y * image.width);
-      tallies[begin / band].add(pixels, entries, image.width, colors, set);
+    std::optional<RepeatFinder> finder;
+    if (repeats) finder.emplace(*repeats, image);
+    const RowSink emit = [&](const MappedRow& row) {
+      const std::uint8_t* entries = finder ? finder->rewrite(row) : row.entries;
+      std::copy_n(entries, image.width, out.indices.data() + row.y * image.width);
+      tallies[begin / band].add(row.pixels, entries, image.width, colors, set);
     };
-    dither > 0 ? dither_band(plan, image, begin, end, emit)
-               : map_band(index, image, begin, end, emit);
+    if (ordered) return dither_band(*ordered, image, begin, end, emit);
+    dither ? dither_band(*dither, image, begin, end, emit)
+           : map_band(index, image, begin, end, emit);
   });
 
   out.counts.resize(palette.size());
@@ -80,7 +111,7 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
       out.counts[entry] += tally.counts[entry];
     out.distortion += tally.error / static_cast<double>(area);
   }
-  if (dither > 0) restore_skipped_entries(image, index, band, execution, out);
+  if (dither || repeats) restore_skipped_entries(image, index, band, execution, out);
   return out;
 }
 
@@ -96,9 +127,8 @@ LLEC_DETAIL_LAZY MappedImage remap(const ImageView& image, const Palette& palett
                                    const Execution& execution = {}) {
   options.validate();
   detail::check_image(image);
-  detail::require(!palette.empty() && palette.size() <= max_palette_size, "palette.size()",
-                  palette.size(), "be from 1 to ", max_palette_size);
-  return detail::map_image(image, palette, options.space, options.dither, execution);
+  detail::check_palette(palette);
+  return detail::map_image(image, palette, options, execution);
 }
 
 }  // namespace llec

@@ -7,7 +7,7 @@ inline std::uint64_t sum_squared_errors(Target /*target*/, const Pixel* a, const
   for (; done + lanes<Pixel> <= count; done += lanes<Pixel>) {
     const Words x = load(a + done);
     const Words y = load(b + done);
-    common_bits &= x & y;
+    common_bits &= x == y ? splat(opaque_bits) : x & y;
     LLEC_DETAIL_UNROLL
     for (unsigned channel = 0; channel < 3; ++channel) {
       const Ints step = channel_of(x, channel) - channel_of(y, channel);
@@ -19,8 +19,10 @@ inline std::uint64_t sum_squared_errors(Target /*target*/, const Pixel* a, const
     for (std::ptrdiff_t i = 0; i < lanes<Pixel>; ++i) sum += lane<Pixel>(sums, i);
     sum *= std::uint64_t{255} * 255;
   } else {
-    done = 0;  // The short formula holds for opaque pixels only.
+    done = 0;  // The short formula holds for opaque or equal pixels only.
   }
-  for (; done < count; ++done) sum += scaled_squared_error(a[done], b[done]);
+  for (; done < count; ++done) {
+    if (a[done] != b[done]) sum += scaled_squared_error(a[done], b[done]);
+  }
   return sum;
 }

@@ -61,11 +61,32 @@ LLEC_DETAIL_INLINE EntrySet candidates_for(const PaletteIndex& index, const Colo
   return all;
 }
 
-/// The position of the entry nearest to `colors`, given the pixels' own `alpha`: an opaque pixel
-/// takes an opaque entry and a clear pixel the clear entry, if the palette has such.
-LLEC_DETAIL_INLINE Ints nearest_position(const PaletteIndex& index, const Colors& colors,
-                                         Ints alpha) {
+/// From the lowest of red, green and blue to the highest.
+LLEC_DETAIL_INLINE Floats spread_of(Words pixels) {
+  const Ints r = channel_of(pixels, 0);
+  const Ints g = channel_of(pixels, 1);
+  const Ints b = channel_of(pixels, 2);
+  return convert<Floats>(greater(greater(r, g), b) - lesser(lesser(r, g), b));
+}
+
+/// Where a pixel is grey and its entry visibly is not, the grey entry that takes its place.
+LLEC_DETAIL_INLINE Ints keep_greys(const PaletteIndex& index, Words pixels, Ints position) {
+  const Floats spread = spread_of(pixels);
+  const Floats limit = splat(static_cast<float>(tuned::grey_spread));
+  if (bits_at_most<float>(spread, limit) == 0) return position;
+  const Ints grey = gather(index.grey_position.data(), channel_of(pixels, 1));
+  const Ints instead = gather(index.tinted.data(), position) != 0 ? grey : position;
+  return spread <= limit ? (instead >= 0 ? instead : position) : position;
+}
+
+/// The position of the entry nearest to `pixels`, which dithering may have moved from their own
+/// `alpha`: an opaque pixel takes an opaque entry and a clear pixel the clear entry, if the palette
+/// has such.
+LLEC_DETAIL_SHARED inline Ints nearest_position(Target /*target*/, const PaletteIndex& index,
+                                                Words pixels, Ints alpha) {
+  const Colors colors = to_working_space(index.model, pixels);
   Ints position = nearest_of<3>(index, candidates_for(index, colors), colors);
+  if (index.guards_greys) position = keep_greys(index, pixels, position);
   if (index.clear_position >= 0) {
     position = alpha == 0 ? splat(index.clear_position) : position;
     alpha = alpha == 0 ? splat<std::int32_t>(256) : alpha;
@@ -78,13 +99,12 @@ LLEC_DETAIL_INLINE Ints nearest_position(const PaletteIndex& index, const Colors
 }
 
 /// The nearest entry of each pixel.
-inline void map_pixels(Target /*target*/, const PaletteIndex& index, const Pixel* pixels,
+inline void map_pixels(Target target, const PaletteIndex& index, const Pixel* pixels,
                        std::ptrdiff_t count, std::uint8_t* entries) {
   const std::uint8_t* entry_at = index.entry_at.data();
   for (std::ptrdiff_t first = 0; first < count; first += lanes<float>) {
     const Words pack = load_pixels(pixels + first, count - first);
-    const Ints position =
-        nearest_position(index, to_working_space(index.model, pack), channel_of(pack, 3));
+    const Ints position = nearest_position(target, index, pack, channel_of(pack, 3));
     const std::ptrdiff_t filled = lesser(lanes<float>, count - first);
     for (std::ptrdiff_t i = 0; i < filled; ++i) {
       entries[first + i] = entry_at[lane<std::int32_t>(position, i)];

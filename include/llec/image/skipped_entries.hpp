@@ -20,12 +20,11 @@ LLEC_DETAIL_LAZY Buffer<std::ptrdiff_t> first_nearest_pixels(const ImageView& im
   Buffer<std::ptrdiff_t> firsts(ceil_div(image.height, band) * size, -1);
   parallel_ranges(image.height, band, execution, [&](Index begin, Index end, int /*worker*/) {
     std::ptrdiff_t* first = &firsts[begin / band * size];
-    map_band(index, image, begin, end,
-             [&](std::ptrdiff_t y, const Pixel* /*pixels*/, const std::uint8_t* entries) {
-               for (std::ptrdiff_t x = 0; x < image.width; ++x) {
-                 if (first[entries[x]] < 0) first[entries[x]] = y * image.width + x;
-               }
-             });
+    map_band(index, image, begin, end, [&](const MappedRow& row) {
+      for (std::ptrdiff_t x = 0; x < image.width; ++x) {
+        if (first[row.entries[x]] < 0) first[row.entries[x]] = row.y * image.width + x;
+      }
+    });
   });
   for (std::ptrdiff_t i = size; i < firsts.size(); ++i) {
     if (firsts[i % size] < 0) firsts[i % size] = firsts[i];

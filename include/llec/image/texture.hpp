@@ -14,3 +14,13 @@ inline constexpr std::int32_t full_importance = 255;
 
 #define LLEC_DETAIL_KERNELS <llec/image/texture_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
+
+namespace llec::detail {
+
+/// See `smoothness_of_row`.
+LLEC_DETAIL_SHARED inline void measure_smoothness(InstructionSet set, const RowWindow& window,
+                                                  float most, float half_at, float* out) {
+  dispatch(set, [&](auto target) { smoothness_of_row(target, window, most, half_at, out); });
+}
+
+}  // namespace llec::detail

@@ -43,11 +43,10 @@ LLEC_DETAIL_INLINE Words bend(Words center, const Pixel* one, const Pixel* other
   return byte_distance(center, (a & b) + (((a ^ b) >> 1U) & 0x7F7F7F7FU));
 }
 
-/// Per pixel: the share of diffused error that it takes, strength / (1 + (b / half_at)^2), where b
-/// is its mean bend in four directions. Edges and texture cannot band, so they take little; a
-/// gradient, however steep, does not bend.
-inline void measure_dither_strength(Target /*target*/, const RowWindow& window, float strength,
-                                    float half_at, float* out) {
+/// Per pixel: most / (1 + (b / half_at)^2), where b is its mean bend in four directions. Edges and
+/// texture bend, and hide errors; a gradient, however steep, does not.
+inline void smoothness_of_row(Target /*target*/, const RowWindow& window, float most, float half_at,
+                              float* out) {
   const Pixel* above = window.row(-1);
   const Pixel* row = window.row();
   const Pixel* below = window.row(1);
@@ -57,6 +56,6 @@ inline void measure_dither_strength(Target /*target*/, const RowWindow& window, 
                       bend(center, above + x - 1, below + x + 1) +
                       bend(center, above + x + 1, below + x - 1);
     const Floats busy = convert<Floats>(same_bits<Ints>(sum)) * (0.25F / half_at);
-    store(out + x, strength / (1.0F + busy * busy));
+    store(out + x, most / (1.0F + busy * busy));
   }
 }

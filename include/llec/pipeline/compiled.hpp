@@ -64,10 +64,12 @@ LLEC_DETAIL_EXPORT Lent<IndexedImage> quantize(const ImageView& image,
 LLEC_DETAIL_EXPORT Lent<FittedPalette> palette(const ColorHistogram& histogram,
                                                const Request& request);
 
-// These two return no matrix.
+// These return no matrix.
 LLEC_DETAIL_EXPORT ColorHistogram histogram(const ImageView& image,
                                             const std::optional<ImageView>& importance,
                                             const Options& options);
+LLEC_DETAIL_EXPORT double quality(const ColorHistogram& histogram, const Palette& palette,
+                                  const Options& options);
 LLEC_DETAIL_EXPORT MappedImage remap(const ImageView& image, const Palette& palette,
                                      const Options& options);
 
@@ -103,6 +105,11 @@ inline ColorHistogram histogram_of_image(const ImageView& image,
                                          const std::optional<ImageView>& importance,
                                          const Options& options) {
   return library::histogram(image, importance, options);
+}
+
+inline double quality_of_palette(const ColorHistogram& histogram, const Palette& palette,
+                                 const Options& options) {
+  return library::quality(histogram, palette, options);
 }
 
 inline MappedImage remap_image(const ImageView& image, const Palette& palette,

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <utility>
 
 #include <llec/options.hpp>
 
@@ -31,7 +32,7 @@ struct Plan {
   Execution execution;
 };
 
-inline Plan resolve(const Options& options, const Units& units = {}) {
+inline Plan resolve(const Options& options, const Units& units, Execution execution) {
   const bool literal = options.procedure == Procedure::paper && options.start == Start::llec;
   Plan plan{options.clusters,
             options.start,
@@ -43,7 +44,7 @@ inline Plan resolve(const Options& options, const Units& units = {}) {
             options.refinement,
             options.stages,
             options.seed,
-            execution_of(options)};
+            std::move(execution)};
 
   const double color_unit = options.segmentation.color_unit;
   plan.segmentation.color_unit = (color_unit > 0 ? color_unit : units.color_unit) / units.length;
@@ -60,6 +61,10 @@ inline Plan resolve(const Options& options, const Units& units = {}) {
     plan.sampling.principal_axes = false;
   }
   return plan;
+}
+
+inline Plan resolve(const Options& options, const Units& units = {}) {
+  return resolve(options, units, execution_of(options));
 }
 
 inline void check_paper_size(Index points) {

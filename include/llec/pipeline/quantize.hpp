@@ -64,21 +64,21 @@ LLEC_DETAIL_LAZY IndexedImage reduce_colors(const ImageView& image,
   if (in_rgb.peels_every_point) {
     check_paper_size(image.width * image.height);
     start = peel_pixels(image, in_rgb, clock);
-    // The paper knows no alpha, pinned colours or dither; with them its means are only the start.
+    // The paper knows no alpha, pinned colours, dither or bytes; with them its means are only the
+    // start.
     if (in_rgb.keeps_subspaces && all_opaque(counts.begin(), counts.end()) &&
-        options.image.pinned.empty() && options.image.dither == 0 &&
-        start->colors.size() <= max_palette_size) {
+        options.image.pinned.empty() && options.image.dither == 0 && options.image.posterize == 0 &&
+        options.image.lossy == 0 && start->colors.size() <= max_palette_size) {
       clock.enter(Stage::remap);
       MappedImage painted = paint_subspaces(image, *start);
       return {std::move(painted), summarize(counts.size(), std::move(start->trace), options)};
     }
   }
-  FittedPalette fitted = fit_palette(counts, std::move(start), options, clock);
+  FittedPalette fitted = find_palette(counts, std::move(start), options, in_rgb.execution, clock);
   histogram = {};
 
   clock.enter(Stage::remap);
-  const double dither = fitted.distortion > 0 ? options.image.dither : 0;  // Only saves time.
-  return {map_image(image, fitted.colors, options.image.space, dither, in_rgb.execution),
+  return {map_image(image, fitted.colors, options.image, in_rgb.execution),
           std::move(fitted.summary)};
 }
 
@@ -95,6 +95,11 @@ LLEC_DETAIL_LAZY ColorHistogram histogram_of_image(const ImageView& image,
                                                    const std::optional<ImageView>& importance,
                                                    const Options& options) {
   return color_histogram(image, importance, options.image, execution_of(options));
+}
+
+LLEC_DETAIL_LAZY double quality_of_palette(const ColorHistogram& histogram, const Palette& palette,
+                                           const Options& options) {
+  return palette_quality(histogram, palette, execution_of(options));
 }
 
 LLEC_DETAIL_LAZY MappedImage remap_image(const ImageView& image, const Palette& palette,

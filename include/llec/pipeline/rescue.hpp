@@ -73,8 +73,8 @@ LLEC_DETAIL_LAZY Centers rescue_rare_colors(Partition<float>& all, PreparedPoint
                                             const RefinementOptions& refinement) {
   const Index count = centers.count();
   const Index given = centers.pinned;
-  const auto budget = static_cast<Index>(static_cast<double>(count - given) *
-                                         std::sqrt(options.rare_colors) * tuned::rescue_share);
+  const auto budget = static_cast<Index>(tuned::rescue_budget(static_cast<double>(count - given)) *
+                                         std::sqrt(options.rare_colors));
   if (budget == 0) return centers;
   RefinementOptions briefly;
   briefly.iterations = std::min(refinement.iterations, 2 * tuned::rounds_after_merge);

@@ -37,7 +37,7 @@ Codebook<Scalar> refine(const MatrixRef<Scalar>& points, const VectorRef<Scalar>
   const Scalar scale = unit_scale<Scalar>(points, start);
   PreparedPoints<Scalar> prepared =
       PreparedAccess::adopt(Partition<Scalar>(points.rows(), source_of<Scalar>(points, scale),
-                                              near_one<Scalar>(weights), execution),
+                                              near_one<Scalar>(weights), with_pool(execution)),
                             scale);
   Centers centers{converted<double, Scalar>(start)};
   if (count) {

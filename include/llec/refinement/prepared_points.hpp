@@ -26,7 +26,7 @@ class PreparedPoints {
                  const Execution& execution = {})
       : scale_(detail::unit_scale(detail::largest_magnitude<Scalar>(checked(points)))),
         partition_(points.rows(), detail::source_of<Scalar>(points, scale_),
-                   checked(weights, points.cols()), execution) {}
+                   checked(weights, points.cols()), detail::with_pool(execution)) {}
 
   /// Of the listed `columns` alone, in the list's order and with one weight each.
   PreparedPoints(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns,
@@ -34,7 +34,7 @@ class PreparedPoints {
       : scale_(detail::unit_scale(
             detail::largest_magnitude<Scalar>(checked(points), checked(columns, points.cols())))),
         partition_(points.rows(), detail::source_of<Scalar>(points, columns, scale_),
-                   checked(weights, columns.size()), execution) {}
+                   checked(weights, columns.size()), detail::with_pool(execution)) {}
 
   [[nodiscard]] Index size() const { return partition_.size(); }
   [[nodiscard]] Index dimension() const { return partition_.dimension(); }

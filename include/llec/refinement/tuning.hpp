@@ -27,9 +27,9 @@ inline constexpr int rounds_after_merge = 3;
 inline constexpr int swaps_per_extra_round = 4;
 inline constexpr double settle_tolerance = 5e-4;
 
-/// A task of the nearest-centre search must outlast the start of a thread: this many products of a
+/// A task of the nearest-centre search must outlast handing it to a worker: this many products of a
 /// block's axis and a centre. Pruning leaves a block some `usual_candidates` centres at most.
-inline constexpr Index search_task_cost = 100000;
+inline constexpr Index search_task_cost = 3072;
 inline constexpr Index usual_candidates = 32;
 
 /// The fit of blends tries this many new centres per swap round, each to a tolerance this much

@@ -86,6 +86,19 @@ LLEC_DETAIL_INLINE T least_lane(Pack<T> pack) {
   return least;
 }
 
+/// For lanes that are not negative.
+LLEC_DETAIL_INLINE Floats square_root(Floats pack) {
+#if LLEC_DETAIL_VECTOR_BYTES == 64
+  return _mm512_maskz_sqrt_ps(0xFFFF, pack);
+#elif LLEC_DETAIL_VECTOR_BYTES == 32
+  return _mm256_sqrt_ps(pack);
+#elif LLEC_DETAIL_VECTOR_BYTES == 16
+  return Floats{std::sqrt(pack[0]), std::sqrt(pack[1]), std::sqrt(pack[2]), std::sqrt(pack[3])};
+#else
+  return std::sqrt(pack);
+#endif
+}
+
 /// Bit i is set where a[i] <= b[i].
 template <class T>
 LLEC_DETAIL_INLINE std::uint64_t bits_at_most(Pack<T> a, Pack<T> b) {
@@ -121,6 +134,13 @@ LLEC_DETAIL_INLINE Pack<T> gather(const T* table, Ints index) {
   for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) values[i] = table[index[i]];
   return values;
 #endif
+}
+
+LLEC_DETAIL_INLINE Ints gather_bytes(const std::uint8_t* table, Ints index) {
+  std::int32_t values[lanes<float>];  // NOLINT(modernize-avoid-c-arrays)
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) values[i] = table[lane<std::int32_t>(index, i)];
+  return load(values);
 }
 
 /// table[index] for a table of 256 values.

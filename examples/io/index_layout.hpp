@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <io/png.hpp>
+
+namespace llec::io {
+
+/// How to store an indexed image so that it deflates best.
+struct IndexLayout {
+  RowFilter filter = RowFilter::none;
+  Matches matches = Matches::any;
+  std::vector<std::uint8_t> order;  ///< The entries in their new order; empty to leave them.
+};
+
+enum class Reordering { forbidden, allowed };
+
+/// Deflates a sample of the rows in several layouts, and takes the smallest. Without a filter the
+/// order makes no difference. With one, entries that are neighbours in the image should be
+/// neighbours in the palette, as greys are.
+///
+/// \param level The one that the file will be compressed at. From 10, more is tried on more rows.
+IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reordering reordering,
+                          int level);
+
+/// Makes `indices` refer to entries that have been put in `order`.
+void renumber_indices(const std::vector<std::uint8_t>& order, std::vector<std::uint8_t>& indices);
+
+}  // namespace llec::io

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include <io/image.hpp>
+#include <llec/image/mapped_image.hpp>
+#include <quantize/settings.hpp>
+
+namespace llec::tool {
+
+/// The PNG of `image`, whose palette and indices are first put in the order that is written.
+std::string encode(MappedImage& image, const io::Metadata& metadata, const Settings& settings,
+                   int threads);
+
+}  // namespace llec::tool

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+
+#include <quantize/reduce.hpp>
+
+namespace llec::tool {
+
+struct Encoded {
+  Reduced reduced;
+  std::string png;
+};
+
+enum class ColorCount { fixed, free };
+
+/// The most faithful `attempt` that takes at most `max_bytes`; or the smallest, if none does.
+/// From `options` on, it first raises `lossy`, and then lowers `clusters` too if the count is free.
+Encoded best_within(std::size_t max_bytes, const Options& options, ColorCount count,
+                    const std::function<Encoded(const Options&)>& attempt);
+
+}  // namespace llec::tool

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include <llec/image/pixels.hpp>
+
+namespace llec::detail {
+
+/// Finds the entry that a pixel equals.
+class ExactEntries {
+ public:
+  explicit ExactEntries(const Buffer<Pixel>& palette) {
+    for (std::ptrdiff_t entry = palette.size(); entry-- > 0;) {
+      const std::ptrdiff_t at = find(palette[entry]);
+      slots_[at] = palette[entry];
+      entries_[at] = static_cast<std::uint8_t>(entry);
+    }
+  }
+
+  /// Writes the entry of each such pixel, and `mark` in place of its strength.
+  void settle(const Pixel* pixels, std::ptrdiff_t count, float mark, std::uint8_t* entries,
+              float* strengths) const {
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+      const std::ptrdiff_t at = find(pixels[x]);
+      const float exact = static_cast<float>(slots_[at] == pixels[x]);
+      entries[x] = entries_[at];
+      strengths[x] += exact * (mark - strengths[x]);
+    }
+  }
+
+  /// Whether every pixel equals an entry.
+  [[nodiscard]] bool cover(const ImageView& image) const {
+    Buffer<Pixel> row(image.width);
+    for (std::ptrdiff_t y = 0; y < image.height; ++y) {
+      read_pixels(image, y, 0, image.width, row.data());
+      for (const Pixel pixel : row) {
+        if (slots_[find(pixel)] != pixel) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  static constexpr Pixel vacant = 1;  // No pixel: clear ones are 0.
+
+  [[nodiscard]] std::ptrdiff_t find(Pixel pixel) const {
+    std::ptrdiff_t at = hash_pixel(pixel) >> 19U;
+    // One test for "neither vacant nor this colour", which is rare.
+    while (std::uint64_t{slots_[at] ^ vacant} * (slots_[at] ^ pixel) != 0) at = (at + 1) & 8191;
+    return at;
+  }
+
+  Buffer<Pixel> slots_{8192, vacant};
+  Buffer<std::uint8_t> entries_{8192};
+};
+
+}  // namespace llec::detail

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <llec/pipeline.hpp>
+#include <support/catch.hpp>
+#include <support/graphics.hpp>
+#include <support/seen_error.hpp>
+
+namespace {
+
+llec::Options lossy_at(double level, int colors = 256) {
+  llec::Options options;
+  options.clusters = colors;
+  options.image.dither = 1;
+  options.image.lossy = level;
+  return options;
+}
+
+/// The pixels that differ from the one before and from the three above: a stand-in for the bytes.
+std::size_t unrepeated(const llec::MappedImage& image) {
+  const auto width = static_cast<std::size_t>(image.width);
+  std::size_t count = 0;
+  for (std::size_t i = width + 1; i < image.indices.size(); ++i) {
+    const auto same = [&](std::size_t back) { return image.indices[i] == image.indices[i - back]; };
+    count += same(1) || same(width - 1) || same(width) || same(width + 1) ? 0U : 1U;
+  }
+  return count;
+}
+
+images::Image with_grain(images::Image image) {
+  llec::Random random(1);
+  for (llec::Rgba& pixel : image.pixels) {
+    const double grain = 12 * random.uniform() - 6;
+    pixel = graphics::rounded(pixel.r + grain, pixel.g + grain, pixel.b + grain, pixel.a);
+  }
+  return image;
+}
+
+}  // namespace
+
+TEST_CASE("more loss gives more repeats, and keeps regions' colours and the classes of alpha") {
+  const images::Image image = with_grain(GENERATE(graphics::icon(), graphics::screenshot()));
+  const llec::IndexedImage faithful = llec::Pipeline<float>(lossy_at(0)).quantize(image.view());
+  std::size_t previous = unrepeated(faithful);
+  for (const double level : {25, 50, 100}) {
+    const llec::IndexedImage out = llec::Pipeline<float>(lossy_at(level)).quantize(image.view());
+    const images::Image shown = images::shown(out);
+    CHECK(unrepeated(out) < previous);
+    previous = unrepeated(out);
+    CHECK(out.distortion == Approx(images::mean_squared_error(image, shown)));
+    CHECK(images::count_colors(shown.pixels) == 256);
+    CHECK(seen_error::between(image, shown, 8) < 1);  // A just noticeable difference.
+    CHECK(std::equal(
+        image.pixels.begin(), image.pixels.end(), shown.pixels.begin(),
+        [](llec::Rgba in, llec::Rgba made) { return in.a % 255 != 0 || in.a == made.a; }));
+  }
+  CHECK(previous < unrepeated(faithful) / 2);
+}
+
+TEST_CASE("lossy remapping takes any shape, and does not depend on the threads") {
+  const auto [width, height] = GENERATE(std::pair(1, 1), std::pair(1, 90), std::pair(3, 7),
+                                        std::pair(601, 1), std::pair(530, 260));
+  const images::Image image = images::noise(width, height, true, 1);
+  llec::Options options = lossy_at(100);
+  const llec::Palette palette = images::noise(GENERATE(2, 200), 1, true, 2).pixels;
+  options.threads = 1;
+  const llec::IndexedImage serial = llec::Pipeline<float>(options).remap(image.view(), palette);
+  CHECK(serial.distortion == Approx(images::mean_squared_error(image, images::shown(serial))));
+  options.threads = 3;
+  CHECK(llec::Pipeline<float>(options).remap(image.view(), palette).indices == serial.indices);
+}
+
+TEST_CASE("with keep_exact, an image that fits the palette is spared the losses") {
+  const images::Image image =
+      with_grain(images::paint(64, 64, [](auto, auto) { return images::color(90, 120, 60); }));
+  llec::Options options = lossy_at(100);
+  CHECK(llec::Pipeline<float>(options).quantize(image.view()).distortion > 0);
+  options.image.keep_exact = true;
+  CHECK(llec::Pipeline<float>(options).quantize(image.view()).distortion == 0);
+}
+
+TEST_CASE("entries are dropped only where that is allowed, and only if they do not pay") {
+  const images::Image tiny = images::gradient(18);
+  llec::Options options = lossy_at(60);
+  CHECK(llec::Pipeline<float>(options).quantize(tiny.view()).palette.size() == 256);
+  options.image.drop_entries = true;
+  CHECK(llec::Pipeline<float>(options).quantize(tiny.view()).palette.size() < 160);
+  CHECK(llec::Pipeline<float>(options).quantize(images::gradient(128).view()).palette.size() ==
+        256);
+}

@@ -1,0 +1,68 @@
+// The flags and choices that make files small.
+
+#include <llec/core/random.hpp>
+
+#include "tool.hpp"
+
+namespace llec::test {
+namespace {
+
+/// Smooth waves under a little grain, as in a photograph.
+Picture waves(bool grey) {
+  Random random(3);
+  return paint(160, 120, [&](int x, int y) {
+    const int level =
+        static_cast<int>(120 + 90 * std::sin(x / 19.0) * std::cos(y / 13.0) + 9 * random.uniform());
+    return grey ? rgba(level, level, level) : rgba(level, level / 2 + y, 255 - x);
+  });
+}
+
+TEST_CASE("each level of loss makes a smaller file, and the default lies among the first") {
+  const std::string file = png_of(waves(false));
+  const auto bytes = [&](Arguments flags) {
+    flags.insert(flags.end(), {"--speed", "1"});  // The same deflate for all.
+    return converted(file, flags).size();
+  };
+  CHECK(bytes({}) < bytes({"--lossy", "0"}));
+  CHECK(bytes({"--lossy", "50"}) < bytes({}));
+  CHECK(bytes({"--lossy", "100"}) < bytes({"--lossy", "50"}));
+  CHECK(color_count(quantized(waves(false), {"--lossy", "100", "200"})) == 200);
+}
+
+TEST_CASE("an image that fits the palette changes only if a loss is asked for") {
+  const Picture grey = waves(true);
+  CHECK(quantized(grey) == grey);
+  CHECK(quantized(grey, {"-Q", "0-40"}) == grey);
+  CHECK_FALSE(quantized(grey, {"--lossy", "60"}) == grey);
+}
+
+TEST_CASE("a grey photograph's rows are filtered") {
+  // Its grain has 9 levels. Filtered, that is under 4.4 bits a pixel; unfiltered it takes about 7.
+  CHECK(converted(png_of(waves(true))).size() < 160 * 120 * 44 / 80 + 900);
+}
+
+TEST_CASE("a size limit gives the best picture that fits, or says what is in the way") {
+  const Picture picture = waves(false);
+  const std::string file = png_of(picture);
+  double previous = 0;
+  for (const std::size_t limit : {6000U, 3000U}) {
+    const std::string png = converted(file, {"--max-bytes", std::to_string(limit / 1000) + "k"});
+    CHECK(png.size() <= limit);
+    CHECK(png.size() > limit * 85 / 100);
+    CHECK(squared_error(picture_in(png), picture) > previous);
+    previous = squared_error(picture_in(png), picture);
+  }
+  CHECK(quantized(picture, {"--max-bytes", "1MiB", "256"}) ==
+        quantized(picture, {"--lossy", "0", "256"}));
+
+  const Finished failed = run({"--max-bytes", "1500", "200", "-"}, file);
+  CHECK(failed.code == 97);
+  CHECK(failed.out.empty());
+  CHECK_THAT(failed.err, mentions("does not fit in 1500 bytes"));
+  CHECK_THAT(failed.err, mentions("leave out the colour count"));
+  for (const char* size : {"0", "k", "5 cows", "1.2.3"})
+    CHECK(run({"--max-bytes", size, "-"}, file).code == 4);
+}
+
+}  // namespace
+}  // namespace llec::test
