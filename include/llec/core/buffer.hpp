@@ -64,7 +64,7 @@ class LineStorage {
  private:
   static constexpr std::align_val_t line{64};
 
-  static void release(std::byte* bytes) { ::operator delete(bytes, line); }
+  LLEC_DETAIL_SHARED static void release(std::byte* bytes) { ::operator delete(bytes, line); }
 
   std::byte* bytes_ = nullptr;
   std::ptrdiff_t capacity_ = 0;

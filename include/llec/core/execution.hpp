@@ -53,7 +53,7 @@ struct Execution {
 
 namespace detail {
 
-inline void report(const Execution& execution, Stage stage, double fraction) {
+LLEC_DETAIL_SHARED inline void report(const Execution& execution, Stage stage, double fraction) {
   if (execution.progress && !execution.progress({stage, fraction})) throw Cancelled();
 }
 

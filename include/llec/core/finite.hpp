@@ -6,6 +6,8 @@
 #include <limits>
 #include <type_traits>
 
+#include <llec/core/compile_cost.hpp>
+
 // -ffast-math turns std::isfinite into `true`, so these read the bits. For the same reason the
 // library never uses infinity as a sentinel.
 namespace llec::detail {
@@ -29,7 +31,7 @@ inline constexpr BitsOf<Scalar> exponent_unit =
     BitsOf<Scalar>{1} << (std::numeric_limits<Scalar>::digits - 1);
 
 template <class Scalar>
-bool all_finite(const Scalar* values, std::ptrdiff_t count) {
+LLEC_DETAIL_SHARED bool all_finite(const Scalar* values, std::ptrdiff_t count) {
   constexpr std::ptrdiff_t run = 64;  // A fixed length vectorizes at -O2.
   BitsOf<Scalar> sums = 0;
   for (; count >= run; count -= run, values += run) {

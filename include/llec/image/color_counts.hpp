@@ -51,7 +51,7 @@ struct ColorCount {
 /// Distinct colours by ascending key. The clear colour, if present, is the first.
 using ColorCounts = Buffer<ColorCount>;
 
-inline Buffer<Pixel> pixels_of(const ColorCount* colors, std::ptrdiff_t count) {
+LLEC_DETAIL_SHARED inline Buffer<Pixel> pixels_of(const ColorCount* colors, std::ptrdiff_t count) {
   Buffer<Pixel> pixels(count);
   for (std::ptrdiff_t i = 0; i < count; ++i) pixels[i] = colors[i].color();
   return pixels;
@@ -65,7 +65,7 @@ inline bool all_opaque(const ColorCount* begin, const ColorCount* end) {
   return common == opaque_key;
 }
 
-inline double total_pixels(const ColorCounts& colors) {
+LLEC_DETAIL_SHARED inline double total_pixels(const ColorCounts& colors) {
   std::uint64_t pixels = 0;
   for (const ColorCount& color : colors) pixels += color.pixels;
   return static_cast<double>(pixels);

@@ -28,7 +28,7 @@ LLEC_DETAIL_INLINE Ints channel_of(Words pixels, unsigned channel) {
   return same_bits<Ints>((pixels >> (8 * channel)) & 255U);
 }
 
-LLEC_DETAIL_INLINE Colors to_working_space(const ColorModel& model, Words pixels) {
+LLEC_DETAIL_SHARED inline Colors to_working_space(const ColorModel& model, Words pixels) {
   Colors colors{};
   LLEC_DETAIL_UNROLL
   for (unsigned i = 0; i < 3; ++i)
@@ -51,6 +51,13 @@ LLEC_DETAIL_INLINE Colors to_working_space(const ColorModel& model, Words pixels
   LLEC_DETAIL_UNROLL
   for (unsigned i = 0; i < 3; ++i) colors.axis[i] *= 1.0F - clearness;
   colors.axis[3] = clearness * static_cast<float>(-grey_axis_length / 2);
+  return colors;
+}
+
+/// `axes` holds 256 values for each of four axes.
+LLEC_DETAIL_SHARED inline Colors look_up_colors(const float* axes, Ints index) {
+  Colors colors;
+  for (std::ptrdiff_t d = 0; d < 4; ++d) colors.axis[d] = look_up_byte(axes + 256 * d, index);
   return colors;
 }
 

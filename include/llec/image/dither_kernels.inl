@@ -121,11 +121,11 @@ LLEC_DETAIL_INLINE Colors dither_pixels(const DitherPlan& plan, DitherRows& rows
     rows.entries[at] = plan.index.entry_at.data()[lane<std::int32_t>(position, i)];
   }
 
+  const Colors shown = look_up_colors(plan.mixing.entries.data(), position);
   Colors missed{};
   LLEC_DETAIL_UNROLL
   for (std::ptrdiff_t d = 0; d < 4; ++d) {
-    missed.axis[d] = own.axis[d] + plan.kept * owed.axis[d] -
-                     look_up_byte(&plan.mixing.entries[256 * d], position);
+    missed.axis[d] = own.axis[d] + plan.kept * owed.axis[d] - shown.axis[d];
   }
   // The strength fell by 1 + (bend / hiding_bend)^2, which gives the bend back.
   const float sensitivity =

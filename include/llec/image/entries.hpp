@@ -97,7 +97,7 @@ LLEC_DETAIL_LAZY double settle_entries(const ColorCounts& colors, const ImageOpt
 }
 
 /// By alpha, which keeps a PNG's tRNS chunk short, then by lightness.
-inline Palette sorted_palette(const Buffer<Pixel>& pixels) {
+LLEC_DETAIL_SHARED inline Palette sorted_palette(const Buffer<Pixel>& pixels) {
   const auto key_of = [&](Index entry) {
     const Rgba c = unpack_pixel(pixels[entry]);
     return c.a * 4096 + 3 * c.r + 6 * c.g + c.b;

@@ -19,8 +19,8 @@ class ExactEntries {
   }
 
   /// Writes the entry of each such pixel, and `mark` in place of its strength.
-  void settle(const Pixel* pixels, std::ptrdiff_t count, float mark, std::uint8_t* entries,
-              float* strengths) const {
+  LLEC_DETAIL_SHARED void settle(const Pixel* pixels, std::ptrdiff_t count, float mark,
+                                 std::uint8_t* entries, float* strengths) const {
     for (std::ptrdiff_t x = 0; x < count; ++x) {
       const std::ptrdiff_t at = find(pixels[x]);
       const float exact = static_cast<float>(slots_[at] == pixels[x]);

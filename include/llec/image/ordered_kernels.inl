@@ -16,9 +16,9 @@ inline void pick_ranks(Target /*target*/, const OrderedPlan& plan, const Pixel* 
       Words moved = pack;
       const Ints position = entry_for(dither, wanted, strength, alpha, moved);
       list[step] = gather(plan.rank_of.data(), position);
+      const Colors shown = look_up_colors(dither.mixing.entries.data(), position);
       for (std::ptrdiff_t d = 0; d < 4; ++d) {
-        const Floats shown = look_up_byte(&dither.mixing.entries[256 * d], position);
-        owed.axis[d] = clamped(owed.axis[d] + own.axis[d] - shown, -reach, reach);
+        owed.axis[d] = clamped(owed.axis[d] + own.axis[d] - shown.axis[d], -reach, reach);
         wanted.axis[d] = own.axis[d] + strength * owed.axis[d];
       }
     }

@@ -68,8 +68,8 @@ struct MappedRow {
 
 using RowSink = std::function<void(const MappedRow& row)>;
 
-inline void nearest_entries(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
-                            std::uint8_t* entries) {
+LLEC_DETAIL_SHARED inline void nearest_entries(const PaletteIndex& index, const Pixel* pixels,
+                                               std::ptrdiff_t count, std::uint8_t* entries) {
   dispatch(index.set, [&](auto target) { map_pixels(target, index, pixels, count, entries); });
 }
 

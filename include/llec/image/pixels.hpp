@@ -48,8 +48,8 @@ inline bool is_little_endian() {
 }
 
 /// Pixels [begin, end) of row `y`.
-inline void read_pixels(const ImageView& image, std::ptrdiff_t y, std::ptrdiff_t begin,
-                        std::ptrdiff_t end, Pixel* out) {
+LLEC_DETAIL_SHARED inline void read_pixels(const ImageView& image, std::ptrdiff_t y,
+                                           std::ptrdiff_t begin, std::ptrdiff_t end, Pixel* out) {
   const std::uint8_t* row = image.row(y);
   std::ptrdiff_t x = begin;
   if (image.channels == 3) {
@@ -104,7 +104,7 @@ class RowWindow {
     return (y + 1) % 3 * stride_ + max_lanes;
   }
 
-  void read(std::ptrdiff_t y) {
+  LLEC_DETAIL_SHARED void read(std::ptrdiff_t y) {
     Pixel* out = &rows_[start(y)];
     read_pixels(image_, mirror(y, image_.height), 0, width(), out);
     out[-1] = out[mirror(-1, width())];

@@ -28,8 +28,9 @@ struct RemapTally {
   std::array<std::uint64_t, 256> counts{};
   double error = 0;
 
-  void add(const Pixel* pixels, const std::uint8_t* entries, std::ptrdiff_t count,
-           const Buffer<Pixel>& palette, InstructionSet set = best_instruction_set()) {
+  LLEC_DETAIL_SHARED void add(const Pixel* pixels, const std::uint8_t* entries,
+                              std::ptrdiff_t count, const Buffer<Pixel>& palette,
+                              InstructionSet set = best_instruction_set()) {
     constexpr std::ptrdiff_t run = 512;
     std::array<Pixel, run> shown{};
     for (std::ptrdiff_t first = 0; first < count; first += run) {

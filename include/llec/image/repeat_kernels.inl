@@ -7,9 +7,7 @@ struct Choice {
 LLEC_DETAIL_SHARED inline void look_up_entries(const RepeatPlan& plan, const std::uint8_t* entries,
                                                Ints offsets, Choice& choice) {
   choice.entry = gather_bytes(entries, offsets);
-  for (std::ptrdiff_t d = 0; d < 4; ++d) {
-    choice.color.axis[d] = look_up_byte(&plan.axes[256 * d], choice.entry);
-  }
+  choice.color = look_up_colors(plan.axes.data(), choice.entry);
 }
 
 /// A pixel in each lane, as far as the search needs it.

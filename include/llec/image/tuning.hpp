@@ -197,10 +197,11 @@ inline constexpr double error_per_quality_point = 1.63 / (255 * 255);
 /// The error goes about as the palette's size to the minus this.
 inline constexpr double error_exponent = 0.8;
 /// The search for the size ends this close below the allowed error; or after `usual_trials` if one
-/// has passed, and `most_trials` if none has.
+/// has passed and they are not cheap; or else after `most_trials`.
 inline constexpr double error_slack = 0.08;
 inline constexpr int usual_trials = 3;
 inline constexpr int most_trials = 6;
+inline constexpr std::ptrdiff_t cheap_trial_size = 32;
 inline constexpr int trial_swap_rounds = 2;
 
 // Speed; also timed on the meadow.

@@ -144,7 +144,8 @@ Clustering<Scalar> run_method(const Data& data, std::optional<Seeds> given, cons
 }
 
 /// What there is to say when no centres were refined. `trace` is in the user's units.
-inline Summary summarize(Index distinct_points, Trace trace, const Options& options) {
+LLEC_DETAIL_SHARED inline Summary summarize(Index distinct_points, Trace trace,
+                                            const Options& options) {
   Summary summary;
   summary.distinct_points = distinct_points;
   summary.landmarks = trace.shares.size();
@@ -154,8 +155,9 @@ inline Summary summarize(Index distinct_points, Trace trace, const Options& opti
 }
 
 /// `unit` is the length of a working unit in the user's.
-inline Summary summarize(Index distinct_points, Trace trace, const Polished& polished, double unit,
-                         const Options& options) {
+LLEC_DETAIL_SHARED inline Summary summarize(Index distinct_points, Trace trace,
+                                            const Polished& polished, double unit,
+                                            const Options& options) {
   Summary summary = summarize(distinct_points, std::move(trace), options);
   summary.iterations = static_cast<int>(polished.distortions.size()) - 1;
   summary.converged = polished.converged;

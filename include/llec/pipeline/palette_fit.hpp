@@ -12,7 +12,7 @@
 
 namespace llec::detail {
 
-inline void append_if_new(Buffer<Pixel>& pixels, Pixel pixel) {
+LLEC_DETAIL_SHARED inline void append_if_new(Buffer<Pixel>& pixels, Pixel pixel) {
   if (std::find(pixels.begin(), pixels.end(), pixel) == pixels.end()) pixels.push_back(pixel);
 }
 

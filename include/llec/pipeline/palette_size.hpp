@@ -69,7 +69,8 @@ LLEC_DETAIL_LAZY LLEC_DETAIL_COLD FittedPalette with_fewest_entries(FittedPalett
     const double allowed = limit.at(size);
     const bool has_passed = enough < start.size();
     if (error <= allowed && error >= (1 - tuned::error_slack) * allowed) break;
-    if (trials >= (has_passed ? tuned::usual_trials : tuned::most_trials)) break;
+    const bool is_cheap = enough <= tuned::cheap_trial_size;
+    if (trials >= (has_passed && !is_cheap ? tuned::usual_trials : tuned::most_trials)) break;
     const double estimate = limit.size_to_try(size, error, exponent);
     if (!has_passed && estimate >= static_cast<double>(enough)) break;
     plan.clusters = std::max(

@@ -32,7 +32,8 @@ struct Plan {
   Execution execution;
 };
 
-inline Plan resolve(const Options& options, const Units& units, Execution execution) {
+LLEC_DETAIL_SHARED inline Plan resolve(const Options& options, const Units& units,
+                                       Execution execution) {
   const bool literal = options.procedure == Procedure::paper && options.start == Start::llec;
   Plan plan{options.clusters,
             options.start,
