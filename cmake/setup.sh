@@ -9,7 +9,7 @@ benchmark_build=(libbenchmark-dev libimagequant-dev)
 ci=(clang clang-format clang-tidy libclang-rt-dev llvm pkg-config git python3 mypy shellcheck
   g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix)
 peers=(pngquant libjxl-devtools time python3-numpy python3-pil python3-sklearn python3-faiss
-  libopenblas0-pthread)
+  python3-skimage libopenblas0-pthread)
 
 wanted=("${build[@]}")
 for group in "$@"; do

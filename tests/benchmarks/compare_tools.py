@@ -1,209 +1,120 @@
 #!/usr/bin/python3
-"""Runs llec-quantize and pngquant on images and prints Markdown tables of quality and cost.
+"""Runs llec-quantize and pngquant on images and prints a Markdown table of their ratios.
 
-Each image is first saved as a plain 8-bit PNG, so both tools get the same samples and no metadata.
-Errors are in RGB on 0..255, with transparent pixels laid over mid-grey. Lower is better everywhere.
-`cmake/setup.sh benchmarks` installs what this needs.
+Each figure is llec-quantize's over pngquant's, as a geometric mean over the images, so lower is
+better. `cmake/setup.sh benchmarks` installs what this needs.
 """
 
 import argparse
-import shutil
+import shlex
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Union
 
-import numpy as np
-from PIL import Image
+from picture_scores import METRIC_PROGRAMS, Command, Original, find_images, require_programs, run
 
-IMAGE_SUFFIXES = {".png", ".jpg", ".jpeg", ".ppm", ".pgm"}
-Command = Sequence[Union[str, Path]]
-
-
-@dataclass(frozen=True)
-class Setting:
-    colors: int
-    dithered: bool
-
-    def __str__(self) -> str:
-        return f"{self.colors} colours, {'dithered' if self.dithered else 'undithered'}"
+Scores = dict[str, float]
+# Keeps the ratio of two exact results at 1.
+TINY = 1e-9
+# The search of `--only size`, and what it counts if no file is as good as pngquant's.
+SIZE_COLORS = [256, 208, 168, 128, 96, 64]
+SIZE_LEVELS = [0, 10, 20, 35, 50, 75, 100]
+NEVER_AS_GOOD = 1.25
 
 
 @dataclass(frozen=True)
-class Tool:
-    name: str
-    command: Command
+class Job:
+    original: Original
+    output: Path
 
-    def invocation(self, setting: Setting, source: Path, output: Path) -> Command:
-        dither = [] if setting.dithered else ["--nofs"]
-        return [*self.command, *dither, "--force", "-o", output, str(setting.colors), source]
-
-
-@dataclass(frozen=True)
-class Column:
-    title: str
-    digits: int
-    summarize: Callable[[Iterable[float]], float] = statistics.fmean
+    def command(self, tool: str, flags: list[str]) -> Command:
+        return [tool, *flags, "--force", "-o", self.output, self.original.file]
 
 
-MSE = Column("RGB MSE", 1)
-TAIL = Column("99.9% error", 1)
-SSIMULACRA = Column("SSIMULACRA", 4)
-BUTTERAUGLI = Column("Butteraugli", 2)
-BYTES = Column("Bytes", 0)
-TIME = Column("Time, ms", 0)
-MEMORY = Column("Peak memory, MB", 1, max)
-Scores = dict[Column, float]
-
-
-def run(command: Command) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode != 0:
-        sys.exit(f"{' '.join(map(str, command))} exited with {done.returncode}:\n{done.stderr}")
-    return done.stdout
-
-
-def find_images(paths: list[Path]) -> list[Path]:
-    images: list[Path] = []
-    for path in paths:
-        if not path.exists():
-            sys.exit(f"{path} does not exist")
-        found = [path]
-        if path.is_dir():
-            found = sorted(p for p in path.iterdir() if p.suffix.lower() in IMAGE_SUFFIXES)
-        if not found:
-            sys.exit(f"{path} holds no PNG, JPEG, PPM or PGM file")
-        images += found
-    return images
-
-
-def read_rgba(path: Path) -> np.ndarray:
-    try:
-        with Image.open(path) as image:
-            if image.mode.startswith("I"):  # Pillow would clip 16-bit grey instead of scaling it.
-                image = Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
-            return np.asarray(image.convert("RGBA"))
-    except OSError as error:
-        sys.exit(f"{path}: {error}")
-
-
-def over_grey(rgba: np.ndarray) -> np.ndarray:
-    alpha = rgba[..., 3:].astype(np.int32)
-    return ((rgba[..., :3] * alpha + 128 * (255 - alpha) + 127) // 255).astype(np.uint8)
-
-
-def save(pixels: np.ndarray, path: Path, level: int = 1) -> Path:
-    Image.fromarray(pixels).save(path, compress_level=level)
-    return path
-
-
-def measure_cost(command: Command, runs: int, scratch: Path) -> Scores:
-    # GNU time forks from a small process; a child of this one would inherit its peak memory.
-    report = scratch / "kilobytes"
-    seconds = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        run(["time", "--format=%M", "--output", report, *command])
-        seconds.append(time.perf_counter() - start)
-    return {TIME: 1000 * statistics.median(seconds), MEMORY: int(report.read_text()) * 1024 / 1e6}
-
-
-def measure_quality(original: np.ndarray, reference: Path, output: Path) -> Scores:
-    shown = over_grey(read_rgba(output))
-    squared = np.square(shown.astype(np.int32) - original).sum(axis=-1)
-    candidate = save(shown, output.with_name("shown.png"))
+def quality(job: Job, tool: str, flags: list[str]) -> Scores:
+    run(job.command(tool, flags))
+    mse, tail = job.original.rgb_errors(job.output)
+    ssimulacra, butteraugli = job.original.seen_errors(job.output)
     return {
-        MSE: float(squared.mean()),
-        TAIL: float(np.sqrt(np.percentile(squared, 99.9))),
-        SSIMULACRA: float(run(["ssimulacra_main", reference, candidate]).split()[0]),
-        BUTTERAUGLI: float(run(["butteraugli_main", reference, candidate]).split("3-norm:")[1]),
-        BYTES: output.stat().st_size,
+        "SSIMULACRA": ssimulacra,
+        "Butteraugli": butteraugli,
+        "Shift": job.original.shift(job.output),
+        "RGB MSE": mse,
+        "99.9% error": tail,
+        "Bytes": job.output.stat().st_size,
     }
 
 
-def summarize(per_image: list[Scores]) -> Scores:
-    return {column: column.summarize(s[column] for s in per_image) for column in per_image[0]}
+def cost(job: Job, tool: str, flags: list[str], runs: int = 5) -> Scores:
+    # GNU time forks from a small process; a child of this one would inherit its peak memory.
+    report = job.output.with_name("kilobytes")
+    seconds = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        run(["time", "--format=%M", "--output", report, *job.command(tool, flags)])
+        seconds.append(time.perf_counter() - start)
+    return {"Time": statistics.median(seconds), "Peak memory": int(report.read_text())}
 
 
-def print_table(setting: Setting, by_tool: dict[str, Scores]) -> None:
-    peer = by_tool["pngquant"]
-    print(f"\n### {setting}\n")
-    print("| Tool | " + " | ".join(column.title for column in peer) + " |")
-    print("|---|" + "---:|" * len(peer))
-    for name, scores in by_tool.items():
-        cells = []
-        for column, value in scores.items():
-            ratio = f" ({value / peer[column]:.2f})" if scores is not peer and peer[column] else ""
-            cells.append(f"{value:,.{column.digits}f}{ratio}")
-        print(f"| {name} | " + " | ".join(cells) + " |")
+def size_at_equal_quality(job: Job, tool: str) -> Scores:
+    """The smallest file that is no worse than pngquant's default on either metric, over that."""
+    run(job.command("pngquant", []))
+    limits, theirs = job.original.seen_errors(job.output), job.output.stat().st_size
 
+    def sizes_within_limits(colors: int) -> list[int]:
+        sizes = []
+        for level in SIZE_LEVELS:
+            run(job.command(tool, ["--lossy", str(level), str(colors)]))
+            if any(e > limit for e, limit in zip(job.original.seen_errors(job.output), limits)):
+                break
+            sizes.append(job.output.stat().st_size)
+        return sizes
 
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text} is below 1")
-    return int(text)
+    ratios: list[float] = []
+    for colors in SIZE_COLORS:
+        if not (sizes := sizes_within_limits(colors)):
+            break
+        ratios.append(min(sizes) / theirs)
+    return {"Bytes at equal quality": min(ratios, default=NEVER_AS_GOOD)}
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", help="the path of llec-quantize")
     parser.add_argument("images", type=Path, nargs="+", help="image files, or folders of them")
-    parser.add_argument("--colors", type=positive, nargs="+", default=[32, 256], metavar="N")
-    parser.add_argument("--runs", type=positive, default=3, help="timed runs per image (3)")
-    parser.add_argument("--only", choices=["quality", "cost"], help="measure just one of the two")
-    arguments = parser.parse_args()
-    needed = [arguments.tool, "pngquant"]
-    needed += [] if arguments.only == "quality" else ["time"]
-    needed += [] if arguments.only == "cost" else ["ssimulacra_main", "butteraugli_main"]
-    if missing := [program for program in needed if not shutil.which(program)]:
-        parser.error(f"cannot run {', '.join(missing)}")
-    return arguments
+    parser.add_argument("--only", choices=["quality", "cost", "size"], default="quality")
+    parser.add_argument("--flags", type=shlex.split, default=[], help="for both: --flags='32 --nofs'")
+    parser.add_argument("--own", type=shlex.split, default=[], help="flags for llec-quantize alone")
+    return parser.parse_args()
 
 
 def main() -> None:
     arguments = parse_arguments()
+    timed = arguments.only == "cost"
+    require_programs([arguments.tool, "pngquant", *(["time"] if timed else METRIC_PROGRAMS)])
     images = find_images(arguments.images)
-    settings = [Setting(n, dithered) for n in arguments.colors for dithered in (False, True)]
-    tools = [
-        Tool("pngquant", ["pngquant"]),
-        Tool("llec-quantize", [arguments.tool]),
-        Tool("llec-quantize --space rgb", [arguments.tool, "--space", "rgb"]),
-    ]
-    results: dict[Setting, dict[str, list[Scores]]] = {
-        setting: {tool.name: [] for tool in tools} for setting in settings
-    }
+    measure = cost if timed else quality
+    ratios: list[Scores] = []
+    for number, image in enumerate(images, 1):
+        print(f"{number}/{len(images)} {image}", file=sys.stderr)
+        with tempfile.TemporaryDirectory() as folder:
+            job = Job(Original(image, Path(folder)), Path(folder) / "output.png")
+            if arguments.only == "size":
+                ratios.append(size_at_equal_quality(job, arguments.tool))
+                continue
+            theirs = measure(job, "pngquant", arguments.flags)
+            ours = measure(job, arguments.tool, arguments.own + arguments.flags)
+            ratios.append({name: (ours[name] + TINY) / (theirs[name] + TINY) for name in ours})
 
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        output = scratch / "output.png"
-        for number, image in enumerate(images, 1):
-            print(f"{number}/{len(images)} {image}", file=sys.stderr)
-            rgba = read_rgba(image)
-            opaque = (rgba[..., 3] == 255).all()
-            source = save(rgba[..., :3] if opaque else rgba, scratch / "source.png", level=6)
-            original = over_grey(rgba)
-            reference = source if opaque else save(original, scratch / "reference.png")
-            for setting in settings:
-                for tool in tools:
-                    command = tool.invocation(setting, source, output)
-                    scores: Scores = {}
-                    if arguments.only != "cost":
-                        run(command)
-                        scores |= measure_quality(original, reference, output)
-                    if arguments.only != "quality":
-                        scores |= measure_cost(command, arguments.runs, scratch)
-                    results[setting][tool.name].append(scores)
-
-    print(f"Images: {len(images)}. pngquant {run(['pngquant', '--version']).split()[0]}.")
-    print("Figures are means over the images, but memory is the largest. Lower is better, and")
-    print("ratios to pngquant are in brackets. Butteraugli is the 3-norm.")
-    for setting, by_tool in results.items():
-        print_table(setting, {name: summarize(scores) for name, scores in by_tool.items()})
+    columns = {name: [ratio[name] for ratio in ratios] for name in ratios[0]}
+    print(f"| {len(images)} images | " + " | ".join(columns) + " |")
+    print("|---|" + "---:|" * len(columns))
+    means = [statistics.geometric_mean(column) for column in columns.values()]
+    for title, row in (("Mean", means), ("Worst", [max(column) for column in columns.values()])):
+        print(f"| {title} | " + " | ".join(f"{ratio:.2f}" for ratio in row) + " |")
 
 
 if __name__ == "__main__":
