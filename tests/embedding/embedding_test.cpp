@@ -286,3 +286,41 @@ TEST_CASE("the embedding names what is wrong with its input") {
   matrix.coeffRef(0, 1) = 5;
   CHECK_THROWS_WITH(llec::smallest_eigenpairs(matrix, 1), mentions("matrix - matrix'"));
 }
+
+TEST_CASE("the iteration without a factor equals a dense solver, or gives up") {
+  const bool in_islands = GENERATE(false, true);
+  const Points points = in_islands ? identical_islands(20) : point_sets::normal(20, 250, 1);
+  llec::EmbeddingOptions options{4};
+  options.perturbation = in_islands ? 1 : 0;
+  const int count = GENERATE(2, 7);
+  const llec::detail::SparseRows root = llec::detail::residual_matrix(
+      weights_of(points), llec::detail::consecutive_links(points.cols(), options.coupling),
+      options.perturbation);
+  const llec::Execution execution;
+  const auto pairs = llec::detail::ChebyshevIteration<>(root, count, execution).solve(1e5);
+  REQUIRE(pairs);
+  check_against_dense(dense_matrix(points, options), pairs->values, pairs->vectors);
+  CHECK(!llec::detail::ChebyshevIteration<>(root, count, execution).solve(10));
+}
+
+TEST_CASE("wide noise is embedded without a factor, and new points are placed in it") {
+  const Points points = point_sets::normal(24, 2500, 2);
+  const auto weights = weights_of(points, 6);
+  const auto root = llec::detail::residual_matrix(weights, {}, 0);
+  REQUIRE(llec::detail::iterate_if_cheaper(weights, root, 2, {}));
+
+  const llec::Embedding<double> embedding = embed<double>(points, {6});
+  for (Index j = 0; j < 2; ++j) {
+    const llec::Vector<double> y = embedding.coordinates.row(j) / 50;
+    const llec::Vector<double> image = root.transpose() * (root * y);
+    CHECK((image - embedding.eigenvalues[j] * y).norm() < 1e-6);
+  }
+  CHECK(embedding.transform(points.leftCols(300)) == embedding.coordinates.leftCols(300));
+}
+
+TEST_CASE("a factor that would take hours is refused with its size and the way out") {
+  llec::detail::FactorPattern pattern;
+  pattern.entries = Index{5} << 30;
+  CHECK_THROWS_WITH(llec::detail::check_affordable(pattern),
+                    mentions("40 GB") && mentions("embed a sample"));
+}

@@ -134,3 +134,14 @@ TEST_CASE("neighbours and weights name what is wrong with their input") {
   points(0, 3) = std::numeric_limits<double>::infinity();
   CHECK_THROWS_WITH(llec::find_neighbors(points), mentions("points(0, 3) is infinite"));
 }
+
+TEST_CASE("neighbours are exact where matrix products take the tree's place") {
+  // Far from the rest, some points have distances that float's products cannot tell apart.
+  Points points = point_sets::quantized(41, 450, 3, 6);
+  points.rightCols(90).array() += GENERATE(0.0, 1e7);
+  points.leftCols(20) = points.middleCols(20, 20);
+  const auto rule =
+      GENERATE(std::pair(1, 0.0), std::pair(9, 0.0), std::pair(500, 0.0), std::pair(4, 6.0));
+  const llec::EmbeddingOptions options{rule.first, rule.second};
+  CHECK(wrong_lists(llec::find_neighbors(points, options, {3}), points, options) == 0);
+}

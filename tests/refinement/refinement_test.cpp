@@ -180,3 +180,47 @@ TEST_CASE("refinement names what is wrong with its input") {
   CHECK_THROWS_WITH(llec::split_and_merge(points, Weights::Ones(3), points, 0),
                     mentions("count is 0"));
 }
+
+TEMPLATE_TEST_CASE("the wide search equals brute force while centres move, come and go", "", float,
+                   double) {
+  // Whole numbers make the distances exact, so ties must fall the same way.
+  Points points = point_sets::quantized(77, 200, 3, 1);
+  const double offset = GENERATE(0.0, 1e5);
+  for (Index i = 0; i < 200; i += 4) points.col(i).array() += offset;
+  const llec::Matrix<TestType> copy = points.cast<TestType>();
+  for (const auto set : instruction_sets()) {
+    detail::WideSearch<TestType> search(set);
+    Points moving = points.rightCols(100);
+    int wrong = 0;
+    for (const Index count : {70, 70, 66, 72, 100, 100, 33}) {
+      moving.row(count % 7).array() += 1;
+      moving.col(count / 2) = points.col(count);
+      const Points centers = moving.leftCols(count);
+      Eigen::VectorXi labels(200);
+      llec::Vector<TestType> distances(200);
+      search.assign(copy, centers.cast<TestType>(), {2}, labels.data(), distances.data());
+      for (Index i = 0; i < 200; ++i) {
+        const Eigen::RowVectorXd all = distances_to(centers, points.col(i));
+        const auto least = std::min_element(all.begin(), all.end());
+        wrong += labels[i] != least - all.begin() || double{distances[i]} != *least;
+      }
+    }
+    CHECK(wrong == 0);
+  }
+}
+
+TEST_CASE("LBG on wide data ends with each point at its nearest centre, and those at their means") {
+  const Points points = point_sets::blobs(60, 500, 10, 0.5, 2);
+  const auto codebook = llec::split_and_merge(points, Weights::Ones(500),
+                                              Points(points.leftCols(105)), 110, until_settled());
+  Points sums = Points::Zero(60, 110);
+  int wrong = 0;
+  for (Index i = 0; i < 500; ++i) {
+    const Eigen::RowVectorXd all = distances_to(codebook.centers, points.col(i));
+    wrong += all[codebook.labels[i]] != all.minCoeff();
+    sums.col(codebook.labels[i]) += points.col(i) - codebook.centers.col(codebook.labels[i]);
+  }
+  CHECK(wrong == 0);
+  CHECK(sums.norm() < 1e-9);
+  CHECK(llec::nearest_centers(points, codebook.centers) == codebook.labels);
+}

@@ -9,9 +9,11 @@
 #include <llec/core/checks.hpp>
 #include <llec/core/dense.hpp>
 #include <llec/core/execution.hpp>
+#include <llec/core/width.hpp>
 #include <llec/embedding/cost_matrix.hpp>
 #include <llec/embedding/eigensolver.hpp>
 #include <llec/embedding/embedding_options.hpp>
+#include <llec/embedding/fill_in.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 
 namespace llec {
@@ -48,22 +50,39 @@ Index distinct_up_to(const MatrixRef<Scalar>& points, Index most) {
   return count;
 }
 
-LLEC_DETAIL_LAZY Eigenpairs perturbed_eigenpairs(const SparseRows& weights,
-                                                 const ClosedComponents& closed, Index count,
-                                                 EmbeddingPurpose purpose,
-                                                 const EmbeddingOptions& options,
-                                                 const Execution& execution) {
-  const double strength = options.perturbation;
-  if (purpose == EmbeddingPurpose::unrolling && strength > 0) {
-    const CouplingLinks links = joining_links(closed, options.coupling);
-    const SparseColumns matrix = normal_matrix(residual_matrix(weights, links, strength));
-    std::optional<Eigenpairs> pairs =
-        BottomEigensolver<>(matrix, count, execution).solve_if_resolved(!links.empty());
-    // Parts that are all but closed leave eigenvalues below rounding error. They need all of T.
-    if (pairs) return std::move(*pairs);
+/// Empty where a factor is the better way, as it always is for the landmarks of colours.
+template <Width Expected>
+std::optional<Eigenpairs> eigenpairs_without_factor([[maybe_unused]] const SparseRows& weights,
+                                                    [[maybe_unused]] const SparseRows& root,
+                                                    [[maybe_unused]] Index count,
+                                                    [[maybe_unused]] const Execution& execution) {
+  if constexpr (Expected == Width::any) {
+    std::optional<Eigenpairs> pairs = iterate_if_cheaper(weights, root, count, execution);
+    if (pairs) return finish_eigenpairs(std::move(*pairs), execution);
   }
-  const SparseRows root =
-      residual_matrix(weights, consecutive_links(weights.rows(), options.coupling), strength);
+  return std::nullopt;
+}
+
+template <Width Expected>
+Eigenpairs perturbed_eigenpairs(const SparseRows& weights, const ClosedComponents& closed,
+                                Index count, EmbeddingPurpose purpose,
+                                const EmbeddingOptions& options, const Execution& execution) {
+  const double strength = options.perturbation;
+  const bool joins_first = purpose == EmbeddingPurpose::unrolling && strength > 0;
+  const auto with_all_links = [&] {
+    return residual_matrix(weights, consecutive_links(weights.rows(), options.coupling), strength);
+  };
+  const CouplingLinks links = joining_links(closed, options.coupling);
+  SparseRows root = joins_first ? residual_matrix(weights, links, strength) : with_all_links();
+  std::optional<Eigenpairs> pairs =
+      eigenpairs_without_factor<Expected>(weights, root, count, execution);
+  if (!pairs && joins_first) {
+    const SparseColumns matrix = normal_matrix(root);
+    pairs = BottomEigensolver<>(matrix, count, execution).solve_if_resolved(!links.empty());
+    // Parts that are all but closed leave eigenvalues below rounding error. They need all of T.
+    if (!pairs) with_all_links().swap(root);
+  }
+  if (pairs) return std::move(*pairs);
   const SparseColumns matrix = normal_matrix(root);
   BottomEigensolver<> solver(matrix, count, execution);
   if (purpose == EmbeddingPurpose::paper) return solver.solve_with_distant_links(root, strength);
@@ -72,7 +91,7 @@ LLEC_DETAIL_LAZY Eigenpairs perturbed_eigenpairs(const SparseRows& weights,
 }
 
 /// `embedding_coordinates` before the result is rounded to `Scalar`.
-template <class Scalar>
+template <class Scalar, Width Expected = Width::any>
 EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const SparseRows& weights,
                                          const EmbeddingOptions& options, EmbeddingPurpose purpose,
                                          const Execution& execution) {
@@ -85,7 +104,7 @@ EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const 
   const Index count = distinct_up_to<Scalar>(points, Index{options.dimensions} + 1) - 1;
   if (count == 0) return embedded;
   const Eigenpairs pairs =
-      perturbed_eigenpairs(weights, closed, count, purpose, options, execution);
+      perturbed_eigenpairs<Expected>(weights, closed, count, purpose, options, execution);
   const double length = std::sqrt(static_cast<double>(size));
   for (Index j = 0; j < count; ++j) {
     embedded.eigenvalues[j] = pairs.values[j];
@@ -102,8 +121,8 @@ EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const 
 /// \param points  D x p. n distinct ones get at most n - 1 coordinates; the other rows are zero.
 /// \param weights W, compressed and with rows that sum to one, as from `reconstruction_weights`.
 /// \param options `dimensions`, `perturbation` and `coupling` are used.
-/// \throws std::runtime_error If the eigensolver does not converge.
-template <class Derived>
+/// \throws std::runtime_error If the eigensolver does not converge, or would take hours.
+template <class Derived, detail::Width Expected = detail::Width::any>
 EmbeddedPoints<typename Derived::Scalar> embedding_coordinates(
     const Eigen::MatrixBase<Derived>& points,
     const Eigen::SparseMatrix<double, Eigen::RowMajor>& weights,
@@ -115,7 +134,7 @@ EmbeddedPoints<typename Derived::Scalar> embedding_coordinates(
   detail::check_points<Scalar>("points", view);
   detail::check_weight_matrix(weights, view.cols());
   EmbeddedPoints<double> wide =
-      detail::solve_coordinates<Scalar>(view, weights, options, purpose, execution);
+      detail::solve_coordinates<Scalar, Expected>(view, weights, options, purpose, execution);
   return {detail::converted<Scalar, double>(wide.coordinates), std::move(wide.eigenvalues),
           wide.corank};
 }

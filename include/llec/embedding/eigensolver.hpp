@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 #include <utility>
 
 #include <Eigen/SparseCore>
@@ -21,12 +22,38 @@ namespace llec {
 
 namespace detail {
 
+/// Settles the vectors' signs, and lifts values that rounding made negative.
+LLEC_DETAIL_LAZY Eigenpairs finish_eigenpairs(Eigenpairs pairs, const Execution& execution) {
+  const Index size = pairs.vectors.rows();
+  for (Index j = 0; j < pairs.values.size(); ++j) {
+    double* vector = &pairs.vectors(0, j);
+    const auto [least, most] = std::minmax_element(vector, vector + size);
+    if (*most < -*least) multiply_by(vector, -1.0, size);
+    pairs.values[j] = std::max(pairs.values[j], 0.0);
+  }
+  report(execution, Stage::eigensolve, 1);
+  return pairs;
+}
+
+LLEC_DETAIL_COLD inline void check_affordable(const FactorPattern& pattern) {
+  if (pattern.entries <= tuned::most_factor_entries &&
+      pattern.multiplications <= tuned::most_factor_multiplications) {
+    return;
+  }
+  throw std::runtime_error(
+      message("embedding ", pattern.place.size(), " points would take a factor of ",
+              pattern.entries >> 27, " GB and ", pattern.multiplications,
+              " multiplications; embed a sample and transform the rest, or take fewer neighbours"));
+}
+
 /// The smallest eigenpairs, after the constant vector's, of a matrix like M + lambda T.
 LLEC_DETAIL_LAZY class BottomEigensolver {
  public:
   /// `count` is from 1 to the matrix's size less one.
-  BottomEigensolver(const SparseColumns& matrix, Index count, const Execution& execution)
-      : matrix_(matrix), count_(count), execution_(execution) {
+  /// `null_vector`, of length 1, takes the constant vector's place unless it is null.
+  BottomEigensolver(const SparseColumns& matrix, Index count, const Execution& execution,
+                    const double* null_vector = nullptr)
+      : matrix_(matrix), count_(count), execution_(execution), null_vector_(null_vector) {
     report(execution, Stage::eigensolve, 0);
     double trace = 0;
     for (Index j = 0; j < matrix.cols(); ++j) {
@@ -88,9 +115,10 @@ LLEC_DETAIL_LAZY class BottomEigensolver {
 
   DeflatedInverse<> inverse() {
     if (!factor_) {
+      check_affordable(pattern_);
       factor_.emplace(matrix_, std::move(pattern_), tuned::least_shift * unit_, execution_);
     }
-    return {*factor_, unit_, execution_, Matrix<double>(matrix_.rows(), 0)};
+    return {*factor_, unit_, execution_, Matrix<double>(matrix_.rows(), 0), null_vector_};
   }
 
   [[nodiscard]] LLEC_DETAIL_COLD Eigenpairs solve_densely() const {
@@ -106,27 +134,24 @@ LLEC_DETAIL_LAZY class BottomEigensolver {
     }
     // Lifts the constant vector's eigenvalue above all the others.
     const double lift = 2 * norm;
-    for (Index i = 0; i < dense.size(); ++i) dense.data()[i] += lift / static_cast<double>(size);
+    for (Index i = 0; i < dense.size(); ++i) {
+      dense.data()[i] += null_vector_ == nullptr
+                             ? lift / static_cast<double>(size)
+                             : lift * null_vector_[i / size] * null_vector_[i % size];
+    }
     const DenseEigenpairs all = symmetric_eigenpairs(std::move(dense));
     if (all.values[0] < -1e-5 * lift) throw_not_semidefinite();
     return {with_size(all.values, count_), with_columns(all.vectors, count_)};
   }
 
   [[nodiscard]] Eigenpairs finish(Eigenpairs pairs) const {
-    const Index size = matrix_.rows();
-    for (Index j = 0; j < count_; ++j) {
-      double* vector = &pairs.vectors(0, j);
-      const auto [least, most] = std::minmax_element(vector, vector + size);
-      if (*most < -*least) multiply_by(vector, -1.0, size);
-      pairs.values[j] = std::max(pairs.values[j], 0.0);
-    }
-    report(execution_, Stage::eigensolve, 1);
-    return pairs;
+    return finish_eigenpairs(std::move(pairs), execution_);
   }
 
   const SparseColumns& matrix_;
   Index count_;
   const Execution& execution_;
+  const double* null_vector_;
   double unit_ = 1;  // The mean of the diagonal.
   FactorPattern pattern_;
   std::optional<SparseCholesky<>> factor_;

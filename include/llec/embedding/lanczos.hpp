@@ -36,6 +36,7 @@ LLEC_DETAIL_LAZY struct DeflatedInverse {
   double unit;
   const Execution& execution;
   Matrix<double> found;
+  const double* null_vector = nullptr;  ///< If not null, it takes the constant vector's place.
   mutable Vector<double> work{};
   mutable std::uint64_t steps = 0;
   mutable bool in_callback = false;  ///< Stays set if the progress callback throws.
@@ -50,7 +51,11 @@ LLEC_DETAIL_LAZY struct DeflatedInverse {
   [[nodiscard]] double inverted(double value) const { return 1 / (value - sigma()); }
 
   void deflate(Vector<double>& x) const {
-    x.array() -= x.mean();
+    if (null_vector == nullptr) {
+      x.array() -= x.mean();
+    } else {
+      add_multiple(x.data(), -column_dot(null_vector, x.data(), rows()), null_vector, rows());
+    }
     for (Index j = 0; j < found.cols(); ++j) {
       add_multiple(x.data(), -found.col(j).dot(x), &found(0, j), rows());
     }

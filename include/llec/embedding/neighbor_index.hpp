@@ -68,17 +68,26 @@ LLEC_DETAIL_LAZY class NeighborIndex {
   [[nodiscard]] const Matrix<double>& distinct() const { return distinct_; }
   [[nodiscard]] double scale() const { return scale_; }
 
-  /// The neighbours of a group's points, nearest first, leaving out the group itself.
-  void search_group(Index group, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
-    Collector(*this, distinct_.col(group).data(), group, rule, found).run(keys().col(group).data());
+  /// The neighbours of a group's points, nearest first, leaving out the group itself. Returns how
+  /// many groups the tree could not rule out.
+  Index search_group(Index group, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
+    return Collector(*this, distinct_.col(group).data(), group, rule, found)
+        .run(keys().col(group).data());
   }
 
-  /// The neighbours of any point, which is already multiplied by `scale()`.
-  void search(const Vector<double>& point, NeighborRule rule,
-              std::vector<FoundNeighbor>& found) const {
+  /// The same for any point, which is already multiplied by `scale()`.
+  Index search(const double* point, NeighborRule rule, std::vector<FoundNeighbor>& found) const {
     Vector<double> key(axes_.cols());
-    project(point.data(), key.data());
-    Collector(*this, point.data(), -1, rule, found).run(projected() ? key.data() : point.data());
+    project(point, key.data());
+    return Collector(*this, point, -1, rule, found).run(projected() ? key.data() : point);
+  }
+
+  /// `search` among the listed groups alone, for points in too many dimensions for the tree.
+  void search_among(const std::vector<int>& groups, const double* point, NeighborRule rule,
+                    std::vector<FoundNeighbor>& found) const {
+    Collector collector(*this, point, -1, rule, found);
+    for (const int group : groups) collector.addPoint(0, static_cast<std::uint32_t>(group));
+    std::sort(found.begin(), found.end());
   }
 
  private:
@@ -131,13 +140,14 @@ LLEC_DETAIL_LAZY class NeighborIndex {
       }
     }
 
-    void run(const double* key) {
+    Index run(const double* key) {
       if (index_.color_tree_) {
         index_.color_tree_->index.findNeighbors(*this, key, {});
       } else {
         index_.tree_->index.findNeighbors(*this, key, {});
       }
       if (capacity_ == 0) std::sort(found_.begin(), found_.end());
+      return measured_;
     }
 
     [[nodiscard]] double worstDist() const { return key_limit_; }
@@ -148,6 +158,7 @@ LLEC_DETAIL_LAZY class NeighborIndex {
 
     bool addPoint(double distance2, IndexType group) {
       if (distance2 > key_limit_ || static_cast<Index>(group) == skipped_) return true;
+      ++measured_;
       if (index_.projected()) {
         const Matrix<double>& distinct = index_.distinct_;
         distance2 = column_distance2(point_, distinct.col(group).data(), distinct.rows());
@@ -184,6 +195,7 @@ LLEC_DETAIL_LAZY class NeighborIndex {
     Index skipped_;
     std::vector<FoundNeighbor>& found_;
     std::size_t capacity_ = 0;  // 0: no bound.
+    Index measured_ = 0;
     double limit_ = std::numeric_limits<double>::max();
     double key_limit_ = std::numeric_limits<double>::max();
   };

@@ -5,10 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include <llec/core/parallel.hpp>
 #include <llec/embedding/embedding.hpp>
 #include <llec/embedding/embedding_options.hpp>
-#include <llec/embedding/neighbor_index.hpp>
+#include <llec/embedding/neighbor_search.hpp>
 #include <llec/embedding/weights.hpp>
 
 namespace llec::detail {
@@ -26,17 +25,13 @@ LLEC_DETAIL_LAZY class NeighborPlacer : public Placer {
 
   void place(const MatrixRef<double>& points, double* placed,
              const Execution& execution) const override {
-    const double size = largest_magnitude<double>(points) * index_->scale();
-    require(size < 1e150, "the points' size relative to the training data", size, "be below 1e150");
     std::fill_n(placed, embedding_dimension * points.cols(), 0.0);
-    const auto place_run = [&](Index begin, Index end) {
+    const auto place_run = [&](const NeighborSearch<>& search, const Matrix<double>& queries,
+                               Index begin, Index end) {
       WeightSolver<> solver(options_.regularization);
-      std::vector<FoundNeighbor> found;
-      Vector<double> point;
-      for (Index i = begin; i < end; ++i) {
-        point = points.col(i) * index_->scale();
-        index_->search(point, {options_.neighbors, options_.radius}, found);
-        if (found.empty()) index_->search(point, {options_.neighbors, 0}, found);
+      search.run(begin, end, [&](Index i, std::vector<FoundNeighbor>& found) {
+        const auto point = queries.col(i);
+        if (found.empty()) index_->search(point.data(), {options_.neighbors, 0}, found);
         if (found.front().distance2 == 0) found.resize(1);
         Matrix<double>& offsets = solver.offsets(point.size(), static_cast<Index>(found.size()));
         Index j = 0;
@@ -48,10 +43,9 @@ LLEC_DETAIL_LAZY class NeighborPlacer : public Placer {
           add_multiple(placed + i * embedding_dimension, *weight++, &coordinates_(0, other.index),
                        embedding_dimension);
         }
-      }
+      });
     };
-    parallel_stage(Stage::neighbors, points.cols(), tuned::points_per_task(points.rows()),
-                   execution, place_run);
+    search_others(*index_, {options_.neighbors, options_.radius}, points, execution, place_run);
   }
 
  private:

@@ -2,35 +2,55 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <type_traits>
 #include <vector>
 
 #include <llec/core/checks.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/core/width.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 #include <llec/embedding/neighbor_index.hpp>
+#include <llec/embedding/neighbor_search.hpp>
 #include <llec/embedding/tuning.hpp>
 
 namespace llec {
 namespace detail {
 
-LLEC_DETAIL_LAZY NeighborGraph neighbor_graph(const NeighborIndex<>& index,
-                                              const EmbeddingOptions& options,
-                                              const Execution& execution) {
+/// `NeighborSearch` for points in few dimensions, which the tree always serves.
+LLEC_DETAIL_LAZY struct TreeSearch {
+  const NeighborIndex<>& index;
+  NeighborRule rule;
+
+  [[nodiscard]] Index grain() const { return tuned::points_per_task(index.distinct().rows()); }
+
+  template <class Take>
+  void run(Index begin, Index end, const Take& take) const {
+    std::vector<FoundNeighbor> found;
+    for (Index group = begin; group < end; ++group) {
+      index.search_group(group, rule, found);
+      take(group, found);
+    }
+  }
+};
+
+template <Width Expected = Width::any>
+NeighborGraph neighbor_graph(const NeighborIndex<>& index, const EmbeddingOptions& options,
+                             const Execution& execution) {
+  using Search = std::conditional_t<Expected == Width::any, NeighborSearch<>, TreeSearch<>>;
+  const Search search{index, {options.neighbors, options.radius}};
   const Index groups = index.distinct().cols();
-  const Index grain = tuned::points_per_task(index.distinct().rows());
+  const Index grain = search.grain();
   std::vector<std::vector<int>> lists(static_cast<std::size_t>(ceil_div(groups, grain)));
   std::vector<const int*> list_of(static_cast<std::size_t>(groups));
   Eigen::VectorXi sizes(groups);
   parallel_stage(Stage::neighbors, groups, grain, execution, [&](Index begin, Index end) {
     std::vector<int>& list = lists[static_cast<std::size_t>(begin / grain)];
-    std::vector<FoundNeighbor> found;
-    for (Index group = begin; group < end; ++group) {
-      index.search_group(group, {options.neighbors, options.radius}, found);
+    search.run(begin, end, [&](Index group, const std::vector<FoundNeighbor>& found) {
       for (const FoundNeighbor& neighbor : found) list.push_back(neighbor.index);
       sizes[group] = static_cast<int>(found.size());
-    }
+    });
     const int* start = list.data();
     for (Index group = begin; group < end; ++group) {
       list_of[static_cast<std::size_t>(group)] = start;
@@ -58,8 +78,10 @@ LLEC_DETAIL_LAZY NeighborGraph neighbor_graph(const NeighborIndex<>& index,
 ///
 /// \param points  D x p, a column per point.
 /// \param options Takes the `neighbors` nearest (fewer if there are no more), or all within
-/// `radius`. \return Each point's neighbours, nearest first. Ties go to the lower index.
-template <class Derived>
+///                `radius`.
+/// \return Each point's neighbours, nearest first. Ties go to the lower index.
+/// \throws std::runtime_error At once, if the search would take hours.
+template <class Derived, detail::Width Expected = detail::Width::any>
 NeighborGraph find_neighbors(const Eigen::MatrixBase<Derived>& points,
                              const EmbeddingOptions& options = {},
                              const Execution& execution = {}) {
@@ -67,7 +89,7 @@ NeighborGraph find_neighbors(const Eigen::MatrixBase<Derived>& points,
   const MatrixRef<Scalar> view(points);
   options.validate();
   detail::check_points<Scalar>("points", view);
-  return detail::neighbor_graph(detail::NeighborIndex<>(view), options, execution);
+  return detail::neighbor_graph<Expected>(detail::NeighborIndex<>(view), options, execution);
 }
 
 }  // namespace llec

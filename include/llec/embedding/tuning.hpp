@@ -21,6 +21,14 @@ constexpr Index points_per_task(Index dimension) {
   return std::clamp<Index>(65536 / dimension, 64, 2048);
 }
 
+/// A pair costs the tree about this many times what it costs the screen of matrix products, which
+/// takes over if `tree_probes` searches show that the tree prunes less. Estimated, like the
+/// iteration's numbers below, from the times on Fashion-MNIST, Jasper Ridge and Gaussian noise.
+inline constexpr double screen_advantage = 30;
+inline constexpr Index tree_probes = 8;
+inline constexpr Index screened_per_task = 192;       ///< They stay in the cache beside a panel.
+inline constexpr double most_screen_products = 1e15;  ///< Some hours of one core.
+
 // The eigensolver. Sizes are relative to the mean of the matrix's diagonal.
 
 /// The shift: clear of rounding errors, and below or near the wanted eigenvalues.
@@ -65,5 +73,20 @@ inline constexpr int lobpcg_most_rounds = 2000;
 inline constexpr Index lobpcg_spare_vectors = 2;  ///< They widen the gap to unwanted eigenvalues.
 /// If LOBPCG fails, a factor of more entries than this is not attempted.
 inline constexpr Index most_fallback_entries = Index{1} << 28;
+/// No factor is attempted beyond 8 GB, or about an hour.
+inline constexpr Index most_factor_entries = Index{1} << 30;
+inline constexpr double most_factor_multiplications = 2e13;
+
+/// The iteration without a factor may take this many multiplications times the cube of the widest
+/// separator, about the factor's time, and `most_iteration_products` at most. It is tried only if
+/// that allows `usual_chebyshev_steps`, and is never held to fewer.
+inline constexpr double iteration_per_separator_cubed = 2;
+inline constexpr double most_iteration_products = 2e11;
+inline constexpr Index usual_chebyshev_steps = 2000;
+inline constexpr Index chebyshev_spare_vectors = 4;
+inline constexpr double chebyshev_growth = 6;  ///< At most e^this between two orthogonalizations.
+inline constexpr double chebyshev_tolerance = 1e-6;  ///< Of a residual, relative to the cutoff.
+inline constexpr int spectral_bound_rounds = 20;
+inline constexpr Index sparse_rows_per_task = 16384;
 
 }  // namespace llec::detail::tuned

@@ -20,6 +20,8 @@ namespace llec::detail {
 /// the `WorkingSpace`, and in float, which is ample for 8-bit colours.
 LLEC_DETAIL_LAZY class ColorData {
  public:
+  static constexpr Width width = Width::narrow;
+
   static constexpr Units units{255, 255, tuned::color_tolerance_factor};
 
   /// `reserved` are the entries that the palette holds already, of `size` in all.

@@ -26,7 +26,7 @@ std::optional<Seeds> seeds_before_sampling(const PointData<Scalar>& data, const 
     seeds = Seeds{options.initial_centers, {}};
   } else if (plan.peels_every_point) {
     check_paper_size(data.points.cols());
-    seeds = llec_seeds<Scalar>(data.points, data.weights, 0, plan, clock);
+    seeds = llec_seeds<Scalar, Width::any>(data.points, data.weights, 0, plan, clock);
   }
   if (seeds && data.on_sphere) seeds->positions = unit_columns<double>(seeds->positions);
   return seeds;

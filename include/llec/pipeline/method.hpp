@@ -32,7 +32,7 @@ Vector<double> shares_of(const VectorRef<Scalar>& weights) {
   return scaled(shares, 1 / shares.sum());
 }
 
-template <class Scalar>
+template <class Scalar, Width Expected>
 Matrix<Scalar> embed_step(const MatrixRef<Scalar>& points, EmbeddingPurpose purpose,
                           const Plan& plan, StageClock& clock) {
   if (plan.start == Start::peeling) return columns_of<Scalar>(points, 0, points.cols());
@@ -41,23 +41,24 @@ Matrix<Scalar> embed_step(const MatrixRef<Scalar>& points, EmbeddingPurpose purp
     return converted<Scalar, double>(custom_embedding<Scalar>(points, plan));
   }
   clock.enter(Stage::neighbors);
-  const NeighborGraph graph = plan.stages.neighbors
-                                  ? custom_neighbors<Scalar>(points, plan)
-                                  : find_neighbors(points, plan.embedding, plan.execution);
+  const NeighborGraph graph = plan.stages.neighbors ? custom_neighbors<Scalar>(points, plan)
+                                                    : find_neighbors<MatrixRef<Scalar>, Expected>(
+                                                          points, plan.embedding, plan.execution);
   clock.enter(Stage::weights);
   const SparseRows weights = reconstruction_weights(points, graph, plan.embedding, plan.execution);
   clock.enter(Stage::eigensolve);
-  return embedding_coordinates(points, weights, plan.embedding, purpose, plan.execution)
+  return embedding_coordinates<MatrixRef<Scalar>, Expected>(points, weights, plan.embedding,
+                                                            purpose, plan.execution)
       .coordinates;
 }
 
 /// LLEC proper: the subspaces of the embedding. `count` is the number of centres wanted, or 0.
-template <class Scalar>
+template <class Scalar, Width Expected = Width::narrow>
 Trace embed_and_peel(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& weights, Index count,
                      const Plan& plan, StageClock& clock) {
   const EmbeddingPurpose purpose =
       plan.peels_every_point ? EmbeddingPurpose::paper : EmbeddingPurpose::seeding;
-  const Matrix<Scalar> embedded = embed_step<Scalar>(points, purpose, plan, clock);
+  const Matrix<Scalar> embedded = embed_step<Scalar, Expected>(points, purpose, plan, clock);
   const MatrixRef<Scalar> coordinates(embedded);
 
   clock.enter(Stage::segmentation);
@@ -69,16 +70,16 @@ Trace embed_and_peel(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& w
           converted<double, Scalar>(coordinates), std::move(segmentation)};
 }
 
-template <class Scalar>
+template <class Scalar, Width Expected>
 Seeds llec_seeds(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& weights, Index count,
                  const Plan& plan, StageClock& clock) {
-  Trace trace = embed_and_peel<Scalar>(points, weights, count, plan, clock);
+  Trace trace = embed_and_peel<Scalar, Expected>(points, weights, count, plan, clock);
   Matrix<double> means = subspace_means(trace.segmentation, points, weights);
   return {std::move(means), std::move(trace)};
 }
 
 /// The centres of `plan.start`, which is not `given`; roughly `count` of them, unless that is 0.
-template <class Scalar>
+template <class Scalar, Width Expected>
 Seeds find_seeds(const Sample<Scalar>& sample, Index count, const Plan& plan, StageClock& clock) {
   const auto& [points, weights, ends] = sample.coarse;
   const auto seeds_at = [](const Matrix<Scalar>& drawn) {
@@ -95,8 +96,8 @@ Seeds find_seeds(const Sample<Scalar>& sample, Index count, const Plan& plan, St
     case Start::splitting:
       return {weighted_mean(points, weights), {}};
     default:
-      return llec_seeds<Scalar>(sample.landmarks.points, sample.landmarks.weights, count, plan,
-                                clock);
+      return llec_seeds<Scalar, Expected>(sample.landmarks.points, sample.landmarks.weights, count,
+                                          plan, clock);
   }
 }
 
@@ -110,6 +111,7 @@ struct Clustering {
 
 /// `Data` is the adapter for a kind of input, `PointData` or `ColorData`. It has
 ///
+///     width                       whether its points can have many dimensions
 ///     sample(plan)                the levels of detail, in working units
 ///     prepare(sample, execution)  all the distinct points; may take the sample's weights
 ///     capacity(all, plan)         the most centres that are free to move
@@ -123,11 +125,13 @@ Clustering<Scalar> run_method(const Data& data, std::optional<Seeds> given, cons
   clock.enter(Stage::sampling);
   Sample<Scalar> sample = data.sample(plan);
   PreparedPoints<Scalar> all = data.prepare(sample, plan.execution);
-  PreparedPoints<Scalar> coarse(sample.coarse.points, sample.coarse.weights, plan.execution);
+  PreparedPoints<Scalar> coarse = PreparedAccess::prepare<Scalar, Data::width>(
+      sample.coarse.points, sample.coarse.weights, plan.execution);
   const Index capacity = data.capacity(all, plan);
   const Index wanted = plan.clusters > 0 ? capacity : 0;
 
-  Seeds seeds = given ? std::move(*given) : find_seeds(sample, wanted, plan, clock);
+  Seeds seeds =
+      given ? std::move(*given) : find_seeds<Scalar, Data::width>(sample, wanted, plan, clock);
 
   clock.enter(Stage::refinement);
   Random random(plan.seed);

@@ -14,6 +14,8 @@ namespace llec::detail {
 /// keeps its squares in range by itself.
 template <class Scalar>
 struct PointData {
+  static constexpr Width width = Width::any;
+
   const MatrixRef<Scalar>& points;
   const VectorRef<Scalar>& weights;
   bool on_sphere;  ///< The points are directions, of length 1.

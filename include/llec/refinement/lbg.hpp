@@ -39,6 +39,7 @@ Codebook<Scalar> refine(const MatrixRef<Scalar>& points, const VectorRef<Scalar>
       PreparedAccess::adopt(Partition<Scalar>(points.rows(), source_of<Scalar>(points, scale),
                                               near_one<Scalar>(weights), with_pool(execution)),
                             scale);
+  allow_wide_search(PreparedAccess::partition(prepared));
   Centers centers{converted<double, Scalar>(start)};
   if (count) {
     Random random(seed);

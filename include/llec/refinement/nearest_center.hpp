@@ -4,9 +4,23 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/refinement/partition.hpp>
+#include <llec/refinement/wide_search.hpp>
 
 namespace llec {
 namespace detail {
+
+template <class Scalar>
+Eigen::VectorXi wide_labels(const MatrixRef<Scalar>& points, const MatrixRef<Scalar>& centers,
+                            Scalar scale, const Execution& execution) {
+  const auto copy = [scale](const MatrixRef<Scalar>& values) {
+    return scaled(columns_of<Scalar>(values, 0, values.cols()), scale);
+  };
+  Eigen::VectorXi labels(points.cols());
+  Buffer<Scalar> distances(points.cols());
+  WideSearch<Scalar>().assign(copy(points), copy(centers), execution, labels.data(),
+                              distances.data());
+  return labels;
+}
 
 template <class Scalar>
 Eigen::VectorXi nearest_labels(const MatrixRef<Scalar>& points, const MatrixRef<Scalar>& centers,
@@ -14,6 +28,9 @@ Eigen::VectorXi nearest_labels(const MatrixRef<Scalar>& points, const MatrixRef<
   check_points<Scalar>("centers", centers);
   check_points<Scalar>("points", points, centers.rows());
   const Scalar scale = unit_scale<Scalar>(points, centers);
+  if (WideSearch<Scalar>::pays(points.rows(), centers.cols())) {
+    return wide_labels<Scalar>(points, centers, scale, execution);
+  }
   const PointBlocks<Scalar> blocks(points.rows(), points.cols(), source_of<Scalar>(points, scale),
                                    execution);
   Eigen::VectorXi labels(blocks.blocks() * block_size);

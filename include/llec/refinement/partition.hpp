@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <utility>
 
 #include <llec/core/dense.hpp>
@@ -26,6 +27,13 @@ void assign_points(const PointBlocks<Scalar>& points, const CenterTable<Scalar>&
   });
 }
 
+/// A search that may stand in for `assign_points`, and returns whether it did. It keeps a copy of
+/// the points in `columns`, one to a column, which it makes when it first needs it.
+template <class Scalar>
+using CenterSearch = std::function<bool(const PointBlocks<Scalar>& points, Matrix<Scalar>& columns,
+                                        const Matrix<double>& centers, const Execution& execution,
+                                        std::int32_t* labels, Scalar* distances)>;
+
 /// Weighted points divided among the cells of the centres last passed to `assign`.
 template <class Scalar>
 class Partition {
@@ -42,6 +50,8 @@ class Partition {
         distances_(labels_.size()),
         sums_(points_.dimension(), 0) {}
 
+  void prefer(CenterSearch<Scalar> search) { search_ = std::move(search); }
+
   /// Gives each point to its nearest centre and returns the distortion.
   double assign(const Matrix<double>& centers) {
     if (centers.cols() == cells_ &&
@@ -55,8 +65,11 @@ class Partition {
       cell_weights_.resize(cells_);
       cell_sizes_.resize(cells_);
     }
-    assign_points(points_, CenterTable<Scalar>(centers), execution_, next_labels_.data(),
-                  distances_.data(), set_);
+    if (!search_ ||
+        !search_(points_, columns_, centers, execution_, next_labels_.data(), distances_.data())) {
+      assign_points(points_, CenterTable<Scalar>(centers), execution_, next_labels_.data(),
+                    distances_.data(), set_);
+    }
     move_changed_points();
     distortion_ = 0;
     for (Index first = 0; first < size(); first += 256) {  // Short sums keep a float accurate.
@@ -119,10 +132,11 @@ class Partition {
 
   void add(Index i, Index cell, int sign) {
     const double weight = sign * static_cast<double>(weights_[i]);
-    const Scalar* point = points_.point(i);
+    const Index stride = columns_.size() > 0 ? 1 : block_size;
+    const Scalar* point = stride == 1 ? &columns_(0, i) : points_.point(i);
     double* sum = sums_.data() + cell * dimension();
     for (Index axis = 0; axis < dimension(); ++axis) {
-      sum[axis] += weight * static_cast<double>(point[axis * block_size]);
+      sum[axis] += weight * static_cast<double>(point[axis * stride]);
     }
     cell_weights_[cell] += weight;
     cell_sizes_[cell] += sign;
@@ -153,6 +167,8 @@ class Partition {
   }
 
   PointBlocks<Scalar> points_;
+  CenterSearch<Scalar> search_;
+  Matrix<Scalar> columns_;
   Vector<Scalar> weights_;
   double total_weight_;
   Execution execution_;

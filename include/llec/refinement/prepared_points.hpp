@@ -6,8 +6,10 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/point_source.hpp>
 #include <llec/core/scaling.hpp>
+#include <llec/core/width.hpp>
 #include <llec/refinement/centers.hpp>
 #include <llec/refinement/partition.hpp>
+#include <llec/refinement/wide_search.hpp>
 
 namespace llec {
 namespace detail {
@@ -24,9 +26,9 @@ class PreparedPoints {
   /// \param execution Serves every step on these points.
   PreparedPoints(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& weights,
                  const Execution& execution = {})
-      : scale_(detail::unit_scale(detail::largest_magnitude<Scalar>(checked(points)))),
-        partition_(points.rows(), detail::source_of<Scalar>(points, scale_),
-                   checked(weights, points.cols()), detail::with_pool(execution)) {}
+      : PreparedPoints(detail::Width::narrow, points, weights, execution) {
+    detail::allow_wide_search(partition_);
+  }
 
   /// Of the listed `columns` alone, in the list's order and with one weight each.
   PreparedPoints(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns,
@@ -34,7 +36,9 @@ class PreparedPoints {
       : scale_(detail::unit_scale(
             detail::largest_magnitude<Scalar>(checked(points), checked(columns, points.cols())))),
         partition_(points.rows(), detail::source_of<Scalar>(points, columns, scale_),
-                   checked(weights, columns.size()), detail::with_pool(execution)) {}
+                   checked(weights, columns.size()), detail::with_pool(execution)) {
+    detail::allow_wide_search(partition_);
+  }
 
   [[nodiscard]] Index size() const { return partition_.size(); }
   [[nodiscard]] Index dimension() const { return partition_.dimension(); }
@@ -48,6 +52,12 @@ class PreparedPoints {
 
   PreparedPoints(Scalar scale, detail::Partition<Scalar> partition)
       : scale_(scale), partition_(std::move(partition)) {}
+
+  PreparedPoints(detail::Width /*narrow*/, const MatrixRef<Scalar>& points,
+                 const VectorRef<Scalar>& weights, const Execution& execution)
+      : scale_(detail::unit_scale(detail::largest_magnitude<Scalar>(checked(points)))),
+        partition_(points.rows(), detail::source_of<Scalar>(points, scale_),
+                   checked(weights, points.cols()), detail::with_pool(execution)) {}
 
   static const MatrixRef<Scalar>& checked(const MatrixRef<Scalar>& points) {
     detail::check_points<Scalar>("points", points);
@@ -78,6 +88,17 @@ struct PreparedAccess {
   template <class Scalar>
   static PreparedPoints<Scalar> adopt(Partition<Scalar> partition, Scalar scale = 1) {
     return {scale, std::move(partition)};
+  }
+
+  template <class Scalar, Width Expected>
+  static PreparedPoints<Scalar> prepare(const MatrixRef<Scalar>& points,
+                                        const VectorRef<Scalar>& weights,
+                                        const Execution& execution) {
+    if constexpr (Expected == Width::any) {
+      return {points, weights, execution};
+    } else {
+      return {Expected, points, weights, execution};
+    }
   }
 
   template <class Scalar>

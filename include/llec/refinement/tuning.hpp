@@ -32,6 +32,18 @@ inline constexpr double settle_tolerance = 5e-4;
 inline constexpr Index search_task_cost = 3072;
 inline constexpr Index usual_candidates = 32;
 
+/// From this many dimensions up, bounds from matrix products beat the blocks' boxes if those leave
+/// `wide_centers` to compare with, as judged by `box_probes` blocks. A centre's bounds are computed
+/// afresh once it has drifted by `stale_drift` of the distance from a typical point to its centre.
+/// Timed on Fashion-MNIST, 8x8 digits and the Jasper Ridge cube.
+inline constexpr Index wide_dimensions = 48;
+inline constexpr Index wide_centers = 96;
+inline constexpr Index box_probes = 8;
+inline constexpr double stale_drift = 0.5;
+inline constexpr Index wide_points_per_batch = 24;  ///< They stay in the cache beside the centres.
+inline constexpr Index wide_points_per_task = 16 * wide_points_per_batch;
+inline constexpr Index most_kept_bounds = Index{1} << 26;  ///< 256 MB.
+
 /// The fit of blends tries this many new centres per swap round, each to a tolerance this much
 /// wider than the last fit's.
 inline constexpr Index blend_trials_per_round = 2;

@@ -20,6 +20,21 @@ struct Sketch {
   Vector<double> origin;
 };
 
+/// The share of the points' variance about `origin` that is not along the orthonormal `axes`.
+LLEC_DETAIL_LAZY double lost_share(Matrix<double> points, const Matrix<double>& axes,
+                                   const Vector<double>& origin) {
+  double kept = 0;
+  for (Index i = 0; i < points.cols(); ++i) {
+    add_multiple(&points(0, i), -1.0, origin.data(), points.rows());
+    for (Index j = 0; j < axes.cols(); ++j) {
+      const double along = column_dot(&points(0, i), &axes(0, j), points.rows());
+      kept += along * along;
+    }
+  }
+  const double whole = column_dot(points.data(), points.data(), points.size());
+  return whole > 0 ? 1 - kept / whole : 0;
+}
+
 /// The sketch of the listed columns times `scale`. Empty if it would save little or lose much.
 template <class Scalar>
 std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
@@ -40,6 +55,8 @@ std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
   }
   Sketch<Scalar> sketch{Matrix<Scalar>(kept, count), rough_principal_axes(sample, kept),
                         mean_column(sample)};
+  // The axes suit their own sample best, so if they fail on it the other points need no look.
+  if (lost_share(sample, sketch.axes, sketch.origin) > tuned::sketch_mean_loss) return std::nullopt;
   const Matrix<Scalar> axes = sketch.axes.template cast<Scalar>();
   const Vector<Scalar> origin = sketch.origin.template cast<Scalar>();
   Vector<double> whole(count);

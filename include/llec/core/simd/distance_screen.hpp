@@ -1,0 +1,114 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+
+#include <llec/core/column_math.hpp>
+#include <llec/core/dense.hpp>
+#include <llec/core/parallel.hpp>
+#include <llec/core/simd/packs.hpp>
+#include <llec/core/types.hpp>
+
+namespace llec::detail {
+
+/// Lower bounds on the squared distances from a few queries to a panel of references.
+struct BoundTile {
+  static constexpr std::ptrdiff_t queries = 6;
+  static constexpr std::ptrdiff_t references = 64;
+
+  std::array<float, queries * references> lower{};  ///< Query by query.
+  std::array<float, queries> limits{};              ///< Set by the caller.
+  std::array<std::uint64_t, queries> within{};      ///< A bit for each bound up to its limit.
+};
+
+}  // namespace llec::detail
+
+#define LLEC_DETAIL_KERNELS <llec/core/simd/distance_screen.inl>
+#include <llec/core/simd/for_each_target.inl>
+
+namespace llec::detail {
+
+/// Bounds many distances at once by |q - r|^2 = |q|^2 + |r|^2 - 2 q'r, as a blocked matrix product
+/// in float. That expansion loses digits, so it only rules pairs out, with its rounding errors
+/// allowed for; the caller measures the others. Coordinates are below 1e15.
+template <class Scalar>
+class DistanceScreen {
+ public:
+  /// Points about the references' mean, padded to whole tiles.
+  struct Queries {
+    Buffer<float> values;
+    Buffer<float> norms;
+  };
+
+  explicit DistanceScreen(const Matrix<Scalar>& references,
+                          InstructionSet set = best_instruction_set())
+      : dimension_(references.rows()),
+        panels_(ceil_div(references.cols(), width)),
+        error_(static_cast<float>(dimension_ + 8) * std::numeric_limits<float>::epsilon()),
+        set_(set),
+        origin_(filled(dimension_, Scalar{0})),
+        values_(panels_ * width * dimension_),
+        norms_(panels_ * width) {
+    const Scalar share = 1 / static_cast<Scalar>(references.cols());
+    for (Index i = 0; i < references.cols(); ++i) {
+      add_multiple(origin_.data(), share, &references(0, i), dimension_);
+    }
+    Buffer<float> centered(dimension_);
+    for (Index i = 0; i < references.cols(); ++i) {
+      norms_[i] = center(&references(0, i), centered.data());
+      float* column = &values_[(i - i % width) * dimension_ + i % width];
+      for (Index axis = 0; axis < dimension_; ++axis) column[axis * width] = centered[axis];
+    }
+  }
+
+  /// The last panel is padded; its bounds past the last reference mean nothing.
+  [[nodiscard]] Index panels() const { return panels_; }
+
+  /// Fills `queries` with `count` consecutive points.
+  void prepare(const Scalar* points, Index count, Queries& queries) const {
+    queries.norms.resize(ceil_div(count, BoundTile::queries) * BoundTile::queries);
+    queries.values.resize(queries.norms.size() * dimension_);
+    for (Index i = 0; i < count; ++i) {
+      queries.norms[i] = center(points + i * dimension_, &queries.values[i * dimension_]);
+    }
+  }
+
+  /// Fills `tile` for the queries from `first` on, which is a multiple of `BoundTile::queries`.
+  void bound(const Queries& queries, Index first, Index panel, BoundTile& tile) const {
+    dispatch(set_, [&](auto target) {
+      bound_tile(target, &queries.values[first * dimension_], &queries.norms[first],
+                 &values_[panel * width * dimension_], &norms_[panel * width], dimension_, tile);
+    });
+  }
+
+  /// How far the squared distance can be above its lower bound.
+  [[nodiscard]] float slack(const Queries& queries, Index query, Index reference) const {
+    return 3 * error_ * (queries.norms[query] + norms_[reference]) + 8 * underflow;
+  }
+
+ private:
+  static constexpr Index width = BoundTile::references;
+  static constexpr float underflow = 1e-30F;
+
+  /// Returns the squared length, less this point's part in the error of any bound.
+  float center(const Scalar* point, float* centered) const {
+    const float length2 = dispatch(set_, [&](auto target) {
+      return center_point(target, point, origin_.data(), dimension_, centered);
+    });
+    return length2 * (1 - error_) - underflow;
+  }
+
+  Index dimension_;
+  Index panels_;
+  float error_;  // Of a bound, relative to |q|^2 + |r|^2.
+  InstructionSet set_;
+  Vector<Scalar> origin_;
+  Buffer<float> values_;  // Panel by panel, and within one axis by axis.
+  Buffer<float> norms_;
+};
+
+}  // namespace llec::detail

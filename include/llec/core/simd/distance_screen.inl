@@ -1,0 +1,64 @@
+// NOLINTBEGIN(modernize-avoid-c-arrays): std::array drops vector attributes
+
+/// The sums of a tile's queries with as many packs of references as the registers hold.
+LLEC_DETAIL_LAZY void bound_tile(Target /*target*/, const float* queries, const float* query_norms,
+                                 const float* panel, const float* panel_norms,
+                                 std::ptrdiff_t dimension, BoundTile& tile) {
+  constexpr std::ptrdiff_t width = lanes<float>;
+  constexpr std::ptrdiff_t packs = width == 16 ? 4 : 2;
+  const float* limits = tile.limits.data();
+  std::uint64_t* within = tile.within.data();
+  tile.within.fill(0);
+  for (std::ptrdiff_t first = 0; first < BoundTile::references; first += packs * width) {
+    Floats sums[BoundTile::queries][packs] = {};
+    for (std::ptrdiff_t axis = 0; axis < dimension; ++axis) {
+      const float* references = panel + axis * BoundTile::references + first;
+      LLEC_DETAIL_UNROLL
+      for (std::ptrdiff_t q = 0; q < BoundTile::queries; ++q) {
+        const Floats query = splat(queries[q * dimension + axis]);
+        LLEC_DETAIL_UNROLL
+        for (std::ptrdiff_t p = 0; p < packs; ++p) {
+          sums[q][p] += query * load(references + p * width);
+        }
+      }
+    }
+    LLEC_DETAIL_UNROLL
+    for (std::ptrdiff_t q = 0; q < BoundTile::queries; ++q) {
+      LLEC_DETAIL_UNROLL
+      for (std::ptrdiff_t p = 0; p < packs; ++p) {
+        const std::ptrdiff_t at = first + p * width;
+        const Floats lower = load(panel_norms + at) + query_norms[q] - 2 * sums[q][p];
+        store(tile.lower.data() + q * BoundTile::references + at, lower);
+        within[q] |= bits_at_most<float>(lower, splat(limits[q])) << at;
+      }
+    }
+  }
+}
+
+// NOLINTEND(modernize-avoid-c-arrays)
+
+/// centered <- point - origin, rounded to float. Returns its squared length.
+template <class Scalar>
+float center_point(Target /*target*/, const Scalar* point, const Scalar* origin,
+                   std::ptrdiff_t dimension, float* centered) {
+  constexpr std::ptrdiff_t width = lanes<float>;
+  Floats squares{};
+  std::ptrdiff_t axis = 0;
+  for (; axis + width <= dimension; axis += width) {
+    if constexpr (std::is_same_v<Scalar, float>) {
+      store(centered + axis, load(point + axis) - load(origin + axis));
+    } else {
+      for (std::ptrdiff_t i = axis; i < axis + width; ++i) {
+        centered[i] = static_cast<float>(point[i] - origin[i]);
+      }
+    }
+    squares += load(centered + axis) * load(centered + axis);
+  }
+  float sum = 0;
+  for (std::ptrdiff_t i = 0; i < width; ++i) sum += lane<float>(squares, i);
+  for (; axis < dimension; ++axis) {
+    centered[axis] = static_cast<float>(point[axis] - origin[axis]);
+    sum += centered[axis] * centered[axis];
+  }
+  return sum;
+}

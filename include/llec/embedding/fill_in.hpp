@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include <llec/core/dense.hpp>
+#include <llec/embedding/chebyshev.hpp>
+#include <llec/embedding/cost_matrix.hpp>
+#include <llec/embedding/eigenpairs.hpp>
+#include <llec/embedding/tuning.hpp>
+
+// Neighbours in many dimensions have no small separators, so the factor of M fills in. The same
+// good connection lifts M's eigenvalues, so that iterating without a factor converges.
+namespace llec::detail {
+
+/// The most points at one depth of a breadth-first search along W's edges, taken both ways. Each
+/// such level separates the graph, and a separator is a dense block of the factor.
+LLEC_DETAIL_LAZY Index widest_level(const SparseRows& weights) {
+  const SparseColumns reversed = by_columns(weights, weights.rows());
+  Eigen::VectorXi queue(weights.rows());
+  Eigen::VectorXi seen = filled(weights.rows(), 0);
+  Index size = 0;
+  const auto reach = [&](int point) {
+    if (seen[point]++ == 0) queue[size++] = point;
+  };
+  const auto follow = [&](const auto& edges, int point) {
+    const int* targets = edges.innerIndexPtr();
+    std::for_each(targets + edges.outerIndexPtr()[point],
+                  targets + edges.outerIndexPtr()[point + 1], reach);
+  };
+  Index widest = 0;
+  for (int start = 0; start < weights.rows(); ++start) {
+    Index next = size;
+    reach(start);
+    while (next < size) {
+      widest = std::max(widest, size - next);
+      for (const Index end = size; next < end; ++next) {
+        follow(weights, queue[next]);
+        follow(reversed, queue[next]);
+      }
+    }
+  }
+  return widest;
+}
+
+/// The smallest eigenpairs of R'R, if they can be had for less than its factor would likely cost.
+/// `root` is R, made from `weights`.
+LLEC_DETAIL_LAZY std::optional<Eigenpairs> iterate_if_cheaper(const SparseRows& weights,
+                                                              const SparseRows& root, Index count,
+                                                              const Execution& execution) {
+  const auto separator = static_cast<double>(widest_level(weights));
+  const double step = ChebyshevIteration<>::step_cost(root, count);
+  const double steps =
+      std::min(tuned::iteration_per_separator_cubed * std::pow(separator, 3) / step,
+               std::max(tuned::most_iteration_products / step, tuned::usual_chebyshev_steps + 0.0));
+  if (steps < tuned::usual_chebyshev_steps || 8 * count > root.cols()) return std::nullopt;
+  return ChebyshevIteration<>(root, count, execution).solve(steps);
+}
+
+}  // namespace llec::detail
