@@ -21,6 +21,11 @@
 #include <llec/image/histogram.hpp>
 #include <llec/image/quality.hpp>
 #include <llec/image/remap.hpp>
+#include <llec/manifold/affinity.hpp>
+#include <llec/manifold/count.hpp>
+#include <llec/manifold/lines.hpp>
+#include <llec/manifold/spectrum.hpp>
+#include <llec/manifold/vote.hpp>
 #include <llec/pipeline.hpp>
 #include <llec/refinement/initializers.hpp>
 #include <llec/refinement/lbg.hpp>
@@ -30,6 +35,7 @@
 #include <llec/sampling/duplicates.hpp>
 #include <llec/sampling/landmarks.hpp>
 #include <llec/sampling/ordering.hpp>
+#include <llec/sampling/representatives.hpp>
 #include <llec/sampling/sample.hpp>
 #include <llec/segmentation/peeling.hpp>
 #include <llec/segmentation/seeds.hpp>

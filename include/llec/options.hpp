@@ -11,6 +11,7 @@
 #include <llec/custom_stages.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/image/image_options.hpp>
+#include <llec/manifold/manifold_options.hpp>
 #include <llec/refinement/refinement_options.hpp>
 #include <llec/sampling/sampling_options.hpp>
 #include <llec/segmentation/segmentation_options.hpp>
@@ -28,6 +29,12 @@ inline constexpr Index max_paper_points = 65536;
 enum class Metric {
   euclidean,
   spectral_angle,  ///< Direction only, so shades of one material fall together. Not for `quantize`.
+};
+
+/// What `fit` takes a cluster to be.
+enum class Mode {
+  centers,   ///< The points nearest to one centre.
+  manifold,  ///< Points that are connected through their neighbours, in any shape.
 };
 
 /// Where the centres start.
@@ -62,7 +69,9 @@ struct Options {
   ProgressCallback progress = nullptr;
   ParallelLoop parallel_loop = nullptr;  ///< Yours, in place of the library's own threads.
   CustomStages stages{};
-  bool keep_trace = true;  ///< Whether `Summary::trace` is filled in.
+  bool keep_trace = true;     ///< Whether `Summary::trace` is filled in.
+  Mode mode = Mode::centers;  ///< For `fit` alone.
+  ManifoldOptions manifold{};
 
   /// The literal procedure: every pixel, in RGB, with the subspaces' means as the palette.
   static Options paper() {
@@ -128,6 +137,23 @@ struct Options {
     segmentation.validate();
     refinement.validate();
     image.validate();
+    manifold.validate();
+    if (mode != Mode::centers) validate_manifold_mode();
+  }
+
+ private:
+  void validate_manifold_mode() const {
+    detail::require(mode == Mode::manifold, "mode", static_cast<int>(mode), "be a Mode");
+    detail::require(procedure == Procedure::scalable, "procedure", "paper",
+                    "be scalable in manifold mode");
+    detail::require(start == Start::llec, "start", static_cast<int>(start),
+                    "be llec in manifold mode, which has no centres to start");
+    detail::require(clusters <= ManifoldOptions::cluster_limit, "clusters", clusters, "be at most ",
+                    ManifoldOptions::cluster_limit,
+                    " in manifold mode; the default mode takes any");
+    detail::require(clusters > 0 || !stages.embedding || stages.segmentation, "clusters", clusters,
+                    "be at least 1 in manifold mode with stages.embedding, which has no "
+                    "eigenvalues to count by");
   }
 };
 

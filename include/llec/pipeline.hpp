@@ -46,6 +46,8 @@ class Pipeline {
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// Finds centres that lower sum_i w_i |x_i - c(x_i)|^2, where c(x) is the centre nearest to x.
+  /// Under `Mode::manifold` the clusters follow the data's shape instead, and the centres are their
+  /// means.
   ///
   /// \param points  D x p, a column per point.
   /// \param weights One per point: not negative, and not all zero. A weight acts as so many copies.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,6 +11,7 @@
 #include <llec/core/types.hpp>
 #include <llec/core/unit_columns.hpp>
 #include <llec/image/mapped_image.hpp>
+#include <llec/manifold/labeler.hpp>
 #include <llec/options.hpp>
 #include <llec/refinement/nearest_center.hpp>
 #include <llec/segmentation/segmentation.hpp>
@@ -72,17 +74,22 @@ struct Result {
   double distortion = 0;
   Metric metric = Metric::euclidean;
   Summary summary;
+  std::shared_ptr<const detail::Labeler> labeler = nullptr;  ///< Serves `predict` in manifold mode.
 
-  /// The nearest centre of each point, under `metric`.
+  /// The nearest centre of each point, under `metric`; in manifold mode, its neighbours' label.
   ///
   /// \param points D x q, a column per point.
   template <class Derived>
   [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points,
                                         const Execution& execution = {}) const {
     const MatrixRef<Scalar> view(points.template cast<Scalar>());
-    if (metric == Metric::euclidean) return nearest_centers(view, centers, execution);
+    const auto label = [&](const MatrixRef<Scalar>& compared) {
+      return labeler ? detail::labels_from<Scalar>(*labeler, compared, execution)
+                     : nearest_centers(compared, centers, execution);
+    };
+    if (metric == Metric::euclidean) return label(view);
     detail::check_points<Scalar>("points", view);
-    return nearest_centers(detail::unit_columns<Scalar>(view), centers, execution);
+    return label(detail::unit_columns<Scalar>(view));
   }
 };
 

@@ -20,6 +20,11 @@ TEST_CASE("points, options and results cross the boundary of llec::compiled") {
   const llec::Embedding<double> embedding = llec::Pipeline<double>().embed(points);
   CHECK(embedding.transform(points) == embedding.coordinates);
 
+  llec::Options curved;
+  curved.mode = llec::Mode::manifold;
+  const llec::Result<double> connected = llec::Pipeline<double>(curved).fit(points);
+  CHECK(connected.predict(points) == connected.labels);
+
   const images::Image image = images::gradient(40);
   const llec::Pipeline<float> pipeline;
   const llec::FittedPalette fitted = pipeline.palette(pipeline.histogram(image.view()));

@@ -1,7 +1,7 @@
 // The public stages, chained by hand as docs/api.md shows, against the facade.
 #include <llec/llec.hpp>
 #include <support/catch.hpp>
-#include <support/point_sets.hpp>
+#include <support/shapes.hpp>
 
 namespace {
 
@@ -79,4 +79,62 @@ TEST_CASE("the stages name what is wrong with what they are handed") {
   CHECK_THROWS_WITH(llec::resize_centers(prepared, {three, 2}, 1, random), mentions("count is 1"));
   CHECK_THROWS_WITH(llec::polish_centers(prepared, {three, 4}), mentions("centers.pinned is 4"));
   CHECK_THROWS_WITH(llec::polish_centers(prepared, {three * 1e20}), mentions("below 1e15"));
+}
+
+TEST_CASE("the stages of manifold mode, chained, give exactly what fit gives") {
+  const Floats points = point_sets::rings(3000, 3, 0.05, 1).cast<float>();
+  const llec::Vector<float> weights = point_sets::uniform(3000, 1, 2).cast<float>() * 7;
+  llec::Options options;
+  options.mode = llec::Mode::manifold;
+  options.manifold.landmarks = 900;
+
+  const auto sample = llec::select_representatives(points, weights, 900);
+  const auto graph = llec::find_neighbors(sample.points, llec::with_outer_neighbors({}));
+  const auto affinity = llec::manifold_affinity(sample.points, sample.weights, graph);
+  const llec::Index count =
+      llec::count_clusters(affinity, llec::affinity_spectrum(affinity, 51), sample.weights);
+  const auto spectrum = llec::affinity_spectrum(affinity, llec::spectrum_size(count, 900));
+  const llec::Matrix<double> coordinates = llec::cluster_coordinates(spectrum, count);
+  const llec::Segmentation lines = llec::fit_lines(coordinates, sample.weights, count);
+
+  const llec::Result<float> result = llec::Pipeline<float>(options).fit(points, weights);
+  CHECK(count == 3);
+  CHECK(coordinates == result.summary.trace.coordinates);
+  CHECK(llec::vote_labels(sample.points, lines.labels, points, 4) == result.labels);
+}
+
+TEST_CASE("an affinity's spectrum has the residuals and the trace that it must") {
+  const llec::Index size = GENERATE(20, 150);
+  const point_sets::Points points = point_sets::blobs(3, size, 5, 0.01, 3);
+  const auto graph = llec::find_neighbors(points, llec::with_outer_neighbors({}));
+  auto affinity = llec::manifold_affinity(points, llec::Vector<double>::Ones(size), graph);
+  point_sets::Points laplacian = -affinity;
+  const llec::Vector<double> scales = (-laplacian.rowwise().sum()).cwiseSqrt().cwiseInverse();
+  laplacian = scales.asDiagonal() * laplacian * scales.asDiagonal();
+  laplacian.diagonal().array() += 1;
+
+  // All the pairs come from the dense solver, and the first few of the larger set from Lanczos.
+  const llec::Eigenpairs all = llec::affinity_spectrum(affinity, size);
+  const llec::Eigenpairs few = llec::affinity_spectrum(affinity, 8);
+  CHECK(all.values.sum() == Approx(laplacian.trace()));
+  CHECK((few.values - all.values.head(8)).norm() < 1e-9);
+  CHECK((laplacian.lazyProduct(few.vectors) - few.vectors * few.values.asDiagonal()).norm() < 1e-6);
+  CHECK(few.vectors.transpose().lazyProduct(few.vectors).isIdentity(1e-6));
+
+  CHECK_THROWS_WITH(llec::cluster_coordinates(few, 9), mentions("clusters is 9"));
+  CHECK_THROWS_WITH(llec::affinity_spectrum(affinity, 0), mentions("count is 0"));
+  affinity.valuePtr()[0] += 1;
+  CHECK_THROWS_WITH(llec::affinity_spectrum(affinity, 2), mentions("its mirror image"));
+}
+
+TEST_CASE("representatives keep a set's density, and take a heavy point once") {
+  const Floats points = point_sets::uniform(1, 10000, 4).array().square().cast<float>();
+  llec::Vector<float> weights = llec::Vector<float>::Ones(10000);
+  weights[0] = 9999;
+  const auto sample = llec::select_representatives(points, weights, 101);
+  REQUIRE(sample.points.cols() == 101);
+  llec::Index heavy = 0;
+  CHECK(sample.weights.maxCoeff(&heavy) == Approx(0.5));
+  CHECK(sample.points(0, heavy) == points(0, 0));
+  CHECK(std::abs((sample.points.array() < 0.25F).count() - 50) <= 3);
 }

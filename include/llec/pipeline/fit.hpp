@@ -6,6 +6,7 @@
 
 #include <llec/core/equal_columns.hpp>
 #include <llec/core/unit_columns.hpp>
+#include <llec/pipeline/manifold.hpp>
 #include <llec/pipeline/method.hpp>
 #include <llec/pipeline/point_data.hpp>
 #include <llec/refinement/nearest_center.hpp>
@@ -90,7 +91,9 @@ Result<Scalar> fit_points(const MatrixRef<Scalar>& points, const VectorRef<Scala
   const Vector<Scalar> counted =
       by_angle ? weights_of_directions<Scalar>(directions, weights) : weights;
 
-  Result<Scalar> result = cluster_points<Scalar>({compared, counted, by_angle}, options, clock);
+  const PointData<Scalar> data{compared, counted, by_angle};
+  Result<Scalar> result = options.mode == Mode::manifold ? cluster_manifolds(data, options, clock)
+                                                         : cluster_points(data, options, clock);
   result.distortion = distortion_of<Scalar>(compared, weights, result.centers, result.labels);
   result.summary.seconds = clock.read();
   return result;

@@ -97,6 +97,14 @@ WeightedColumns weighted_columns(const MatrixRef<Scalar>& points,
   return {with_size(groups.first, count), with_size(sums, count), std::move(groups.group_of)};
 }
 
+/// The places in `columns`, which ascend, in the spatial order of their points.
+template <class Scalar>
+Eigen::VectorXi ordered_columns(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns,
+                                const Execution& execution) {
+  if (columns.size() == points.cols()) return leaf_order<Scalar>(points, execution);
+  return leaf_order<Scalar>(pick_columns<Scalar>(points, columns), execution);
+}
+
 }  // namespace detail
 
 /// The first step of `Pipeline::fit`: merges duplicates, drops points without weight, sorts the
@@ -128,10 +136,8 @@ Sample<typename Points::Scalar> sample_points(const Eigen::MatrixBase<Points>& p
     sketch = detail::sketch_points<Scalar>(view, distinct.columns, scale, execution);
   }
   const Eigen::VectorXi order =
-      sketch                 ? detail::leaf_order<Scalar>(sketch->points, execution)
-      : count == view.cols() ? detail::leaf_order<Scalar>(view, execution)
-                             : detail::leaf_order<Scalar>(
-                                   detail::pick_columns<Scalar>(view, distinct.columns), execution);
+      sketch ? detail::leaf_order<Scalar>(sketch->points, execution)
+             : detail::ordered_columns<Scalar>(view, distinct.columns, execution);
 
   Eigen::VectorXi columns(count);
   Eigen::VectorXi place_in_order(count);
