@@ -1,3 +1,7 @@
-add_executable(llec-cluster labels.cpp main.cpp)
+add_executable(llec-cluster input.cpp labels.cpp main.cpp outputs.cpp scatter.cpp settings.cpp)
 target_link_libraries(llec-cluster PRIVATE llec_instances llec_plot llec_support)
 llec_enable_warnings(llec-cluster)
+
+if(LLEC_INSTALL AND LLEC_BUILD_EXAMPLES)
+  install(TARGETS llec-cluster)
+endif()

@@ -10,14 +10,11 @@
 #include <plot/picture.hpp>
 
 namespace llec::cluster {
-namespace {
 
-/// Steps of the golden angle keep any first few hues far apart.
+// Steps of the golden angle keep any first few hues far apart.
 Rgba label_color(int label) {
   return plot::hue(0.6 + 0.381966011 * label, 1 - 0.27 * (label / 5 % 3));
 }
-
-}  // namespace
 
 std::string label_map(const std::vector<int>& labels, std::size_t rows, std::size_t columns) {
   Palette palette;

@@ -4,7 +4,11 @@
 #include <string>
 #include <vector>
 
+#include <llec/image/image_view.hpp>
+
 namespace llec::cluster {
+
+Rgba label_color(int label);
 
 /// A PNG with a colour for each label. It is indexed by label if there are at most 256.
 std::string label_map(const std::vector<int>& labels, std::size_t rows, std::size_t columns);

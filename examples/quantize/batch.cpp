@@ -7,9 +7,9 @@
 #include <utility>
 
 #include <io/palette_file.hpp>
-#include <quantize/console.hpp>
 #include <quantize/convert.hpp>
 #include <quantize/report.hpp>
+#include <support/console.hpp>
 
 namespace llec::tool {
 namespace {
@@ -17,7 +17,9 @@ namespace {
 class Batch {
  public:
   Batch(const Settings& settings, Plan plan)
-      : settings_(settings), jobs_(std::move(plan.jobs)), console_(settings.quiet) {
+      : settings_(settings),
+        jobs_(std::move(plan.jobs)),
+        console_("llec-quantize", settings.quiet) {
     for (const std::string& warning : plan.warnings) {
       if (!settings.quiet) console_.say("warning: " + warning);
     }
@@ -149,7 +151,7 @@ class Batch {
 
   const Settings& settings_;
   std::vector<Job> jobs_;
-  Console console_;
+  support::Console console_;
   std::optional<FittedPalette> common_palette_;
   Palette used_colors_;
   std::vector<std::uint64_t> pixel_counts_;

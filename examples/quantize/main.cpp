@@ -5,8 +5,8 @@
 
 #include <io/signals.hpp>
 #include <quantize/batch.hpp>
-#include <quantize/console.hpp>
 #include <quantize/heap.hpp>
+#include <support/console.hpp>
 
 namespace {
 
@@ -30,7 +30,7 @@ int main(int argc, char** argv) {
     return static_cast<int>(settings ? run_batch(*settings) : ExitCode::success);
   } catch (const std::exception&) {
     const Failure failure = current_failure();
-    Console(/*quiet=*/true).say(failure.message);
+    llec::support::Console("llec-quantize", /*quiet=*/true).say(failure.message);
     return static_cast<int>(failure.code);
   }
 }

@@ -2,7 +2,9 @@
 #include <cmath>
 #include <limits>
 
+#include <io/csv.hpp>
 #include <io/npy.hpp>
+#include <support/shapes.hpp>
 
 #include "programs.hpp"
 
@@ -101,6 +103,45 @@ TEST_CASE("llec-cluster unrolls a spiral") {
   const bool as_expected = shape == io::Shape{200, 1} && along.front() != along.back();
   CHECK(in_order);
   CHECK(as_expected);
+}
+
+TEST_CASE("llec-cluster parts the moons of a spreadsheet, and answers in its style") {
+  const Scratch scratch;
+  const point_sets::Points moons = point_sets::moons(300, 0.05, 1);
+  std::string text = "\xEF\xBB\xBFwho;<x>;y;note\r\n";
+  for (Index i = 0; i < moons.cols(); ++i) {
+    text += "p" + std::to_string(i) + ";" + std::to_string(moons(0, i)) + ";" +
+            std::to_string(moons(1, i)) + ";fine\r\n";
+  }
+  std::replace(text.begin(), text.end(), '.', ',');
+  const Finished finished =
+      run({LLEC_CLUSTER, save("in.csv", text), "--manifold", "--embed", "--plot", "plot.svg"});
+  REQUIRE(finished.code == 0);
+  CHECK(finished.err == "llec-cluster: \"note\" is not numbers, and is left out\n");
+  CHECK_THAT(finished.out, mentions("\"columns\": [") && mentions("\"clusters\": 2"));
+
+  CHECK(io::starts_with(load("in-llec-labels.csv"), "\xEF\xBB\xBFwho;label\np0;"));
+  const io::CsvTable labels = io::decode_csv(load("in-llec-labels.csv"));
+  REQUIRE(labels.rows() == 300);
+  CHECK(point_sets::misplaced(Vector<double>::Map(labels.values.data(), 300).cast<int>(), 2) == 0);
+  const io::CsvTable centers = io::decode_csv(load("in-llec-centers.csv"), {{}, {}, "label", {}});
+  CHECK(centers.values[1] + centers.values[3] == Approx(0.5).margin(0.1));
+  CHECK(io::decode_csv(load("in-llec-embedding.csv")).names == labels.names);
+  CHECK_THAT(load("plot.svg"), mentions("&#60;x&#62;") && !mentions("<x>"));
+
+  succeed({LLEC_CLUSTER, "in.csv", "-k", "2", "--ignore", "y", "--plot", "plain.svg", "-o", "b"});
+  CHECK_THAT(load("plain.svg"), mentions("The embedding"));
+  CHECK(io::decode_csv(load("b-centers.csv")).headings.back() == "<x>");
+}
+
+TEST_CASE("llec-cluster names what is wrong with a table or its flags") {
+  const Scratch scratch;
+  check_refusal({LLEC_CLUSTER, save("gap.tsv", "x\ty\n1\t2\n3\t\n4\t5\n")}, 25,
+                "gap.tsv: row 3, column 2 (\"y\") is empty");
+  check_refusal({LLEC_CLUSTER, "gap.tsv", "--plot", "a.png"}, 4, ".svg");
+  check_refusal({LLEC_CLUSTER, "gap.tsv", "--links", "equal"}, 4, "--manifold");
+  check_refusal({LLEC_CLUSTER, "gap.tsv", "--manifold", "--paper"}, 4, "--paper");
+  check_refusal({LLEC_CLUSTER, save_array("a.npy", {1, 1}, {1}), "--header"}, 4, "tables");
 }
 
 TEST_CASE("llec-cluster names what is wrong with an array") {

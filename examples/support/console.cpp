@@ -1,15 +1,17 @@
-#include <quantize/console.hpp>
+#include <support/console.hpp>
 
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 #include <io/text.hpp>
 
-namespace llec::tool {
+namespace llec::support {
 
-Console::Console(bool quiet) : shows_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
+Console::Console(std::string program, bool quiet)
+    : program_(std::move(program)), shows_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
 
 Console::~Console() {
   clear_progress();
@@ -17,7 +19,7 @@ Console::~Console() {
 
 void Console::say(const std::string& message) {
   const std::lock_guard<std::mutex> guard(lock_);
-  replace_bar("llec-quantize: " + io::printable(message) + "\n");
+  replace_bar(program_ + ": " + io::printable(message) + "\n");
 }
 
 void Console::show_progress(double fraction, const std::string& label) {
@@ -44,4 +46,4 @@ void Console::replace_bar(const std::string& text) {
   bar_length_ = 0;
 }
 
-}  // namespace llec::tool
+}  // namespace llec::support

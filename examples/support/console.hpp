@@ -5,12 +5,13 @@
 #include <mutex>
 #include <string>
 
-namespace llec::tool {
+namespace llec::support {
 
 /// Standard error, shared between threads: messages, and a progress bar below them.
 class Console {
  public:
-  explicit Console(bool quiet);
+  /// `program` starts each message.
+  Console(std::string program, bool quiet);
   ~Console();
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
@@ -27,10 +28,11 @@ class Console {
 
   void replace_bar(const std::string& text);
 
+  std::string program_;
   std::mutex lock_;
   bool shows_bar_;
   Clock::time_point next_drawing_ = Clock::now() + std::chrono::milliseconds(500);
   std::size_t bar_length_ = 0;
 };
 
-}  // namespace llec::tool
+}  // namespace llec::support

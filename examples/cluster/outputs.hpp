@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <cluster/input.hpp>
+
+// The results, in the input's format: CSV for a table, and otherwise .npy.
+namespace llec::cluster {
+
+std::string extension_for(const Input& input);
+
+std::string encode_labels(const Input& input, const std::vector<int>& labels);
+std::string encode_centers(const Input& input, const Matrix<double>& centers);
+std::string encode_embedding(const Input& input, const Matrix<double>& coordinates);
+
+}  // namespace llec::cluster

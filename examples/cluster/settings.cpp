@@ -1,0 +1,114 @@
+#include <cluster/settings.hpp>
+
+#include <filesystem>
+#include <stdexcept>
+
+#include <io/text.hpp>
+
+namespace llec::cluster {
+
+const char* const usage = R"(Usage: llec-cluster [options] FILE
+
+Clusters or embeds a table (CSV or TSV, a row per point), a NumPy array of
+points x features, or a cube of rows x columns x bands, and prints a line of
+JSON. It writes, as .csv for a table and otherwise as .npy,
+  PREFIX-labels     one for each point or pixel
+  PREFIX-centers    clusters x features
+  PREFIX-embedding  with --embed: d for each point or pixel
+and for a cube PREFIX-labels.png, the map of the labels.
+
+Examples:
+  llec-cluster --manifold --plot moons.svg moons.csv
+  llec-cluster -k 4 --angle cube.npy
+  llec-cluster --embed-only --neighbors 12 roll.npy -o unrolled
+)";
+
+namespace {
+
+void add_table_flags(support::Flags flags, io::CsvOptions& table) {
+  flags.text("--names", "COLUMN", table.names, "The rows' names: a heading, or a number from 1");
+  flags.list(
+      "--ignore", "COLUMN",
+      [&table](const std::string& column) { table.ignored.push_back(column); },
+      "Columns to leave out");
+  const support::Flag header = flags.action(
+      "--header", [&table] { table.has_header = true; }, "A first row of numbers is the header");
+  flags
+      .action(
+          "--no-header", [&table] { table.has_header = false; }, "A first row of numbers is data")
+      .excludes({header});
+  flags.choice<std::optional<io::DecimalMark>>(
+      "--decimal", table.decimal,
+      {{"point", io::DecimalMark::point}, {"comma", io::DecimalMark::comma}},
+      "The decimal mark, where the file leaves it open");
+}
+
+void add_manifold_flags(support::Flags flags, ManifoldOptions& options, support::Flag manifold) {
+  flags
+      .number("--most-clusters", options.most_clusters,
+              "To look for without -k; " + std::to_string(options.most_clusters) + " by default", 1,
+              ManifoldOptions::cluster_limit)
+      .needs(manifold);
+  flags
+      .choice<Links>("--links", options.links,
+                     {{"lle", Links::reconstruction}, {"equal", Links::equal}},
+                     "The weights between neighbours")
+      .needs(manifold);
+  flags
+      .choice<Reading>("--reading", options.reading,
+                       {{"lbg", Reading::lbg}, {"peeling", Reading::peeling}},
+                       "How labels are read off the embedding")
+      .needs(manifold);
+}
+
+}  // namespace
+
+void add_flags(support::ResearchProgram& program, Settings& settings) {
+  Options& options = settings.options;
+  support::Flags flags = program.flags();
+  // This replaces all the options, so it comes first.
+  const support::Flag paper = flags.action(
+      "--paper", [&options] { options = Options::paper(); },
+      "The published procedure, for small arrays");
+  const support::Flag count =
+      flags.number("-k,--clusters", options.clusters, "How many; without it the method decides", 1);
+  const support::Flag manifold = flags.action(
+      "--manifold", [&options] { options.mode = Mode::manifold; },
+      "Clusters of any shape, connected through neighbours");
+  manifold.excludes({paper});
+  const support::Flag angle = flags.action(
+      "--angle", [&options] { options.metric = Metric::spectral_angle; },
+      "Compare directions, so that shades fall together");
+  flags
+      .number("--mixing", options.refinement.mixing,
+              "With --angle: how far blends count as explained,\nfrom 0 to below 1; " +
+                  io::json_number(options.refinement.mixing) + " by default")
+      .needs(angle);
+  const support::Flag truth = flags.text("--truth", "FILE", settings.truth,
+                                         "Known classes, as .npy: print the adjusted Rand index");
+  flags.toggle("--embed", settings.embed, "Also embed every point");
+  flags.toggle("--embed-only", settings.embed_only, "Embed, and do not cluster")
+      .excludes({count, truth, manifold});
+  flags.text("--plot", "FILE", settings.plot, "Draw the embedding, coloured by label, as SVG");
+  flags.toggle("-q,--quiet", settings.quiet, "No progress bar, and no notes");
+  program.add_output("PREFIX", "FILE-llec by default");
+  add_table_flags(program.flags("Tables"), settings.table);
+  add_manifold_flags(program.flags("With --manifold"), options.manifold, manifold);
+  program.add_method("The method", options);
+}
+
+Options options_of(const support::ResearchProgram& program, const Settings& settings) {
+  const std::string extension = std::filesystem::path(settings.plot).extension().string();
+  if (!extension.empty() && io::lower_case(extension) != ".svg") {
+    support::reject("--plot", settings.plot, "a name that ends in .svg");
+  }
+  Options options = settings.options;
+  // Manifold mode has defaults of its own for these two.
+  if (program.has("--landmarks")) options.manifold.landmarks = options.sampling.landmarks;
+  if (program.has("--regularization")) {
+    options.manifold.regularization = options.embedding.regularization;
+  }
+  return options;
+}
+
+}  // namespace llec::cluster

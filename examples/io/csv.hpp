@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <io/bytes.hpp>
+#include <io/csv_numbers.hpp>
+#include <io/errors.hpp>
+
+namespace llec::io {
+
+/// What a file may not show. Columns are given by their heading, or their number from 1.
+struct CsvOptions {
+  std::optional<bool> has_header;
+  std::optional<DecimalMark> decimal;
+  std::string names;  ///< The column that names the rows.
+  std::vector<std::string> ignored;
+};
+
+/// How to write for the program that saved a file.
+struct CsvStyle {
+  bool semicolons = false;
+  DecimalMark decimal = DecimalMark::point;
+  bool byte_order_mark = false;
+};
+
+/// Rows of numbers, perhaps with a name each.
+struct CsvTable {
+  std::vector<std::string> headings;  ///< One per column of numbers.
+  std::vector<double> values;         ///< Row by row.
+  std::string names_heading;
+  std::vector<std::string> names;     ///< One per row, or none.
+  std::vector<std::string> left_out;  ///< The headings of further columns of text.
+  CsvStyle style;
+
+  [[nodiscard]] std::size_t rows() const { return values.size() / headings.size(); }
+};
+
+/// CSV or TSV as people save it; docs/llec-cluster.md has the rules. Throws DecodeError, which
+/// names the row and column of a cell that is empty or no number.
+CsvTable decode_csv(ByteView file, const CsvOptions& options = {});
+
+/// With a header, and numbers that read back exactly.
+std::string encode_csv(const CsvTable& table);
+
+}  // namespace llec::io
