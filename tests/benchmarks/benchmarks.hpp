@@ -21,6 +21,8 @@ void add_scaling_benchmarks(const ImageSet& set);
 void add_solver_benchmarks(const ImageSet& set);
 void add_all_colors_benchmarks();
 void add_swiss_roll_benchmark();
+void add_manifold_benchmarks();
+void add_wide_benchmarks(const std::string& name, const std::string& npy_path);
 void add_fit_benchmark(const std::string& name, const std::string& npy_path);
 
 /// Google Benchmark prints an error, but does not tell `main`.

@@ -24,6 +24,8 @@ includes the peers. A peer that is not installed is left out.
   all_colors     an image of all 16.7 million colours
   embed          a Swiss roll of 50,000 points, beside scikit-learn
   fit/ARRAY      16 clusters, beside scikit-learn and faiss
+  wide/ARRAY     for an array that is named itself: 256 clusters, and its embedding
+  manifold/N     two linked rings of N points; 20,000 beside scikit-learn
   own/PART       what a hand-written part gains over the usual way, on the first image
 
 )";
@@ -44,6 +46,7 @@ ImageSet add_path(const fs::path& path) {
   if (!fs::is_directory(path)) {
     if (extension_of(path) != ".npy") return {name, {path.string()}};
     add_fit_benchmark(name, path.string());
+    add_wide_benchmarks(name, path.string());
     return {};
   }
   std::vector<fs::path> files{fs::directory_iterator(path), fs::directory_iterator()};
@@ -77,6 +80,7 @@ void add_all(const std::vector<std::string>& arguments) {
   for (const ImageSet& set : sets) add_scaling_benchmarks(set);
   add_all_colors_benchmarks();
   add_swiss_roll_benchmark();
+  add_manifold_benchmarks();
   add_solver_benchmarks(sets.front());
 }
 

@@ -6,14 +6,15 @@
 #include <io/npy.hpp>
 #include <llec/core/random.hpp>
 #include <llec/llec.hpp>
+#include <support/shapes.hpp>
 
 namespace llec::benchmarks {
 namespace {
 
 constexpr Index roll_points = 50'000;
 constexpr int roll_neighbors = 12;
-constexpr int fit_clusters = 16;
-constexpr int fit_seeds = 10;
+constexpr int wide_neighbors = 10;
+constexpr Index spectral_points = 20'000;
 
 struct SwissRoll {
   Matrix<double> points;
@@ -47,6 +48,19 @@ double explained_share(const Matrix<double>& coordinates, const Vector<double>& 
   return std::pow(target.dot(first), 2) + std::pow(target.dot(second), 2);
 }
 
+/// Reports the peer's time, and returns its output if it is installed.
+template <class Scalar>
+std::optional<Matrix<double>> race(benchmark::State& state, PythonPeer peer,
+                                   const Matrix<Scalar>& points, int k, double seconds) {
+  const auto runs = run_python_peer(peer, points, k, 1);
+  if (!runs) {
+    state.SetLabel("scikit-learn is not installed");
+    return std::nullopt;
+  }
+  report_peer(state, peer_name(peer), runs->mean_seconds, seconds);
+  return runs->outputs.front();
+}
+
 void time_embed(benchmark::State& state) {
   const SwissRoll roll = make_swiss_roll(roll_points);
   const auto report_unrolling = [&](const std::string& prefix, const Matrix<double>& coordinates) {
@@ -66,14 +80,10 @@ void time_embed(benchmark::State& state) {
     report_unrolling("", embedding.coordinates);
   }
 
-  const auto peer = run_python_peer(PythonPeer::sklearn_lle, roll.points, roll_neighbors, 1);
-  if (!peer) {
-    state.SetLabel("scikit-learn is not installed");
-    return;
+  if (const auto peer =
+          race(state, PythonPeer::sklearn_lle, roll.points, roll_neighbors, seconds)) {
+    report_unrolling("sklearn_lle_", *peer);
   }
-  const std::string name = peer_name(PythonPeer::sklearn_lle);
-  report_peer(state, name, peer->mean_seconds, seconds);
-  report_unrolling(name + "_", peer->outputs.front());
 }
 
 /// The last axis holds the features.
@@ -99,8 +109,9 @@ double mean_distortion(const Matrix<float>& points, const std::vector<Matrix<dou
   return sum / static_cast<double>(points.cols()) / static_cast<double>(runs.size());
 }
 
-void time_fit(benchmark::State& state, const std::string& path) {
+void time_fit(benchmark::State& state, const std::string& path, int fit_clusters) {
   const Matrix<float> points = read_points(path);
+  const auto fit_seeds = static_cast<int>(state.max_iterations);
   Options options;
   options.clusters = fit_clusters;
   std::vector<Matrix<double>> centers;
@@ -135,15 +146,75 @@ void time_fit(benchmark::State& state, const std::string& path) {
   state.SetLabel(absent);
 }
 
+void time_wide_embed(benchmark::State& state, const std::string& path) {
+  const Matrix<float> points = read_points(path);
+  Options options;
+  options.embedding.neighbors = wide_neighbors;
+  StageTimes stages;
+  for ([[maybe_unused]] const auto iteration : state) {
+    stages = Pipeline<float>(options).embed(points).seconds;
+    state.SetIterationTime(stages.total());
+  }
+  report_stages(state, stages, 1);
+  race(state, PythonPeer::sklearn_lle, points, wide_neighbors, stages.total());
+}
+
+/// Two links of a chain, with noise; even points are on the one and odd points on the other.
+Matrix<double> make_linked_rings(Index count) {
+  Matrix<double> points = point_sets::normal(3, count, 1) * 0.1;
+  const Matrix<double> angles = point_sets::uniform(1, count, 2) * 2 * point_sets::pi;
+  for (Index i = 0; i < count; ++i) {
+    points(0, i) += std::cos(angles(i)) + static_cast<double>(i % 2);
+    points(1 + i % 2, i) += std::sin(angles(i));
+  }
+  return points;
+}
+
+void time_manifold(benchmark::State& state, Index count) {
+  const Matrix<double> points = make_linked_rings(count);
+  Options options;
+  options.mode = Mode::manifold;
+  options.clusters = 2;
+  StageTimes stages;
+  for ([[maybe_unused]] const auto iteration : state) {
+    const auto result = Pipeline<double>(options).fit(points);
+    state.SetIterationTime(result.summary.seconds.total());
+    stages += result.summary.seconds;
+    state.counters["misplaced"] = static_cast<double>(point_sets::misplaced(result.labels, 2));
+  }
+  const auto calls = static_cast<double>(state.max_iterations);
+  report_stages(state, stages, calls);
+  if (count > spectral_points) return;
+  if (const auto labels =
+          race(state, PythonPeer::sklearn_spectral, points, 2, stages.total() / calls)) {
+    state.counters["sklearn_spectral_misplaced"] =
+        static_cast<double>(point_sets::misplaced(labels->transpose().cast<int>(), 2));
+  }
+}
+
 }  // namespace
+
+void add_manifold_benchmarks() {
+  for (const Index count : {spectral_points, 10 * spectral_points, 50 * spectral_points}) {
+    add_benchmark("manifold/" + std::to_string(count), 3,
+                  [count](benchmark::State& state) { time_manifold(state, count); });
+  }
+}
+
+void add_wide_benchmarks(const std::string& name, const std::string& npy_path) {
+  add_benchmark("wide/" + name + "/centers", 3,
+                [npy_path](benchmark::State& state) { time_fit(state, npy_path, 256); });
+  add_benchmark("wide/" + name + "/coordinates", 1,
+                [npy_path](benchmark::State& state) { time_wide_embed(state, npy_path); });
+}
 
 void add_swiss_roll_benchmark() {
   add_benchmark("embed/swiss_roll", 1, [](benchmark::State& state) { time_embed(state); });
 }
 
 void add_fit_benchmark(const std::string& name, const std::string& npy_path) {
-  add_benchmark("fit/" + name, fit_seeds,
-                [npy_path](benchmark::State& state) { time_fit(state, npy_path); });
+  add_benchmark("fit/" + name, 10,
+                [npy_path](benchmark::State& state) { time_fit(state, npy_path, 16); });
 }
 
 }  // namespace llec::benchmarks

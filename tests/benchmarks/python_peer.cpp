@@ -66,6 +66,8 @@ const char* peer_name(PythonPeer peer) {
       return "sklearn_kmeans";
     case PythonPeer::faiss_kmeans:
       return "faiss_kmeans";
+    case PythonPeer::sklearn_spectral:
+      return "sklearn_spectral";
   }
   return "unknown";
 }

@@ -1,13 +1,14 @@
 """Times one scikit-learn or faiss method for llec_benchmarks.
 
-Reads points x features from a .npy file. Writes the centres or coordinates of each run, stacked,
-and the seconds that each run took; llec_benchmarks scores them as it scores its own.
+Reads points x features from a .npy file. Writes the centres, coordinates or labels of each run,
+stacked, and the seconds that each run took; llec_benchmarks scores them as it scores its own.
 """
 
 import argparse
 import os
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -47,7 +48,18 @@ def faiss_kmeans(points: np.ndarray, clusters: int, seed: int) -> np.ndarray:
     return model.centroids
 
 
-METHODS: dict[str, Method] = {m.__name__: m for m in (sklearn_lle, sklearn_kmeans, faiss_kmeans)}
+def sklearn_spectral(points: np.ndarray, clusters: int, seed: int) -> np.ndarray:
+    from sklearn.cluster import SpectralClustering
+
+    model = SpectralClustering(clusters, affinity="nearest_neighbors", random_state=seed, n_jobs=-1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # That the graph is not connected.
+        return model.fit_predict(points).reshape(-1, 1)
+
+
+METHODS: dict[str, Method] = {
+    m.__name__: m for m in (sklearn_lle, sklearn_kmeans, faiss_kmeans, sklearn_spectral)
+}
 
 
 def main() -> None:
