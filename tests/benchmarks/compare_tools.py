@@ -19,6 +19,7 @@ from picture_scores import METRIC_PROGRAMS, Command, Original, find_images, requ
 Scores = dict[str, float]
 # Keeps the ratio of two exact results at 1.
 TINY = 1e-9
+TIMED_RUNS = 5
 # The search of `--only size`, and what it counts if no file is as good as pngquant's.
 SIZE_COLORS = [256, 208, 168, 128, 96, 64]
 SIZE_LEVELS = [0, 10, 20, 35, 50, 75, 100]
@@ -48,11 +49,11 @@ def quality(job: Job, tool: str, flags: list[str]) -> Scores:
     }
 
 
-def cost(job: Job, tool: str, flags: list[str], runs: int = 5) -> Scores:
+def cost(job: Job, tool: str, flags: list[str]) -> Scores:
     # GNU time forks from a small process; a child of this one would inherit its peak memory.
     report = job.output.with_name("kilobytes")
     seconds = []
-    for _ in range(runs):
+    for _ in range(TIMED_RUNS):
         start = time.perf_counter()
         run(["time", "--format=%M", "--output", report, *job.command(tool, flags)])
         seconds.append(time.perf_counter() - start)

@@ -128,6 +128,7 @@ Polished separate_materials(PreparedPoints<Scalar>& all, const Eigen::MatrixBase
   if (options.iterations == 0) return polish_centers(all, std::move(centers), options);
   options.validate();
   const Matrix<double> few = landmarks.template cast<double>() * detail::PreparedAccess::scale(all);
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a conversion, but for double
   const Vector<double> masses = weights.template cast<double>();
   detail::check_points<double>("landmarks", few, all.dimension());
   detail::check_weights<double>(masses, few.cols());
