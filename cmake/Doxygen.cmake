@@ -1,0 +1,26 @@
+# The target llec_reference: the public names as HTML, in reference/html/ of the build folder.
+
+find_package(Doxygen QUIET)
+if(NOT DOXYGEN_FOUND)
+  return()
+endif()
+
+function(llec_add_reference)
+  set(DOXYGEN_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/reference")
+  set(DOXYGEN_FILE_PATTERNS *.hpp)
+  set(DOXYGEN_STRIP_FROM_PATH "${PROJECT_SOURCE_DIR}/include")
+  set(DOXYGEN_STRIP_FROM_INC_PATH "${PROJECT_SOURCE_DIR}/include")
+  set(DOXYGEN_EXTRACT_ALL YES)
+  set(DOXYGEN_EXCLUDE_SYMBOLS detail "*::detail" "*::detail::*" "LLEC_DETAIL_*")
+  set(DOXYGEN_MACRO_EXPANSION YES)
+  set(DOXYGEN_EXPAND_ONLY_PREDEF YES)
+  set(DOXYGEN_PREDEFINED LLEC_DETAIL_LAZY= LLEC_DETAIL_COLD= LLEC_DETAIL_SHARED= LLEC_DETAIL_INLINE=)
+  set(DOXYGEN_JAVADOC_AUTOBRIEF YES)
+  set(DOXYGEN_SHOW_FILES NO)
+  set(DOXYGEN_VERBATIM_HEADERS NO)
+  set(DOXYGEN_HAVE_DOT NO)
+  set(DOXYGEN_QUIET YES)
+  set(DOXYGEN_WARN_IF_INCOMPLETE_DOC NO) # A parameter is described only if its name is not enough.
+  doxygen_add_docs(llec_reference "${PROJECT_SOURCE_DIR}/include/llec")
+endfunction()
+llec_add_reference()
