@@ -7,7 +7,7 @@ build=(g++ cmake ninja-build libeigen3-dev libspectra-dev libnanoflann-dev catch
   libpng-dev libjpeg-dev libdeflate-dev zlib1g-dev nlohmann-json3-dev)
 benchmark_build=(libbenchmark-dev libimagequant-dev)
 ci=(clang clang-format clang-tidy libclang-rt-dev llvm pkg-config git python3 mypy shellcheck
-  g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix)
+  g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix python3-pil)
 peers=(pngquant libjxl-devtools time python3-numpy python3-pil python3-sklearn python3-faiss
   python3-skimage libopenblas0-pthread)
 

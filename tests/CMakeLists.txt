@@ -42,7 +42,7 @@ llec_folders_with(plain_folders "*_test.cpp")
 list(REMOVE_ITEM plain_folders ${custom_folders})
 list(REMOVE_ITEM custom_folders benchmarks consumer)
 if(NOT LLEC_TEST_PROGRAMS)
-  list(REMOVE_ITEM custom_folders examples fuzz io quality tool)
+  list(REMOVE_ITEM custom_folders examples fuzz imagequant io quality tool)
 endif()
 
 foreach(folder IN LISTS plain_folders)
