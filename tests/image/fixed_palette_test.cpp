@@ -73,6 +73,26 @@ TEST_CASE("without dithering, greys take grey entries") {
   CHECK(llec::remap(ramp.view(), sepia).indices[140] == 1);
 }
 
+TEST_CASE("a highlight beyond the palette's greys stays light") {
+  const llec::Palette dull{{40, 30, 20}, {116, 120, 112}, {170, 161, 110}, {214, 224, 113}};
+  const images::Image white = flat({250, 250, 250});
+  CHECK(images::shown(llec::remap(white.view(), dull)).pixels.back().g > 150);
+}
+
+TEST_CASE("a hue that the palette lacks keeps its tone") {
+  const llec::Palette browns = images::paint(32, 1, [](auto i, auto) {
+                                 return images::color(20 + 7 * i, 10 + 7 * i, 7 * i);
+                               }).pixels;
+  const llec::Rgba fill =
+      GENERATE(values<llec::Rgba>({{200, 30, 40}, {60, 160, 50}, {70, 90, 220}}));
+  const images::Image image = flat(fill);
+  const seen_error::Triple mean = seen_error::mean_color(
+      images::shown(llec::remap(image.view(), browns, in_pattern(DitherPattern::diffusion))), 0, 32,
+      64);
+  CHECK((mean[0] + 2 * mean[1] + mean[2]) / 4 ==
+        Approx((fill.r + 2 * fill.g + fill.b) / 4.0).margin(4));
+}
+
 TEST_CASE("in linear light, a grey is mixed by the light that it gives") {
   llec::ImageOptions options = in_pattern(GENERATE(DitherPattern::diffusion, DitherPattern::bayer));
   options.linear_light = true;

@@ -40,6 +40,25 @@ LLEC_DETAIL_INLINE Floats beyond(Floats value, Floats bound) {
   return value - clamped(value, -bound, bound);
 }
 
+/// Bounds lightness and colour apart. A hue that no entry has is owed for ever, and would otherwise
+/// hold the channels at their bounds, where errors of lightness are lost.
+LLEC_DETAIL_INLINE Colors within_reach(const DitherPlan& plan, Colors owed) {
+  const Floats reach = splat(plan.reach);
+  const Floats grey = grey_of(owed);
+  Floats most = reach;
+  LLEC_DETAIL_UNROLL
+  for (std::size_t d = 0; d < 3; ++d) {
+    owed.axis[d] -= grey;
+    most = greater(most, greater(owed.axis[d], -owed.axis[d]));
+  }
+  const Floats bounded = clamped(grey, splat(-plan.grey_reach), splat(plan.grey_reach));
+  const Floats shrink = reach / most;
+  LLEC_DETAIL_UNROLL
+  for (std::size_t d = 0; d < 3; ++d) owed.axis[d] = bounded + shrink * owed.axis[d];
+  owed.axis[3] = clamped(owed.axis[3], -reach, reach);
+  return owed;
+}
+
 /// The position of the entry nearest to `wanted` in the mixing space itself, also from outside the
 /// gamut; only so are large errors made up for. A grey pixel takes greys, if they can mix its
 /// level.
@@ -157,7 +176,6 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
   const std::ptrdiff_t lag = 2 * (count - 1);
   float* carried = &rows.carried[4 * DitherRows::margin];
 
-  const Floats reach = splat(plan.reach);
   Colors older{};    // The errors of the previous step.
   Colors pending{};  // For the row below, still missing this step's share.
   Colors down{};     // For the row below, complete.
@@ -170,9 +188,9 @@ inline void diffuse_rows(Target /*target*/, const DitherPlan& plan, std::ptrdiff
       LLEC_DETAIL_UNROLL
       for (std::ptrdiff_t d = 0; d < 4; ++d) {
         const Floats from_above = shift_in(carried[4 * t + d], down.axis[d]);
-        owed.axis[d] = clamped(older.axis[d] * (7.0F / 16) + from_above, -reach, reach);
+        owed.axis[d] = older.axis[d] * (7.0F / 16) + from_above;
       }
-      error = dither_pixels(plan, rows, offsets, count, strength, owed);
+      error = dither_pixels(plan, rows, offsets, count, strength, within_reach(plan, owed));
     }
     LLEC_DETAIL_UNROLL
     for (std::ptrdiff_t d = 0; d < 4; ++d) {

@@ -120,6 +120,7 @@ LLEC_DETAIL_LAZY std::array<GridAxis, 3> lay_out_grid(const Matrix<float>& entri
 
 /// The eye forgives a grey that is too light sooner than one that is teal. So a grey entry takes
 /// the place of a tinted one if it is nearer with that tint counted `tuned::tint_weight` times.
+/// Well beyond the palette's greys, tone comes first: white must not turn mid-grey.
 inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
   const auto tint_of = [&](std::ptrdiff_t position) {
     return std::hypot(index.axes[256 + position], index.axes[512 + position]) /
@@ -128,10 +129,14 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
   };
   std::array<std::ptrdiff_t, 256> position_of{};
   Buffer<std::int32_t> neutral;
+  Span guarded{1e9F, -1e9F};
   for (std::int32_t position = 0; position < index.size; ++position) {
     position_of[index.entry_at.data()[position]] = position;
     index.tinted.data()[position] = tint_of(position) > 0 ? 1 : 0;
-    if (position < index.opaque && tint_of(position) <= 0) neutral.push_back(position);
+    if (position >= index.opaque || tint_of(position) > 0) continue;
+    neutral.push_back(position);
+    guarded = {std::min(guarded.low, index.axes[position] - tuned::grey_overhang),
+               std::max(guarded.high, index.axes[position] + tuned::grey_overhang)};
   }
   if (neutral.empty()) return;
   Buffer<Pixel> greys(256);
@@ -152,7 +157,9 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
       best = cost(position) < cost(best) ? position : best;
     const std::ptrdiff_t usual = position_of[nearest.data()[level]];
     const float tint = tuned::tint_weight * std::max(tint_of(usual), 0.0F);
-    const bool better = best == usual || cost(best) < cost(usual) + tint * tint;
+    const bool is_guarded =
+        lightness(0, level) >= guarded.low && lightness(0, level) <= guarded.high;
+    const bool better = best == usual || (is_guarded && cost(best) < cost(usual) + tint * tint);
     index.grey_position.data()[level] = better ? best : -1;
     index.guards_greys = index.guards_greys || (better && tint > 0);
   }

@@ -83,9 +83,10 @@ inline constexpr int stray_ratio = 8;
 /// Patches are looked for among this many of the worst served colours.
 inline constexpr std::ptrdiff_t most_outliers = 2048;
 
-/// How many of the free entries may go to patches, and the rounds in which they are given.
+/// How many of the free entries may go to patches: a quarter, less four that the regions of a small
+/// palette cannot spare. And the rounds in which they are given.
 inline double rescue_budget(double entries) {
-  return std::max(0.15 * entries, std::min(entries / 4, 4.0));
+  return std::max(entries / 4 - 4, std::min(entries / 4, 4.0));
 }
 inline constexpr int rescue_rounds = 6;
 /// Each entry given away makes the rest dearer: by the last, a patch must be this much further out.
@@ -98,6 +99,8 @@ inline constexpr double rescue_bar_rise = 1.5;
 inline constexpr int grey_spread = 6;
 inline constexpr float visible_tint = 0.03F;
 inline constexpr float tint_weight = 4;
+/// How far beyond the palette's darkest and lightest grey that holds, in the working space.
+inline constexpr float grey_overhang = 0.15F;
 
 // Dithering. The spacing is the usual distance from an entry to the next, in levels.
 
@@ -118,9 +121,12 @@ constexpr float hiding_bend(float spacing) {
 /// fast that a tone is off by over about `dither_fade_levels`.
 inline constexpr float dither_fade = 0.03F;
 inline constexpr float dither_fade_levels = 1;
-/// The most that a pixel is owed along an axis, in spacings: enough to reach the next entry, too
-/// little to call in distant ones as speckle.
+/// The most colour that a pixel is owed along an axis, in spacings: enough to reach the next entry,
+/// too little to call in distant ones as speckle.
 inline constexpr float dither_reach = 1.25F;
+/// The least such bound for lightness, in levels. The nearest entry to a hue that the palette lacks
+/// can be that much too dark or light, and must give way.
+inline constexpr float least_grey_reach = 96;
 
 /// An entry this far from all others, in spacings and in levels, is not mixed in.
 inline constexpr float outlying_spacings = 2;
