@@ -130,6 +130,22 @@ TEST_CASE("small patches get entries and stray pixels do not") {
   CHECK(distance(quantized(image, options).at(101, 201), red) > 100);
 }
 
+TEST_CASE("a full palette keeps about a dozen patches of nine pixels") {
+  Image image =
+      images::paint(512, 512, [](Size x, Size y) { return color(x / 2, y / 2, (x + y) % 40); });
+  const auto along = [](Size step) { return 40 + 100 * step; };
+  for (Size i = 0; i < 25; ++i)
+    image.fill(along(i % 5), along(i / 5), 3, color(along(i % 5) / 2, along(i / 5) / 2, 150));
+  Image out = quantized(image, with_colors(256));
+  int kept = 0;
+  for (Size i = 0; i < 25; ++i) {
+    const Size x = along(i % 5);
+    const Size y = along(i / 5);
+    if (distance(out.at(x, y), image.at(x, y)) < 12) ++kept;
+  }
+  CHECK(kept > 10);
+}
+
 TEST_CASE("a flat area beside a gradient comes out exact and without speckle") {
   Image image = images::gradient(128);
   image.fill(30, 30, 60, color(41, 130, 141));

@@ -136,8 +136,10 @@ inline void check_background(const MappedImage& mapped, const ImageView& image,
 /// A pixel becomes clear if the background there is its entry's colour, or is nearer than every
 /// entry. With `options.dither`, so does a whole tile whose background is about as good a
 /// dithering. Only pixels that are opaque in both images change, and none if the palette has no
-/// clear entry. \param mapped What `remap` made of `image` with these `options`. \return Its
-/// `distortion` counts the background's colour where that shows.
+/// clear entry.
+///
+/// \param mapped What `remap` made of `image` with these `options`.
+/// \return Its `distortion` counts the background's colour where that shows.
 LLEC_DETAIL_LAZY MappedImage reveal_background(MappedImage mapped, const ImageView& image,
                                                const ImageView& background,
                                                const ImageOptions& options = {},
