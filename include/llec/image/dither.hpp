@@ -24,8 +24,7 @@ struct DitherPlan {
   float kept;          ///< The share of its owed error that a pixel passes on.
   float strength;      ///< The share that moves it, in a smooth area.
   float chroma_share;  ///< How far an error of colour moves it, beside one of lightness.
-  float reach;         ///< The most that it is owed of colour or alpha, along an axis.
-  float grey_reach;    ///< The same for lightness.
+  float reach;         ///< The most that it is owed along an axis.
   float unseen;        ///< An error along an axis that is too small to be worth passing on.
   float hidden_grey;   ///< How much more of an error in lightness is hidden where there is grain.
   float hidden_tint;   ///< The same for an error in colour.
@@ -60,7 +59,6 @@ LLEC_DETAIL_COLD inline DitherPlan plan_dither(const PaletteIndex& index,
           kept * unless_coarse(tuned::smooth_share, 1),
           index.model.perceptual ? unless_coarse(tuned::dither_chroma, 1) : 1,
           tuned::dither_reach * spacing,
-          std::max(tuned::dither_reach * spacing, tuned::least_grey_reach),
           leniency * tuned::unseen_for(options.lossy),
           hidden(tuned::hidden_grey),
           hidden(tuned::hidden_tint),

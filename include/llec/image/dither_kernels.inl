@@ -40,22 +40,22 @@ LLEC_DETAIL_INLINE Floats beyond(Floats value, Floats bound) {
   return value - clamped(value, -bound, bound);
 }
 
-/// Bounds lightness and colour apart. A hue that no entry has is owed for ever, and would otherwise
-/// hold the channels at their bounds, where errors of lightness are lost.
+/// `owed`, cut to the plan's reach. A hue that no entry has is owed for ever and holds the channels
+/// at their bounds, where errors of lightness would be lost; there those are let through.
 LLEC_DETAIL_INLINE Colors within_reach(const DitherPlan& plan, Colors owed) {
-  const Floats reach = splat(plan.reach);
-  const Floats grey = grey_of(owed);
-  Floats most = reach;
+  Colors excess{};
   LLEC_DETAIL_UNROLL
-  for (std::size_t d = 0; d < 3; ++d) {
-    owed.axis[d] -= grey;
-    most = greater(most, greater(owed.axis[d], -owed.axis[d]));
+  for (std::size_t d = 0; d < 4; ++d) {
+    excess.axis[d] = beyond(owed.axis[d], splat(plan.reach));
+    owed.axis[d] -= excess.axis[d];
   }
-  const Floats bounded = clamped(grey, splat(-plan.grey_reach), splat(plan.grey_reach));
-  const Floats shrink = reach / most;
+  const Floats grey = grey_of(excess);
+  const Floats hue = greater(greater(excess.axis[0], excess.axis[1]), excess.axis[2]) -
+                     lesser(lesser(excess.axis[0], excess.axis[1]), excess.axis[2]);
+  const Floats share = clamped(hue * (1 / tuned::missing_hue) - 1, Floats{}, splat(1.0F));
+  const Floats most = splat(tuned::most_extra_grey);
   LLEC_DETAIL_UNROLL
-  for (std::size_t d = 0; d < 3; ++d) owed.axis[d] = bounded + shrink * owed.axis[d];
-  owed.axis[3] = clamped(owed.axis[3], -reach, reach);
+  for (std::size_t d = 0; d < 3; ++d) owed.axis[d] += share * clamped(grey, -most, most);
   return owed;
 }
 

@@ -121,12 +121,13 @@ constexpr float hiding_bend(float spacing) {
 /// fast that a tone is off by over about `dither_fade_levels`.
 inline constexpr float dither_fade = 0.03F;
 inline constexpr float dither_fade_levels = 1;
-/// The most colour that a pixel is owed along an axis, in spacings: enough to reach the next entry,
+/// The most that a pixel is owed along an axis, in spacings: enough to reach the next entry,
 /// too little to call in distant ones as speckle.
 inline constexpr float dither_reach = 1.25F;
-/// The least such bound for lightness, in levels. The nearest entry to a hue that the palette lacks
-/// can be that much too dark or light, and must give way.
-inline constexpr float least_grey_reach = 96;
+/// Where a pixel's hue overruns that by the first amount, lightness starts to be owed beyond it, up
+/// to the second. Both in levels; chosen on photographs with the palettes of others.
+inline constexpr float missing_hue = 16;
+inline constexpr float most_extra_grey = 96;
 
 /// An entry this far from all others, in spacings and in levels, is not mixed in.
 inline constexpr float outlying_spacings = 2;
