@@ -7,6 +7,7 @@
 
 #include <llec/image/color_counts.hpp>
 #include <llec/image/opaque_entries.hpp>
+#include <llec/image/texture.hpp>
 #include <llec/image/widening.hpp>
 #include <llec/image/working_space.hpp>
 #include <llec/pipeline/plan.hpp>
