@@ -28,6 +28,7 @@ TEST_CASE("indices survive every filter, and a ramp in a shuffled palette is put
   for (int i = 0; i < 251; ++i) palette.push_back(rgba(i, 255 - i, 3));
   const std::string grain = random_bytes(std::size_t{120} * 90, 1, 4);
   std::vector<std::uint8_t> indices;
+  indices.reserve(grain.size());
   for (int i = 0; i < 120 * 90; ++i) {
     indices.push_back(static_cast<std::uint8_t>((i % 120 + i / 120 + grain.data()[i]) * 97 % 251));
   }

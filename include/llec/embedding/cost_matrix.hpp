@@ -181,6 +181,7 @@ LLEC_DETAIL_LAZY void check_weight_matrix(const SparseRows& weights, Index point
 /// \param weights W, square, as from `reconstruction_weights`.
 template <class Derived>
 Eigen::SparseMatrix<double> cost_matrix(const Eigen::SparseMatrixBase<Derived>& weights) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a conversion, but for double
   const detail::SparseRows rows = weights.template cast<double>();
   detail::check_square_and_finite("weights", rows);
   // Transposing sorts the entries.

@@ -169,6 +169,7 @@ LLEC_DETAIL_LAZY class BottomEigensolver {
 template <class Derived>
 Eigenpairs smallest_eigenpairs(const Eigen::SparseMatrixBase<Derived>& matrix, int count,
                                const Execution& execution = {}) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): a conversion, but for double
   const detail::SparseColumns copy = matrix.template cast<double>();
   detail::check_square_and_finite("matrix", copy);
   detail::require(count >= 1 && count < copy.rows(), "count", count,

@@ -64,7 +64,7 @@ std::optional<Sketch<Scalar>> sketch_points(const MatrixRef<Scalar>& points,
   parallel_ranges(count, 1024, execution, [&](Index begin, Index end, int /*worker*/) {
     Vector<Scalar> offset(rows);
     for (Index i = begin; i < end; ++i) {
-      offset = points.col(columns[i]) * scale - origin;
+      for (Index d = 0; d < rows; ++d) offset[d] = points(d, columns[i]) * scale - origin[d];
       Scalar* out = &sketch.points(0, i);
       for (Index axis = 0; axis < kept; ++axis)
         out[axis] = column_dot(&axes(0, axis), offset.data(), rows);
