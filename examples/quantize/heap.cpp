@@ -35,7 +35,7 @@ void* operator new(std::size_t size, std::align_val_t alignment) {
 
 void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
   const std::size_t size = malloc_usable_size(block);
-  if (size >= 2 * huge_page) {
+  if (size > huge_page) {
     const std::size_t skipped = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
     madvise(static_cast<char*>(block) + skipped, (size - skipped) / huge_page * huge_page,
             MADV_DONTNEED);
