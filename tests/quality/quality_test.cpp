@@ -24,7 +24,7 @@ Image picture_named(const std::string& name) {
 /// Over several seeds, so that the luck of one local minimum does not decide.
 template <class Measure>
 double mean_error(const Image& image, llec::Options options, const Measure& measure) {
-  constexpr int seeds = 4;
+  constexpr int seeds = 12;
   double sum = 0;
   for (options.seed = 0; options.seed < seeds; ++options.seed) {
     sum += measure(images::shown(llec::Pipeline<float>(options).quantize(image.view())));
@@ -44,14 +44,14 @@ struct Record {
 
 TEST_CASE("the error stays within 3% of the record") {
   const Record record = GENERATE(values<Record>({
-      {"photograph", 16, 14.37, 6.702, 3.974},
-      {"photograph", 256, 4.264, 2.398, 1.015},
-      {"icon", 16, 9.406, 3.885, 2.046},
-      {"icon", 256, 1.811, 0.7564, 0.3431},
-      {"screenshot", 16, 14.38, 5.409, 2.37},
-      {"screenshot", 256, 2.966, 1.294, 0.5002},
-      {"sprites", 64, 16.45, 7.788, 3.575},
-      {"sprites", 256, 6.628, 2.908, 0.9601},
+      {"photograph", 16, 14.37, 6.673, 3.946},
+      {"photograph", 256, 4.267, 2.397, 1.02},
+      {"icon", 16, 9.312, 3.863, 2.038},
+      {"icon", 256, 1.812, 0.757, 0.345},
+      {"screenshot", 16, 14.38, 5.419, 2.361},
+      {"screenshot", 256, 2.966, 1.279, 0.494},
+      {"sprites", 64, 16.41, 7.823, 3.567},
+      {"sprites", 256, 6.605, 2.872, 0.984},
   }));
   CAPTURE(record.picture, record.colors);
   const Image image = picture_named(record.picture);
