@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -33,6 +34,19 @@ inline std::uint64_t load_integer(ByteView bytes, Endian order) {
     value = value << 8U | unsigned_data(bytes)[order == Endian::big ? i : bytes.size() - 1 - i];
   }
   return value;
+}
+
+/// Eight bytes, the first lowest. Compilers make this one load, and the next one store.
+inline std::uint64_t load_word(const std::uint8_t* at) {
+  const auto byte = [at](unsigned i) { return std::uint64_t{at[i]} << 8 * i; };
+  return byte(0) | byte(1) | byte(2) | byte(3) | byte(4) | byte(5) | byte(6) | byte(7);
+}
+
+inline void store_word(std::uint64_t word, std::uint8_t* at) {
+  const auto byte = [word](unsigned i) { return static_cast<std::uint8_t>(word >> 8 * i); };
+  const std::array<std::uint8_t, 8> bytes{byte(0), byte(1), byte(2), byte(3),
+                                          byte(4), byte(5), byte(6), byte(7)};
+  std::copy(bytes.begin(), bytes.end(), at);
 }
 
 /// A block for files and pixels. Unlike a vector it starts uninitialized, so pages that are never

@@ -25,7 +25,7 @@ Image decode_png(Buffer file, const ReadOptions& options);
 /// 8 bits a sample, not interlaced, no colour key.
 bool is_common_png(const PngLayout& png);
 /// Overwrites `file`, to which `png` refers.
-Image decode_common_png(Buffer& file, const PngLayout& png);
+Image decode_common_png(Buffer& file, const PngLayout& png, int threads = 1);
 Image decode_any_png(const PngLayout& png);
 
 }  // namespace llec::io::detail

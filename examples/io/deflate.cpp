@@ -11,6 +11,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include <io/deflate_recent.hpp>
 #include <io/png_chunks.hpp>
 #include <llec/core/parallel.hpp>
 
@@ -93,11 +94,11 @@ void leave_open(std::string& stream) {
   stream.append("\x00\x00\xFF\xFF", 4);
 }
 
-/// A piece cannot refer to the one before, which costs about a kilobyte. So pieces are long, and
-/// even in number to keep two cores equally busy.
-std::size_t piece_count(std::size_t size) {
-  constexpr std::size_t shortest = std::size_t{1} << 17U;
+/// Most pieces cannot refer to the one before, which costs about a kilobyte. So pieces are long,
+/// more so where bytes come before time, and even in number to keep two cores equally busy.
+std::size_t piece_count(std::size_t size, int level) {
   constexpr std::size_t longest = std::size_t{1} << 20U;
+  const std::size_t shortest = level == 12 ? longest : longest / 8;
   return size < 2 * shortest ? 1 : 2 * ((size - 1) / (2 * longest) + 1);
 }
 
@@ -105,11 +106,16 @@ std::size_t piece_count(std::size_t size) {
 
 std::string zlib_compress(ByteView data, int level, int threads, Matches matches) {
   llec::detail::require(level >= 0 && level <= 12, "level", level, "be from 0 to 12");
-  std::vector<std::string> pieces(piece_count(data.size()));
+  std::vector<std::string> pieces(piece_count(data.size(), level));
   const std::size_t piece_size = (data.size() + pieces.size() - 1) / pieces.size();
   parallel_for(static_cast<std::ptrdiff_t>(pieces.size()), threads, [&](std::ptrdiff_t task, int) {
     const auto piece = static_cast<std::size_t>(task);
-    const ByteView bytes = data.substr(piece * piece_size, piece_size);
+    const std::size_t begin = piece * piece_size;
+    const ByteView bytes = data.substr(begin, piece_size);
+    if (matches == Matches::recent) {
+      pieces[piece] = deflate_recent(data, begin, begin + bytes.size());
+      return;
+    }
     pieces[piece] = matches == Matches::runs ? deflate_runs(bytes) : deflate_piece(bytes, level);
     if (piece + 1 < pieces.size()) leave_open(pieces[piece]);
   });

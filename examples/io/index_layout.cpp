@@ -21,6 +21,11 @@ struct TrialEffort {
 constexpr TrialEffort quick_trial{8 << 10, 1, 0.88};
 constexpr TrialEffort thorough_trial{192 << 10, 6, 0.96};
 
+/// Graphics, whose matches are long, deflate to fewer bytes a pixel than this. In a smaller image
+/// there is no time to gain.
+constexpr double least_photograph_bytes = 0.3;
+constexpr std::ptrdiff_t least_photograph_pixels = 1 << 17;
+
 using Indices = std::vector<std::uint8_t>;
 
 /// Two strips of rows, a third and two thirds of the way down; or all the rows.
@@ -95,7 +100,12 @@ IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reor
   const auto size_with = [&](RowFilter filter, Matches matches) {
     return deflated_size(sample, indices.width, filter, matches, effort.level);
   };
-  double least = effort.margin * size_with(RowFilter::none, Matches::any);
+  const double unfiltered = size_with(RowFilter::none, Matches::any);
+  if (!thorough && level >= 4 && indices.width * indices.height >= least_photograph_pixels &&
+      unfiltered >= least_photograph_bytes * static_cast<double>(sample.size())) {
+    best.matches = Matches::recent;
+  }
+  double least = effort.margin * unfiltered;
   if (!thorough && size_with(RowFilter::paeth, Matches::any) > least) return best;
 
   const auto try_filters = [&](const Indices& order, double extra_bytes) {

@@ -15,7 +15,8 @@ enum class RowFilter : std::uint8_t { none, sub, up, average, paeth };
 /// What deflate may repeat.
 enum class Matches {
   any,
-  runs  ///< Only the last byte. In filtered noise a short match costs more than its bytes.
+  runs,   ///< Only the last byte. In filtered noise a short match costs more than its bytes.
+  recent  ///< The last like place. On a photograph's indices it beats level 6 in bytes and time.
 };
 
 struct PngOptions {

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <thread>
 #include <utility>
 #include <vector>
+
+#include <llec/core/parallel.hpp>
 
 namespace llec::io::detail {
 namespace {
@@ -18,14 +22,16 @@ int paeth(int left, int above, int corner) {
   return pivot > low ? unless_high : high;
 }
 
-/// Adds `predict(left, above, corner)` to each sample. The channels are spelled out so that the
-/// previous pixel stays in registers.
+/// Adds `predict(left, above, corner)` to samples [begin, end). The channels are spelled out so
+/// that the previous pixel stays in registers.
 template <std::size_t... Channel, class Predict>
 void add_prediction(std::index_sequence<Channel...> /*channels*/, std::uint8_t* row,
-                    const std::uint8_t* prior, std::size_t size, const Predict& predict) {
-  std::array<int, sizeof...(Channel)> left{};
-  std::array<int, sizeof...(Channel)> corner{};
-  for (std::size_t at = 0; at < size; at += sizeof...(Channel)) {
+                    const std::uint8_t* prior, std::size_t begin, std::size_t end,
+                    const Predict& predict) {
+  constexpr std::size_t channels = sizeof...(Channel);
+  std::array<int, channels> left{(begin > 0 ? row[begin - channels + Channel] : 0)...};
+  std::array<int, channels> corner{(begin > 0 ? prior[begin - channels + Channel] : 0)...};
+  for (std::size_t at = begin; at < end; at += channels) {
     const auto restore = [&](auto channel) {
       const int above = prior[at + channel];
       left[channel] = (row[at + channel] + predict(left[channel], above, corner[channel])) & 255;
@@ -51,27 +57,52 @@ void with_predictor(RowFilter filter, const Use& use) {
     case RowFilter::paeth:
       return use([](int left, int above, int corner) { return paeth(left, above, corner); });
   }
-  throw DecodeError("corrupt PNG: a row has the unknown filter " +
-                    std::to_string(static_cast<int>(filter)));
 }
 
 template <std::size_t Channels>
-void unfilter_row(std::uint8_t* row, const std::uint8_t* prior, std::size_t size) {
+void unfilter_row(std::uint8_t* row, const std::uint8_t* prior, std::size_t begin,
+                  std::size_t end) {
   with_predictor(RowFilter{row[-1]}, [&](const auto& predict) {
-    add_prediction(std::make_index_sequence<Channels>{}, row, prior, size, predict);
+    add_prediction(std::make_index_sequence<Channels>{}, row, prior, Channels * begin,
+                   Channels * end, predict);
   });
+}
+
+void check_filters(Image& image) {
+  for (std::size_t y = 0; y < image.height; ++y) {
+    const std::uint8_t filter = image.row(y)[-1];
+    if (RowFilter{filter} <= RowFilter::paeth) continue;
+    throw DecodeError("corrupt PNG: a row has the unknown filter " + std::to_string(filter));
+  }
 }
 
 }  // namespace
 
-void unfilter_rows(Image& image) {
+// A pixel needs only those to its left and above. So each thread takes a strip of columns, and
+// follows the one on its left down the rows.
+void unfilter_rows(Image& image, int threads) {
   constexpr std::array by_channels{unfilter_row<1>, unfilter_row<2>, unfilter_row<3>,
                                    unfilter_row<4>};
+  constexpr std::size_t narrowest_strip = 512;
+  constexpr std::size_t rows_per_step = 16;
+  check_filters(image);
   const std::vector<std::uint8_t> zeros(image.width * image.channels);
-  for (std::size_t y = 0; y < image.height; ++y) {
-    by_channels[image.channels - 1](image.row(y), y == 0 ? zeros.data() : image.row(y - 1),
-                                    zeros.size());
-  }
+  const int workers =
+      worker_count(static_cast<std::ptrdiff_t>(image.width / narrowest_strip), threads);
+  const auto strips = static_cast<std::size_t>(workers);
+  std::vector<std::atomic<std::size_t>> rows_done(strips);
+  parallel_for(workers, workers, [&](std::ptrdiff_t task, int /*worker*/) {
+    const auto strip = static_cast<std::size_t>(task);
+    for (std::size_t y = 0; y < image.height; rows_done[strip] = y) {
+      const std::size_t stop = std::min(y + rows_per_step, image.height);
+      while (strip > 0 && rows_done[strip - 1] < stop) std::this_thread::yield();
+      for (; y < stop; ++y) {
+        by_channels[image.channels - 1](image.row(y), y == 0 ? zeros.data() : image.row(y - 1),
+                                        image.width * strip / strips,
+                                        image.width * (strip + 1) / strips);
+      }
+    }
+  });
 }
 
 Buffer filtered_rows(const ImageView& image, RowFilter filter) {

@@ -5,7 +5,7 @@
 namespace llec::io::detail {
 
 /// Undoes the filters of 8-bit rows in place. The byte before each row names its filter.
-void unfilter_rows(Image& image);
+void unfilter_rows(Image& image, int threads);
 
 /// The rows of `image`, each after the byte that names `filter`.
 Buffer filtered_rows(const ImageView& image, RowFilter filter);

@@ -1,6 +1,7 @@
 // The quick way through most PNGs: one call to libdeflate, then the filters undone in place.
 
 #include <libdeflate.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <cstring>
@@ -11,6 +12,7 @@
 #include <io/decoders.hpp>
 #include <io/deflate.hpp>
 #include <io/png_filters.hpp>
+#include <llec/core/parallel.hpp>
 
 namespace llec::io::detail {
 namespace {
@@ -42,6 +44,16 @@ void inflate_rows(ByteView stream, Image& image) {
   image.warnings.emplace_back("ignored data after the last row");
 }
 
+/// Has the system provide the pages under `block`, and leaves its bytes alone. It may decline.
+void provide_pages([[maybe_unused]] Buffer& block) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t page = std::size_t{1} << 16U;  // A multiple of the usual sizes.
+  const std::size_t skipped = page - reinterpret_cast<std::uintptr_t>(block.data()) % page;
+  if (block.size() <= skipped) return;
+  madvise(block.data() + skipped, (block.size() - skipped) / page * page, MADV_POPULATE_WRITE);
+#endif
+}
+
 }  // namespace
 
 bool is_common_png(const PngLayout& png) {
@@ -49,7 +61,7 @@ bool is_common_png(const PngLayout& png) {
   return png.header.depth == 8 && !png.header.interlaced && !has_color_key;
 }
 
-Image decode_common_png(Buffer& file, const PngLayout& png) {
+Image decode_common_png(Buffer& file, const PngLayout& png, int threads) {
   Image image;
   image.width = png.header.width;
   image.height = png.header.height;
@@ -57,9 +69,15 @@ Image decode_common_png(Buffer& file, const PngLayout& png) {
   image.offset = 1;  // Each row stays behind the byte that names its filter.
   image.stride = image.width * image.channels + 1;
   image.storage = Buffer(image.stride * image.height);
-  inflate_rows(join_in_place(file, png.pixel_chunks), image);
+  constexpr std::size_t least_shared_bytes = std::size_t{1} << 22U;
+  if (image.storage.size() < least_shared_bytes) threads = 1;
+  // Inflating is serial, but another thread can spare it the page faults.
+  parallel_for(worker_count(2, threads), threads, [&](std::ptrdiff_t task, int /*worker*/) {
+    if (task > 0) return provide_pages(image.storage);
+    inflate_rows(join_in_place(file, png.pixel_chunks), image);
+  });
   file = Buffer();
-  unfilter_rows(image);
+  unfilter_rows(image, threads);
   return image;
 }
 

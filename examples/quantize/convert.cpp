@@ -57,7 +57,7 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
     if (may_pass_on) io::write_standard_output(original.view());
     outcome.failure = {code, job.name() + ": skipped: " + reason};
   };
-  io::Image image = io::decode_image(std::move(file), settings.reading);
+  io::Image image = io::decode_image(std::move(file), settings.reading_on(options.threads));
   outcome.warnings = std::move(image.warnings);
   outcome.decode_seconds = watch.lap();
 

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
@@ -49,21 +50,25 @@ void operator delete(void* block, std::size_t /*size*/, std::align_val_t alignme
 
 void llec::tool::use_huge_page_heap() {
   constexpr int reserve = 256 << 20;  // Addresses only: a page costs nothing until it is written.
-  constexpr int usual_padding = 128 << 10;
+  constexpr std::size_t usual_padding = 128 << 10;
   if (mallopt(M_TOP_PAD, reserve) == 0) return;  // Another allocator is in charge.
   mallopt(M_TRIM_THRESHOLD, 2 * reserve);
   mallopt(M_MMAP_THRESHOLD, 16 * huge_page);
   mallopt(M_ARENA_MAX, 1);
 
-  // This block makes the heap grow. It is never written or freed, and fills the gap up to the first
-  // huge page, so that the blocks after it start there.
+  // Two blocks that are never used or freed. The first makes the heap grow. The second fills the
+  // gap up to the first huge page, so that later blocks start there. It writes a header into that
+  // page, and so must come after the advice: a page that was touched before stays small.
+  [[maybe_unused]] static std::array<char* volatile, 2> fillers;
   char* const old_end = static_cast<char*>(sbrk(0));
-  const std::uintptr_t gap = 2 * huge_page - reinterpret_cast<std::uintptr_t>(old_end) % huge_page;
-  [[maybe_unused]] static const volatile char* volatile const filler =
-      static_cast<char*>(std::malloc(gap + usual_padding));
+  char* const first = fillers[0] = static_cast<char*>(std::malloc(2 * usual_padding));
   mallopt(M_TOP_PAD, usual_padding);
   char* const new_end = static_cast<char*>(sbrk(0));
-  if (new_end - old_end >= reserve) madvise(old_end + gap, reserve - gap, MADV_HUGEPAGE);
+  if (first == nullptr || new_end - old_end < reserve) return;
+  char* const taken = first + 2 * usual_padding;
+  const std::uintptr_t gap = 2 * huge_page - reinterpret_cast<std::uintptr_t>(taken) % huge_page;
+  madvise(taken + gap, reserve - 3 * huge_page, MADV_HUGEPAGE);
+  fillers[1] = static_cast<char*>(std::malloc(gap));
 }
 
 #else

@@ -54,6 +54,12 @@ struct Settings {
   [[nodiscard]] io::IfExists if_exists() const {
     return force ? io::IfExists::replace : io::IfExists::refuse;
   }
+
+  [[nodiscard]] io::ReadOptions reading_on(int threads) const {
+    io::ReadOptions threaded = reading;
+    threaded.threads = threads;
+    return threaded;
+  }
 };
 
 /// Returns nothing after answering --help or --version. Throws std::invalid_argument.

@@ -21,11 +21,14 @@ class ExactEntries {
   /// Writes the entry of each such pixel, and `mark` in place of its strength.
   LLEC_DETAIL_SHARED void settle(const Pixel* pixels, std::ptrdiff_t count, float mark,
                                  std::uint8_t* entries, float* strengths) const {
+    const Pixel* slots = slots_.data();
     for (std::ptrdiff_t x = 0; x < count; ++x) {
-      const std::ptrdiff_t at = find(pixels[x]);
-      const float exact = static_cast<float>(slots_[at] == pixels[x]);
+      const Pixel pixel = pixels[x];
+      if (slots[home_of(pixel)] == vacant) continue;
+      const std::ptrdiff_t at = find(pixel);
+      if (slots[at] != pixel) continue;
       entries[x] = entries_[at];
-      strengths[x] += exact * (mark - strengths[x]);
+      strengths[x] = mark;
     }
   }
 
@@ -44,8 +47,10 @@ class ExactEntries {
  private:
   static constexpr Pixel vacant = 1;  // No pixel: clear ones are 0.
 
+  static std::ptrdiff_t home_of(Pixel pixel) { return hash_pixel(pixel) >> 19U; }
+
   [[nodiscard]] std::ptrdiff_t find(Pixel pixel) const {
-    std::ptrdiff_t at = hash_pixel(pixel) >> 19U;
+    std::ptrdiff_t at = home_of(pixel);
     // One test for "neither vacant nor this colour", which is rare.
     while (std::uint64_t{slots_[at] ^ vacant} * (slots_[at] ^ pixel) != 0) at = (at + 1) & 8191;
     return at;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -103,16 +105,26 @@ inline void check_importance(const ImageView& importance, const ImageView& image
           "importance.stride", importance.stride, "be 0 or span a row of ", image.width, " bytes");
 }
 
+/// Rows that two threads count from both ends until they meet, a stripe at a time. Neither waits
+/// for the other, and each keeps to one part of the picture, and so to fewer colours.
+struct SharedRows {
+  std::ptrdiff_t begin = 0;
+  std::ptrdiff_t end = 0;
+  std::atomic<std::ptrdiff_t> claimed_stripes{0};
+};
+
+enum class CountFrom { top, bottom };
+
 LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
                                         const std::optional<ImageView>& importance,
-                                        ColorSpace space, std::ptrdiff_t begin, std::ptrdiff_t end,
+                                        ColorSpace space, SharedRows& rows, CountFrom side,
+                                        std::ptrdiff_t expected_pixels,
                                         const Execution& execution) {
   const InstructionSet set = best_instruction_set();
-  ColorCounter counter((end - begin) * image.width);
+  ColorCounter counter(expected_pixels);
   RowWindow window(image);
   Buffer<std::int32_t> measures(pad_to_lanes(image.width));
-  for (std::ptrdiff_t y = begin; y < end; ++y) {
-    if ((y - begin) % 64 == 0) report(execution, Stage::sampling, y - begin, end - begin);
+  const auto count_row = [&](std::ptrdiff_t y) {
     window.move_to(y);
     dispatch(set, [&](auto target) {
       measure_visibility(target, window, space == ColorSpace::oklab, measures.data());
@@ -125,6 +137,14 @@ LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
       }
     }
     counter.add(window.row(), measures.data(), image.width);
+  };
+  constexpr std::ptrdiff_t stripe = tuned::histogram_stripe_rows;
+  const std::ptrdiff_t stripes = ceil_div(rows.end - rows.begin, stripe);
+  for (std::ptrdiff_t own = 0, claim = 0; (claim = rows.claimed_stripes++) < stripes; ++own) {
+    report(execution, Stage::sampling, claim, stripes);
+    const std::ptrdiff_t first =
+        rows.begin + stripe * (side == CountFrom::top ? own : stripes - 1 - own);
+    for (std::ptrdiff_t y = first; y < std::min(first + stripe, rows.end); ++y) count_row(y);
   }
   return counter.finish();
 }
@@ -148,11 +168,17 @@ color_histogram(const ImageView& image, const std::optional<ImageView>& importan
                detail::tuned::most_histogram_parts);
   const std::ptrdiff_t parts = worker_count(std::min(most_parts, image.height), execution.threads);
   std::vector<detail::ColorCounts> counts(static_cast<std::size_t>(parts));
+  std::array<detail::SharedRows, detail::tuned::most_histogram_parts / 2> pairs;
+  for (std::ptrdiff_t part = 0; part < parts; part += 2) {
+    pairs.data()[part / 2].begin = image.height * part / parts;
+    pairs.data()[part / 2].end = image.height * std::min(part + 2, parts) / parts;
+  }
   const Execution silent;
   detail::run_tasks(parts, execution, [&](std::ptrdiff_t part, int worker) {
     counts[static_cast<std::size_t>(part)] =
-        detail::count_rows(image, importance, options.space, image.height * part / parts,
-                           image.height * (part + 1) / parts, worker == 0 ? execution : silent);
+        detail::count_rows(image, importance, options.space, pairs.data()[part / 2],
+                           part % 2 == 0 ? detail::CountFrom::top : detail::CountFrom::bottom,
+                           image.width * image.height / parts, worker == 0 ? execution : silent);
   });
   for (std::size_t step = 1; step < counts.size(); step *= 2) {
     for (std::size_t i = 0; i + step < counts.size(); i += 2 * step) {

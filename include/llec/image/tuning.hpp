@@ -221,6 +221,7 @@ inline constexpr std::ptrdiff_t most_entries_without_grid = 24;
 /// The histogram is counted in parts of at least this many pixels. Each costs a table and a merge.
 inline constexpr std::ptrdiff_t histogram_part_pixels = 65536;
 inline constexpr std::ptrdiff_t most_histogram_parts = 8;
+inline constexpr std::ptrdiff_t histogram_stripe_rows = 32;
 
 /// The remap is cut into bands of about this size, within these bounds.
 inline constexpr std::ptrdiff_t band_pixels = 131072;

@@ -119,23 +119,33 @@ class Partition {
       std::uint64_t changed = dispatch(set_, [&](auto target) {
         return changed_labels(target, &labels_[first], &next_labels_[first]);
       });
-      for (; changed != 0; changed &= changed - 1) {
-        const Index i = first + lowest_bit(changed);
-        if (i >= size() || weights_[i] == 0) continue;
-        if (labels_[i] != unassigned) add(i, labels_[i], -1);
-        add(i, next_labels_[i], 1);
-      }
+      if (size() - first < block_size) changed &= (std::uint64_t{1} << (size() - first)) - 1;
+      dimension() == 3 ? move_points<3>(first, changed) : move_points<0>(first, changed);
     }
     std::swap(labels_, next_labels_);
     clear_rounding_residue();
   }
 
+  /// Those of the block at `first` whose bits are set. `Dimension` is 0 if it is not fixed.
+  template <int Dimension>
+  void move_points(Index first, std::uint64_t changed) {
+    for (; changed != 0; changed &= changed - 1) {
+      const Index i = first + lowest_bit(changed);
+      if (weights_[i] == 0) continue;
+      if (labels_[i] != unassigned) add<Dimension>(i, labels_[i], -1);
+      add<Dimension>(i, next_labels_[i], 1);
+    }
+  }
+
+  template <int Dimension = 0>
   void add(Index i, Index cell, int sign) {
     const double weight = sign * static_cast<double>(weights_[i]);
-    const Index stride = columns_.size() > 0 ? 1 : block_size;
+    const Index axes = Dimension > 0 ? Dimension : dimension();
+    const Index stride = Dimension == 0 && columns_.size() > 0 ? 1 : block_size;
     const Scalar* point = stride == 1 ? &columns_(0, i) : points_.point(i);
-    double* sum = sums_.data() + cell * dimension();
-    for (Index axis = 0; axis < dimension(); ++axis) {
+    double* sum = sums_.data() + cell * axes;
+    LLEC_DETAIL_UNROLL_AXES
+    for (Index axis = 0; axis < axes; ++axis) {
       sum[axis] += weight * static_cast<double>(point[axis * stride]);
     }
     cell_weights_[cell] += weight;
