@@ -104,11 +104,13 @@ std::size_t piece_count(std::size_t size, int level) {
 
 }  // namespace
 
-std::string zlib_compress(ByteView data, int level, int threads, Matches matches) {
+std::string zlib_compress(ByteView data, int level, int threads, Matches matches,
+                          const ParallelLoop& loop) {
   llec::detail::require(level >= 0 && level <= 12, "level", level, "be from 0 to 12");
   std::vector<std::string> pieces(piece_count(data.size(), level));
   const std::size_t piece_size = (data.size() + pieces.size() - 1) / pieces.size();
-  parallel_for(static_cast<std::ptrdiff_t>(pieces.size()), threads, [&](std::ptrdiff_t task, int) {
+  const auto tasks = static_cast<std::ptrdiff_t>(pieces.size());
+  llec::detail::run_tasks(tasks, {threads, nullptr, loop}, [&](std::ptrdiff_t task, int) {
     const auto piece = static_cast<std::size_t>(task);
     const std::size_t begin = piece * piece_size;
     const ByteView bytes = data.substr(begin, piece_size);

@@ -10,7 +10,8 @@ namespace llec::io::detail {
 
 /// One zlib stream, at a libdeflate level from 0 to 12. Long data is compressed in pieces, side by
 /// side; the pieces, and so the result, do not depend on `threads`.
-std::string zlib_compress(ByteView data, int level, int threads, Matches matches = Matches::any);
+std::string zlib_compress(ByteView data, int level, int threads, Matches matches = Matches::any,
+                          const ParallelLoop& loop = nullptr);
 
 /// Inflates a zlib stream until `to` is full, the stream ends or it proves corrupt.
 /// Returns the number of bytes written.

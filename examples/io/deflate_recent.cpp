@@ -95,7 +95,8 @@ class Parser {
       const std::size_t close = candidates[i].by_short_key;
       std::size_t length = equal_bytes(at, distant);
       // One test, as a branch on the length alone would be unpredictable.
-      const std::uint64_t beyond = load_word(at + word_match) ^ load_word(at + word_match - distant);
+      const std::uint64_t beyond =
+          load_word(at + word_match) ^ load_word(at + word_match - distant);
       if (((length ^ word_match) | beyond) == 0) {
         length = long_length(at, distant, std::min<std::size_t>(count - i, longest_match));
       }

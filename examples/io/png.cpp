@@ -52,8 +52,8 @@ void append_metadata(std::string& file, const Metadata& metadata, bool after_pix
 
 std::string assemble(const PngHeader& header, const Palette& palette, Buffer rows,
                      const PngOptions& options) {
-  const std::string stream =
-      detail::zlib_compress(rows.view(), options.level, options.threads, options.matches);
+  const std::string stream = detail::zlib_compress(rows.view(), options.level, options.threads,
+                                                   options.matches, options.loop);
   rows = Buffer();
   std::string file(detail::png_signature);
   append_header(file, header);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include <io/image.hpp>
+#include <llec/core/execution.hpp>
 #include <llec/image/image_view.hpp>
 
 namespace llec::io {
@@ -25,6 +26,7 @@ struct PngOptions {
   Metadata metadata = {};
   RowFilter index_filter = RowFilter::none;  ///< For an indexed image of over 16 colours.
   Matches matches = Matches::any;
+  ParallelLoop loop = nullptr;  ///< Threads that run already.
 };
 
 /// An indexed PNG at the smallest bit depth that holds `palette`, whose order is kept.

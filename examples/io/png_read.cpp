@@ -50,7 +50,8 @@ int orientation_of(const Metadata& metadata) {
 
 Image decode_png(Buffer file, const ReadOptions& options) {
   PngLayout png = parse_png(file.view(), options);
-  Image image = is_common_png(png) ? decode_common_png(file, png, options.threads) : decode_any_png(png);
+  Image image =
+      is_common_png(png) ? decode_common_png(file, png, options.threads) : decode_any_png(png);
   file = Buffer();
   if (!png.palette.empty()) image = expand_palette(std::move(image), png.palette);
   image.warnings.insert(image.warnings.end(), png.warnings.begin(), png.warnings.end());

@@ -87,7 +87,8 @@ class Batch {
       try {
         io::Buffer file = read_input(job);
         if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
-        const io::Image image = io::decode_image(std::move(file), settings_.reading_on(options.threads));
+        const io::Image image =
+            io::decode_image(std::move(file), settings_.reading_on(options.threads));
         return Pipeline<float>(options).histogram(image.view());
       } catch (const std::exception&) {
         job.failure = current_failure(job.name());

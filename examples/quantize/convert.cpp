@@ -23,7 +23,7 @@ Encoded shrink(io::Image image, const Settings& settings, const Options& options
     if (!limited) image.storage = io::Buffer();
     if (!limited && encoded.reduced.quality < settings.least_quality) return encoded;
     detail::Stopwatch watch;
-    encoded.png = encode(encoded.reduced.image, image.metadata, settings, these.threads);
+    encoded.png = encode(encoded.reduced.image, image.metadata, settings, these);
     encoded.reduced.image.indices = std::vector<std::uint8_t>();
     outcome.encode_seconds += watch.lap();
     return encoded;
@@ -41,6 +41,14 @@ void write_output(const Job& job, io::ByteView bytes, const Settings& settings) 
   const bool keeps_time = settings.keep_timestamps && job.input != standard_stream;
   io::write_file(job.output, bytes, settings.if_exists(),
                  keeps_time ? io::modification_time(job.input) : std::nullopt);
+}
+
+/// One pool serves all steps of a conversion. Its threads take a millisecond to get going, and do
+/// so while the file is decoded.
+Options with_running_threads(Options options) {
+  options.parallel_loop = detail::execution_of(options).loop;
+  if (options.parallel_loop) options.parallel_loop(2, [](int /*job*/) {});
+  return options;
 }
 
 void convert_or_throw(const Job& job, const Settings& settings, const Options& options,
@@ -101,7 +109,8 @@ Outcome convert(const Job& job, const Settings& settings, const Options& options
   Outcome outcome;
   outcome.failure = job.failure;
   try {
-    if (!job.failure) convert_or_throw(job, settings, options, palette, outcome);
+    if (!job.failure)
+      convert_or_throw(job, settings, with_running_threads(options), palette, outcome);
   } catch (const std::exception&) {
     outcome.failure = current_failure(job.name());
   }

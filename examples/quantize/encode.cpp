@@ -43,7 +43,7 @@ std::vector<std::uint8_t> clear_entries_last(const Palette& palette) {
 }  // namespace
 
 std::string encode(MappedImage& image, const io::Metadata& metadata, const Settings& settings,
-                   int threads) {
+                   const Options& options) {
   if (settings.clear_entry_last) reorder(clear_entries_last(image.palette), image);
   const bool order_matters = settings.clear_entry_last || settings.shared_palette ||
                              !settings.map_file.empty() || !settings.palette_file.empty();
@@ -53,8 +53,9 @@ std::string encode(MappedImage& image, const io::Metadata& metadata, const Setti
       io::choose_layout(indices, image.palette,
                         order_matters ? io::Reordering::forbidden : io::Reordering::allowed, level);
   if (!layout.order.empty()) reorder(layout.order, image);
-  return io::encode_png(indices, image.palette,
-                        {level, threads, metadata, layout.filter, layout.matches});
+  return io::encode_png(
+      indices, image.palette,
+      {level, options.threads, metadata, layout.filter, layout.matches, options.parallel_loop});
 }
 
 }  // namespace llec::tool

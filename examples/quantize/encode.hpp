@@ -10,6 +10,6 @@ namespace llec::tool {
 
 /// The PNG of `image`, whose palette and indices are first put in the order that is written.
 std::string encode(MappedImage& image, const io::Metadata& metadata, const Settings& settings,
-                   int threads);
+                   const Options& options);
 
 }  // namespace llec::tool

@@ -31,7 +31,7 @@ LLEC_DETAIL_LAZY Buffer<EntryUse> measure_use(const ColorCounts& colors,
                                               const WorkingSpace& space,
                                               const Execution& execution) {
   const Index count = colors.size();
-  const PaletteIndex index = index_palette(palette, space, 2 * count);
+  const PaletteIndex index = index_palette(palette, space, 2 * count, execution);
   Buffer<std::uint8_t> entries(count);
   parallel_ranges(count, tuned::lookups_per_task, execution,
                   [&](Index begin, Index end, int /*worker*/) {

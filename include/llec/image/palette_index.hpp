@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 
+#include <llec/core/parallel.hpp>
 #include <llec/core/simd/box_filter.hpp>
 #include <llec/image/working_space.hpp>
 
@@ -167,7 +168,8 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
 
 /// `palette` has 1 to 256 entries. The more `lookups` are to come, the finer the grid.
 LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const WorkingSpace& space,
-                                            std::ptrdiff_t lookups) {
+                                            std::ptrdiff_t lookups,
+                                            const Execution& execution = {1}) {
   PaletteIndex index;
   index.model = space.model();
   index.set = space.instruction_set();
@@ -193,8 +195,14 @@ LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const 
   index.grid = lay_out_grid(gridded, space, lookups);
   index.candidates.resize(std::ptrdiff_t{index.grid[0].cells} * index.grid[1].cells *
                           index.grid[2].cells);
-  dispatch(space.instruction_set(),
-           [&](auto target) { fill_grid(target, CenterTable<float>(gridded), index); });
+  const CenterTable<float> table(gridded);
+  parallel_ranges(index.candidates.size(), tuned::grid_cells_per_task, execution,
+                  [&](Index begin, Index end, int /*worker*/) {
+                    dispatch(index.set, [&](auto target) {
+                      fill_grid(target, table, static_cast<std::int32_t>(begin),
+                                static_cast<std::int32_t>(end), index);
+                    });
+                  });
   if (index.model.perceptual) guard_greys(space, index);
   return index;
 }

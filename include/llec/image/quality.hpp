@@ -38,7 +38,7 @@ LLEC_DETAIL_LAZY SeenError seen_error(const ColorCounts& colors, const Buffer<Pi
     double content_pixels = 0;
   };
   const WorkingSpace space(ColorSpace::oklab, max_palette_size);
-  const PaletteIndex index = index_palette(palette, space, colors.size());
+  const PaletteIndex index = index_palette(palette, space, colors.size(), execution);
   const Matrix<float> entries = space.coordinates(palette, 4);
   const double most = most_content_pixels(colors);
   constexpr Index part = 8192;

@@ -76,7 +76,7 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   const WorkingSpace space(options.space, colors.size(), options.dither, set);
   const ExactEntries exact(colors);
   const bool fits = (options.dither > 0 || options.keep_exact) && exact.cover(image);
-  const PaletteIndex index = index_palette(colors, space, area);
+  const PaletteIndex index = index_palette(colors, space, area, execution);
   std::optional<DitherPlan> dither;
   std::optional<OrderedPlan> ordered;
   std::optional<RepeatPlan> repeats;

@@ -1,8 +1,9 @@
-inline void fill_grid(Target /*target*/, const CenterTable<float>& entries, PaletteIndex& index) {
+inline void fill_grid(Target /*target*/, const CenterTable<float>& entries, std::int32_t begin,
+                      std::int32_t end, PaletteIndex& index) {
   Buffer<float> scratch(entries.stride);
   std::array<float, 3> middle{};
   std::array<float, 3> half{};
-  for (std::int32_t cell = 0; cell < index.candidates.size(); ++cell) {
+  for (std::int32_t cell = begin; cell < end; ++cell) {
     std::int32_t rest = cell;
     for (std::size_t d = 3; d-- > 0;) {
       const GridAxis& axis = index.grid[d];

@@ -216,6 +216,7 @@ inline constexpr int trial_swap_rounds = 2;
 /// The search grid gets a cell for this many lookups, and none for a palette this small.
 inline constexpr std::ptrdiff_t lookups_per_grid_cell = 128;
 inline constexpr std::ptrdiff_t most_grid_cells = 32768;
+inline constexpr std::ptrdiff_t grid_cells_per_task = 256;
 inline constexpr std::ptrdiff_t most_entries_without_grid = 24;
 
 /// The histogram is counted in parts of at least this many pixels. Each costs a table and a merge.

@@ -24,7 +24,7 @@ class PointBlocks {
         values_(blocks() * dimension_ * block_size),
         boxes_(blocks() * dimension_ * 2) {
     const Index part = block_size * std::max<Index>(1, 128 / dimension_);
-    const Index task = part * std::max<Index>(1, 262144 / (part * dimension_));
+    const Index task = part * std::max<Index>(1, 32768 / (part * dimension_));
     parallel_ranges(size_, task, execution, [&](Index begin, Index end, int /*worker*/) {
       for (Index first = begin; first < end; first += part) {
         const Matrix<Scalar> points = source(first, std::min(first + part, end));
