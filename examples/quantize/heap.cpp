@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
@@ -22,26 +23,48 @@ namespace {
 
 constexpr std::uintptr_t huge_page = 2U << 20U;
 
-}  // namespace
+/// Stands just before each over-aligned block.
+struct Origin {
+  char* start;
+  std::size_t mapped_size;  ///< 0 if it is from the heap.
+};
 
-// The large arrays of the library and the codecs are the over-aligned ones. Freed in the middle of
-// the heap they would stay resident and raise the peak, so the whole huge pages inside them go back
-// to the system.
+Origin& origin_of(char* block) {
+  return reinterpret_cast<Origin*>(block)[-1];
+}
 
-void* operator new(std::size_t size, std::align_val_t alignment) {
-  void* block = memalign(static_cast<std::size_t>(alignment), size);
-  if (block == nullptr) throw std::bad_alloc();
+char* mapped_block(std::size_t size) {
+  const std::size_t pages = (size + huge_page - 1) / huge_page * huge_page;
+  const std::size_t span = pages + huge_page;
+  auto* start = static_cast<char*>(
+      mmap(nullptr, span, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  if (start == MAP_FAILED) throw std::bad_alloc();
+  char* const block = start + (huge_page - reinterpret_cast<std::uintptr_t>(start) % huge_page);
+  madvise(block, pages, MADV_HUGEPAGE);
+  origin_of(block) = {start, span};
   return block;
 }
 
+}  // namespace
+
+// The large arrays of the library and the codecs are the over-aligned ones. Freed in the middle of
+// the heap they would stay resident and raise the peak, so the largest get mappings of their own.
+
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  if (size > PTRDIFF_MAX) throw std::bad_alloc();
+  if (size > 2 * huge_page) return mapped_block(size);
+  const std::size_t offset = std::max(static_cast<std::size_t>(alignment), sizeof(Origin));
+  auto* start = static_cast<char*>(memalign(offset, offset + size));
+  if (start == nullptr) throw std::bad_alloc();
+  origin_of(start + offset) = {start, 0};
+  return start + offset;
+}
+
 void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
-  const std::size_t size = malloc_usable_size(block);
-  if (size > huge_page) {
-    const std::size_t skipped = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
-    madvise(static_cast<char*>(block) + skipped, (size - skipped) / huge_page * huge_page,
-            MADV_DONTNEED);
-  }
-  std::free(block);
+  if (block == nullptr) return;
+  const Origin origin = origin_of(static_cast<char*>(block));
+  if (origin.mapped_size == 0) return std::free(origin.start);
+  munmap(origin.start, origin.mapped_size);
 }
 
 void operator delete(void* block, std::size_t /*size*/, std::align_val_t alignment) noexcept {
