@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <vector>
 
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
@@ -69,6 +70,25 @@ TEST_CASE("lossy remapping takes any shape, and does not depend on the threads")
   CHECK(serial.distortion == Approx(images::mean_squared_error(image, images::shown(serial))));
   options.threads = 3;
   CHECK(llec::Pipeline<float>(options).remap(image.view(), palette).indices == serial.indices);
+}
+
+TEST_CASE("a small loss spoils no pixel, also where a row ends inside a segment") {
+  const int width = GENERATE(5, 37, 529, 679);
+  const images::Image image = images::noise(width, 40, false, 3);
+  const llec::Palette palette = images::noise(200, 1, false, 4).pixels;
+  const auto shown_at = [&](double level) {
+    llec::Options options;
+    options.image.lossy = level;
+    return images::shown(llec::Pipeline<float>(options).remap(image.view(), palette)).pixels;
+  };
+  const std::vector<llec::Rgba> nearest = shown_at(0);
+  const std::vector<llec::Rgba> lossy = shown_at(10);
+  double worst = 0;
+  for (std::size_t i = 0; i < lossy.size(); ++i) {
+    worst = std::max(worst, std::sqrt(images::squared_error(image.pixels[i], lossy[i])) -
+                                std::sqrt(images::squared_error(image.pixels[i], nearest[i])));
+  }
+  CHECK(worst < 40);
 }
 
 TEST_CASE("with keep_exact, an image that fits the palette is spared the losses") {

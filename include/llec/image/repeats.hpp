@@ -98,6 +98,8 @@ class RepeatFinder {
     window_.move_to(mapped.y);
     measure_smoothness(set, window_, 1 - tuned::repeat_masking_floor, tuned::repeat_masking_bend,
                        row_.weights.data());
+    // What pads the last segment has no weight, or a run could spoil real pixels to suit it.
+    std::fill(row_.weights.begin() + row_.width, row_.weights.end(), -tuned::repeat_masking_floor);
     row_.above.swap(row_.chosen);
     dispatch(set, [&](auto target) { choose_repeats(target, plan_, row_); });
     row_.has_above = true;
