@@ -166,7 +166,9 @@ inline float bit_price(double lossy) {
   return static_cast<float>(0.0018 * lossy * lossy / (255 * 255));
 }
 
-/// The error, in levels, that is not worth dithering away.
+/// The error, in levels, that is not worth dithering away. Below `rounding_error` it never is, with
+/// a fine palette: the pixels were rounded by as much, and the dots would be larger.
+inline constexpr float rounding_error = 0.4F;
 inline float unseen_for(double lossy) {
   return static_cast<float>(0.12 * std::pow(lossy, 0.6));
 }
