@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <utility>
 
 #include <io/deflate.hpp>
 #include <io/png_filters.hpp>
@@ -81,6 +82,23 @@ Indices chain_neighbors(const Indices& sample, std::size_t width, std::size_t si
   return {chain.begin(), chain.end()};
 }
 
+/// The entries that a block of deflate uses are then close together, and its table of codes is
+/// short. Translucent ones come first, which keeps tRNS short.
+Indices in_order_of_use(const ImageView& indices, const Palette& palette) {
+  Indices order;
+  std::array<bool, max_palette_size> listed{};
+  const auto list = [&](std::uint8_t entry) {
+    if (!std::exchange(listed[entry], true)) order.push_back(entry);
+  };
+  for (std::ptrdiff_t y = 0; y < indices.height && order.size() < palette.size(); ++y)
+    std::for_each(indices.row(y), indices.row(y) + indices.width, list);
+  for (std::size_t entry = 0; entry < palette.size(); ++entry)
+    list(static_cast<std::uint8_t>(entry));
+  std::stable_partition(order.begin(), order.end(),
+                        [&palette](std::uint8_t entry) { return palette[entry].a < 255; });
+  return order;
+}
+
 double deflated_size(const Indices& sample, std::ptrdiff_t width, RowFilter filter, Matches matches,
                      int level) {
   const ImageView rows{sample.data(), width, static_cast<std::ptrdiff_t>(sample.size()) / width, 1};
@@ -131,6 +149,7 @@ IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reor
   try_filters(order, opaque < static_cast<std::ptrdiff_t>(palette.size())
                          ? static_cast<double>(opaque)
                          : 0);
+  if (thorough && best.filter == RowFilter::none) best.order = in_order_of_use(indices, palette);
   return best;
 }
 

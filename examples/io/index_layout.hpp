@@ -17,7 +17,7 @@ struct IndexLayout {
 enum class Reordering { forbidden, allowed };
 
 /// Deflates a sample of the rows in several layouts, and takes the smallest. Without a filter the
-/// order makes no difference. With one, entries that are neighbours in the image should be
+/// order makes little difference. With one, entries that are neighbours in the image should be
 /// neighbours in the palette, as greys are.
 ///
 /// \param level The one that the file will be compressed at. From 10, more is tried on more rows.

@@ -1,6 +1,7 @@
 #include <support/catch.hpp>
 
 #include <io/decoders.hpp>
+#include <io/deflate.hpp>
 
 #include "png_samples.hpp"
 #include "scratch.hpp"
@@ -47,6 +48,24 @@ TEST_CASE("the quick PNG decoder agrees with libpng and the specification") {
       ++seed;
     }
   }
+}
+
+TEST_CASE("a large PNG decodes alike on any number of threads") {
+  constexpr int width = 1601;
+  constexpr int height = 900;
+  std::string rows = random_bytes(std::size_t{height} * (1 + 3 * width), 1);
+  for (std::size_t y = 0; y < height; ++y) rows[y * (1 + 3 * width)] = static_cast<char>(y % 5);
+  const auto file = [&] {
+    return png_start(width, height) + chunk("IDAT", io::detail::zlib_compress(rows, 0, 1)) +
+           chunk("IEND", "");
+  };
+  io::ReadOptions three;
+  three.threads = 3;
+  const std::string good = file();
+  const io::Image by_libpng = io::detail::decode_any_png(io::detail::parse_png(good, {}));
+  CHECK((picture_in(good, three) == picture_of(by_libpng.view())));
+  rows[rows.size() - 1 - std::size_t{3} * width] = 5;
+  CHECK_THROWS_WITH(picture_in(file(), three), mentions("unknown filter 5"));
 }
 
 TEST_CASE("the two PNG decoders agree on outside images") {

@@ -3,6 +3,7 @@
 #include <png.h>
 
 #include <io/deflate.hpp>
+#include <io/deflate_blocks.hpp>
 #include <io/index_layout.hpp>
 #include <io/png.hpp>
 
@@ -34,7 +35,7 @@ TEST_CASE("indices survive every filter, and a ramp in a shuffled palette is put
   }
   const ImageView view{indices.data(), 120, 90, 1};
   const Picture expected = paint(120, 90, [&](int x, int y) { return palette[view.row(y)[x]]; });
-  for (const io::Matches matches : {io::Matches::any, io::Matches::runs}) {
+  for (const io::Matches matches : {io::Matches::any, io::Matches::runs, io::Matches::recent}) {
     for (std::uint8_t filter = 0; filter < 5; ++filter) {
       CHECK(read_with_libpng(io::encode_png(
                 view, palette, {6, 1, {}, io::RowFilter{filter}, matches})) == expected);
@@ -110,6 +111,64 @@ TEST_CASE("pieces join into one zlib stream, whatever their blocks and the threa
     }
   }
   CHECK(zlib_contents(io::detail::zlib_compress("", 6, 1), 0).empty());
+}
+
+TEST_CASE("recent matches give a valid stream for any size and mix of bytes") {
+  detail::Random random(1);
+  for (const std::size_t size : {0U, 1U, 16U, 17U, 40U, 32768U, 32769U, 32790U, 270001U}) {
+    for (const int symbols : {1, 2, 30, 256}) {
+      // Fresh bytes, between copies of every length from up to beyond the window.
+      std::string data = random_bytes(size, size, symbols);
+      for (std::ptrdiff_t at = 1, end = static_cast<std::ptrdiff_t>(size); at < end;) {
+        const std::ptrdiff_t distance =
+            1 + random.below(std::min(at, std::ptrdiff_t{2} << random.below(16)));
+        const std::ptrdiff_t stop = std::min(at + random.below(2 << random.below(9)), end);
+        for (; at < stop; ++at) data.data()[at] = data.data()[at - distance];
+        at += random.below(60);
+      }
+      CAPTURE(size, symbols);
+      const std::string stream = io::detail::zlib_compress(data, 6, 2, io::Matches::recent);
+      CHECK((zlib_contents(stream, size) == data));
+      CHECK((stream == io::detail::zlib_compress(data, 6, 1, io::Matches::recent)));
+      const std::size_t tables = 40 * (size / 32768 + 1);
+      CHECK(stream.size() < io::detail::zlib_compress(data, 1, 1).size() * 11 / 10 + tables);
+    }
+  }
+}
+
+TEST_CASE("a code stays within 15 bits where Huffman's tree is deeper") {
+  // Counts that grow as Fibonacci's numbers give each byte a level of its own.
+  std::string data;
+  io::detail::TokenTable counts;
+  for (std::uint32_t byte = 0, count = 2, before = 1; byte < 22; ++byte) {
+    data.append(counts.kinds[byte] = count, static_cast<char>(byte));
+    count += std::exchange(before, count);
+  }
+  const std::vector<io::detail::Token> tokens(data.begin(), data.end());
+  io::detail::BlockWriter writer(data.size(), 1);
+  const io::detail::TokenTable bits = writer.write(tokens.data(), tokens.size(), counts, true);
+  CHECK(*std::max_element(bits.kinds.begin(), bits.kinds.begin() + 22) <= 15);
+  const std::string checksum = big_endian(adler32_z(1, io::unsigned_data(data), data.size()), 4);
+  CHECK((zlib_contents("\x78\x9C" + writer.finish() + checksum, data.size()) == data));
+}
+
+TEST_CASE("noisy indices get recent matches, and tiled ones an order by first use") {
+  const std::string noise = random_bytes(std::size_t{400} * 400, 1, 20);
+  Palette palette(20, rgba(1, 2, 3));
+  const auto layout_of = [&](const std::string& indices, int level) {
+    return io::choose_layout({io::unsigned_data(indices), 400, 400, 1}, palette,
+                             io::Reordering::allowed, level);
+  };
+  CHECK(layout_of(noise, 6).matches == io::Matches::recent);
+
+  std::string tiled = "\7\7\4" + noise.substr(0, 194);
+  while (tiled.size() < noise.size()) tiled += tiled;
+  palette[9].a = 0;
+  CHECK(layout_of(tiled, 6).matches == io::Matches::any);
+  std::vector<std::uint8_t> order = layout_of(tiled, 12).order;
+  REQUIRE(order.size() == 20);
+  order.resize(3);
+  CHECK(order == std::vector<std::uint8_t>{9, 7, 4});
 }
 
 TEST_CASE("a PNG of many pieces and chunks reads back") {
