@@ -101,9 +101,9 @@ Report ablation(const Setup& setup) {
         const Errors errors =
             own ? llec : measure_errors(samples, options, seeders[i].first, effort);
         table.push_back({effort_name, seeders[i].second, plot::fixed(mean(errors.mean), 2),
-                         own ? "" : score(llec.mean, errors.mean),
+                         own ? "itself" : score(llec.mean, errors.mean),
                          plot::fixed(mean(errors.rare), 2),
-                         own ? "" : score(llec.rare, errors.rare)});
+                         own ? "itself" : score(llec.rare, errors.rare)});
         add_ratio(mean_chart.series[i], errors.mean, llec.mean);
         add_ratio(rare_chart.series[i], errors.rare, llec.rare);
       }

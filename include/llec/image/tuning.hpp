@@ -166,9 +166,11 @@ inline float bit_price(double lossy) {
   return static_cast<float>(0.0018 * lossy * lossy / (255 * 255));
 }
 
-/// The error, in levels, that is not worth dithering away. Below `rounding_error` it never is, with
-/// a fine palette: the pixels were rounded by as much, and the dots would be larger.
+/// With a fine palette an error this small, in levels, is never dithered away: the pixels were
+/// rounded by as much, and the dots would be larger. Chosen on screenshots.
 inline constexpr float rounding_error = 0.4F;
+
+/// The error, in levels, that is not worth the bytes of dithering it away.
 inline float unseen_for(double lossy) {
   return static_cast<float>(0.12 * std::pow(lossy, 0.6));
 }
