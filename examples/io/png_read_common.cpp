@@ -71,8 +71,10 @@ Image decode_common_png(Buffer& file, const PngLayout& png, int threads) {
   image.storage = Buffer(image.stride * image.height);
   constexpr std::size_t least_shared_bytes = std::size_t{1} << 22U;
   if (image.storage.size() < least_shared_bytes) threads = 1;
-  // Inflating is serial, but another thread can spare it the page faults.
-  parallel_for(worker_count(2, threads), threads, [&](std::ptrdiff_t task, int /*worker*/) {
+  // Inflating is serial, but another thread can spare it the page faults. Not so for a short
+  // file, which may only claim to be large.
+  const int tasks = image.storage.size() / 16 <= file.size() ? worker_count(2, threads) : 1;
+  parallel_for(tasks, threads, [&](std::ptrdiff_t task, int /*worker*/) {
     if (task > 0) return provide_pages(image.storage);
     inflate_rows(join_in_place(file, png.pixel_chunks), image);
   });
