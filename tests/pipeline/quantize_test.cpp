@@ -131,23 +131,25 @@ TEST_CASE("small patches get entries and stray pixels do not") {
 }
 
 TEST_CASE("a full palette keeps about a dozen patches of nine pixels") {
-  Image image =
-      images::paint(512, 512, [](Size x, Size y) { return color(x / 2, y / 2, (x + y) % 40); });
   const auto along = [](Size step) { return 40 + 100 * step; };
-  for (Size i = 0; i < 25; ++i)
-    image.fill(along(i % 5), along(i / 5), 3, color(along(i % 5) / 2, along(i / 5) / 2, 150));
-  constexpr int seeds = 8;  // One run's count varies with the compiler's rounding.
-  Options options = with_colors(256);
-  int kept = 0;
-  for (options.seed = 0; options.seed < seeds; ++options.seed) {
-    Image out = quantized(image, options);
+  int total = 0;
+  // In some of these, the first entries given to patches cost other patches theirs.
+  for (Size period = 37; period < 45; ++period) {
+    Image image = images::paint(
+        512, 512, [period](Size x, Size y) { return color(x / 2, y / 2, (x + y) % period); });
+    for (Size i = 0; i < 25; ++i)
+      image.fill(along(i % 5), along(i / 5), 3, color(along(i % 5) / 2, along(i / 5) / 2, 150));
+    Image out = quantized(image, with_colors(256));
+    int kept = 0;
     for (Size i = 0; i < 25; ++i) {
       const Size x = along(i % 5);
       const Size y = along(i / 5);
       if (distance(out.at(x, y), image.at(x, y)) < 12) ++kept;
     }
+    CHECK(kept > 7);
+    total += kept;
   }
-  CHECK(kept > 10 * seeds);
+  CHECK(total > 8 * 10);
 }
 
 TEST_CASE("a flat area beside a gradient comes out exact and without speckle") {

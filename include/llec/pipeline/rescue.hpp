@@ -17,10 +17,16 @@ struct PartitionColors {
   const WorkingSpace& space;
 };
 
-inline double total_salience(const std::vector<Patch>& patches) {
-  double sum = 0;
-  for (const Patch& patch : patches) sum += patch.salience;
-  return sum;
+struct Salience {
+  double total = 0;
+  double most = 0;
+};
+
+inline Salience salience_of(const std::vector<Patch>& patches) {
+  Salience all;
+  for (const Patch& patch : patches)
+    all = {all.total + patch.salience, std::max(all.most, patch.salience)};
+  return all;
 }
 
 /// The patches that `centers` serve badly. Assigns `all` to them.
@@ -83,22 +89,24 @@ LLEC_DETAIL_LAZY Centers rescue_rare_colors(Partition<float>& all, PreparedPoint
 
   const PatchRule rule = patch_rule(all.assign(centers.positions), image.pixels, options);
   std::vector<Patch> patches = patches_of(all, centers, image, rule);
-  for (int round = 0; round < tuned::rescue_rounds && centers.pinned - given < budget; ++round) {
+  // The merges may cost other patches their entries. A further round can give those back, so one
+  // that gains nothing is not yet the end.
+  Centers best = centers;
+  Salience least = salience_of(patches);
+  for (int round = 0, fruitless = 0;
+       round < tuned::rescue_rounds && fruitless < 2 && centers.pinned - given < budget; ++round) {
     Centers trial = pin_patches(centers, patches, rule, centers.pinned - given, budget);
     if (trial.pinned == centers.pinned) break;
     trial = resize_centers(coarse, std::move(trial), count, unused);
-    trial = polish_centers(coarse, std::move(trial), briefly).centers;
-
-    // The merges may have cost other patches their entries.
-    std::vector<Patch> remaining = patches_of(all, trial, image, rule);
-    if (total_salience(remaining) >= total_salience(patches) &&
-        remaining.front().salience >= patches.front().salience) {
-      break;
-    }
-    centers = std::move(trial);
-    patches = std::move(remaining);
+    centers = polish_centers(coarse, std::move(trial), briefly).centers;
+    patches = patches_of(all, centers, image, rule);
+    const Salience left = salience_of(patches);
+    fruitless = left.total < least.total || left.most < least.most ? 0 : fruitless + 1;
+    if (fruitless > 0) continue;
+    best = centers;
+    least = left;
   }
-  return centers;
+  return best;
 }
 
 }  // namespace llec::detail
