@@ -120,10 +120,6 @@ Symbol symbol_of(std::uint32_t kind) {
   return {257 + 4 * extra + (above >> extra), {above % (1U << extra), extra}};
 }
 
-std::uint32_t extra_bits_of_range(std::uint32_t range) {
-  return std::max(range / 2, 1U) - 1;
-}
-
 /// The lengths of both codes, with runs shortened and in a third code (section 3.2.7).
 void put_codes(const Code& symbols, const Code& ranges, BitStream& stream) {
   Counts lengths;

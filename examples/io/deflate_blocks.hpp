@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -29,6 +30,11 @@ constexpr std::uint32_t kind_of(Token token) {
 
 constexpr std::uint32_t distance_of(Token token) {
   return token >> 16U;
+}
+
+/// The bits after a range's code, which give the distance within it.
+constexpr std::uint32_t extra_bits_of_range(std::uint32_t range) {
+  return std::max(range / 2, 1U) - 1;
 }
 
 /// The range of each distance, from 0 to `deflate_window`.

@@ -44,7 +44,7 @@ TokenTable guessed_costs() {
     costs.kinds[kind] = kind < 256 ? 6 : 2 + static_cast<std::uint32_t>(2 * std::log2(length - 1));
   }
   for (std::uint32_t range = 0; range < no_distance_range; ++range)
-    costs.ranges[range] = 3 + std::max(range / 2, 1U);
+    costs.ranges[range] = 4 + extra_bits_of_range(range);
   return costs;
 }
 

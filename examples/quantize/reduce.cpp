@@ -46,8 +46,9 @@ Reduced reduce_colors(const ImageView& image, const Options& options,
 void add_clear_entry_if_needed(const ImageView& image, Palette& palette) {
   int least = 255;
   for (const Rgba entry : palette) least = std::min<int>(least, entry.a);
+  if (least == 0 || image.channels % 2 != 0) return;  // It has one, or the image has no alpha.
   bool needed = false;
-  for (std::ptrdiff_t y = 0; y < image.height && image.channels % 2 == 0 && !needed; ++y) {
+  for (std::ptrdiff_t y = 0; y < image.height && !needed; ++y) {
     for (std::ptrdiff_t x = 0; x < image.width; ++x)
       needed = needed || 2 * image.pixel(x, y).a < least;
   }
