@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <llec/image/posterize.hpp>
+#include <llec/image/color/posterize.hpp>
 #include <llec/pipeline.hpp>
 
 #include "boundary.hpp"

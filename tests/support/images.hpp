@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <llec/core/random.hpp>
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 /// Generated images for the library's tests.
 namespace images {

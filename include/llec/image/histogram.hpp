@@ -12,9 +12,9 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/ranking.hpp>
-#include <llec/image/color_counts.hpp>
+#include <llec/image/color/texture.hpp>
 #include <llec/image/image_options.hpp>
-#include <llec/image/texture.hpp>
+#include <llec/image/palette/color_counts.hpp>
 
 namespace llec {
 

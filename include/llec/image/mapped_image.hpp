@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 namespace llec {
 

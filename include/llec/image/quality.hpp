@@ -7,9 +7,9 @@
 #include <llec/core/column_math.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/image/color/palette_index.hpp>
 #include <llec/image/histogram.hpp>
 #include <llec/image/mapped_image.hpp>
-#include <llec/image/palette_index.hpp>
 
 namespace llec {
 namespace detail {

@@ -9,15 +9,15 @@
 
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
-#include <llec/image/dither.hpp>
+#include <llec/image/color/palette_index.hpp>
 #include <llec/image/mapped_image.hpp>
-#include <llec/image/mapping_cache.hpp>
-#include <llec/image/ordered_dither.hpp>
-#include <llec/image/palette_index.hpp>
-#include <llec/image/repeats.hpp>
-#include <llec/image/skipped_entries.hpp>
+#include <llec/image/remap/dither.hpp>
+#include <llec/image/remap/mapping_cache.hpp>
+#include <llec/image/remap/ordered_dither.hpp>
+#include <llec/image/remap/repeats.hpp>
+#include <llec/image/remap/skipped_entries.hpp>
 
-#define LLEC_DETAIL_KERNELS <llec/image/remap_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/remap/remap_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec {

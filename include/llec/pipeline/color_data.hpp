@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <utility>
 
-#include <llec/image/color_counts.hpp>
-#include <llec/image/opaque_entries.hpp>
-#include <llec/image/texture.hpp>
-#include <llec/image/widening.hpp>
-#include <llec/image/working_space.hpp>
+#include <llec/image/color/texture.hpp>
+#include <llec/image/color/working_space.hpp>
+#include <llec/image/palette/color_counts.hpp>
+#include <llec/image/palette/opaque_entries.hpp>
+#include <llec/image/palette/widening.hpp>
 #include <llec/pipeline/plan.hpp>
 #include <llec/pipeline/rescue.hpp>
 #include <llec/refinement/steps.hpp>

@@ -4,9 +4,9 @@
 #include <optional>
 #include <utility>
 
-#include <llec/image/entries.hpp>
+#include <llec/image/color/pixel_columns.hpp>
 #include <llec/image/histogram.hpp>
-#include <llec/image/pixel_columns.hpp>
+#include <llec/image/palette/entries.hpp>
 #include <llec/pipeline/color_data.hpp>
 #include <llec/pipeline/method.hpp>
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <llec/image/rare_patches.hpp>
+#include <llec/image/palette/rare_patches.hpp>
 #include <llec/refinement/steps.hpp>
 
 namespace llec::detail {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <llec/core/simd/packs.hpp>
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 #include <llec/image/tuning.hpp>
 
 namespace llec::detail {
@@ -12,7 +12,7 @@ inline constexpr std::int32_t full_importance = 255;
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/texture_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/color/texture_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

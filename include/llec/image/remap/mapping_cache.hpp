@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <llec/image/palette_index.hpp>
+#include <llec/image/color/palette_index.hpp>
 
 namespace llec::detail {
 

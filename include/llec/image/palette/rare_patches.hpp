@@ -7,8 +7,8 @@
 
 #include <llec/core/ranking.hpp>
 #include <llec/core/types.hpp>
-#include <llec/image/color_counts.hpp>
-#include <llec/image/working_space.hpp>
+#include <llec/image/color/working_space.hpp>
+#include <llec/image/palette/color_counts.hpp>
 
 namespace llec::detail {
 

@@ -8,8 +8,8 @@
 #include <llec/core/compile_cost.hpp>
 #include <llec/core/simd/packs.hpp>
 #include <llec/core/types.hpp>
+#include <llec/image/color/pixels.hpp>
 #include <llec/image/image_options.hpp>
-#include <llec/image/pixels.hpp>
 #include <llec/image/tuning.hpp>
 
 namespace llec::detail {
@@ -31,7 +31,7 @@ struct ColorModel {
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/color_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/color/color_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <llec/core/types.hpp>
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 // Colours as users give and get them: columns of RGB or RGBA on 0..255.
 namespace llec::detail {

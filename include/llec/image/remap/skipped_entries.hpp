@@ -7,7 +7,7 @@
 
 #include <llec/core/parallel.hpp>
 #include <llec/image/mapped_image.hpp>
-#include <llec/image/mapping_cache.hpp>
+#include <llec/image/remap/mapping_cache.hpp>
 
 namespace llec::detail {
 

@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <llec/image/palette_index.hpp>
-#include <llec/image/texture.hpp>
+#include <llec/image/color/palette_index.hpp>
+#include <llec/image/color/texture.hpp>
 
 // Lossy remapping. Deflate stores a run of one index, or a copy from the row above, in a few bits.
 // Viterbi's algorithm cuts each row into single pixels, runs and copies with the least
@@ -77,7 +77,7 @@ struct RepeatRow {
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/repeat_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/remap/repeat_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 namespace llec::detail {
 

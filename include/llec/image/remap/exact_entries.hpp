@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 namespace llec::detail {
 

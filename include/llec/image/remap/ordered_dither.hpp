@@ -5,8 +5,8 @@
 #include <cstdint>
 
 #include <llec/core/ranking.hpp>
-#include <llec/image/dither.hpp>
-#include <llec/image/threshold_tiles.hpp>
+#include <llec/image/remap/dither.hpp>
+#include <llec/image/remap/threshold_tiles.hpp>
 
 // Ordered dithering for any palette. A colour becomes a list of entries that averages to it, each
 // chosen to make up for the error of those before. The list is sorted by lightness, and the
@@ -41,7 +41,7 @@ LLEC_DETAIL_COLD inline OrderedPlan plan_ordered(const DitherPlan& dither, Dithe
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/ordered_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/remap/ordered_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

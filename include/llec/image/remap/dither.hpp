@@ -7,11 +7,11 @@
 #include <cstdint>
 #include <utility>
 
-#include <llec/image/exact_entries.hpp>
-#include <llec/image/flat_areas.hpp>
-#include <llec/image/mixing.hpp>
-#include <llec/image/palette_index.hpp>
-#include <llec/image/texture.hpp>
+#include <llec/image/color/palette_index.hpp>
+#include <llec/image/color/texture.hpp>
+#include <llec/image/remap/exact_entries.hpp>
+#include <llec/image/remap/flat_areas.hpp>
+#include <llec/image/remap/mixing.hpp>
 
 namespace llec::detail {
 
@@ -95,7 +95,7 @@ struct DitherRows {
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/dither_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/remap/dither_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

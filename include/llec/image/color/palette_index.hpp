@@ -8,7 +8,7 @@
 
 #include <llec/core/parallel.hpp>
 #include <llec/core/simd/box_filter.hpp>
-#include <llec/image/working_space.hpp>
+#include <llec/image/color/working_space.hpp>
 
 namespace llec::detail {
 
@@ -54,7 +54,7 @@ struct PaletteIndex {
 
 }  // namespace llec::detail
 
-#define LLEC_DETAIL_KERNELS <llec/image/search_kernels.inl>
+#define LLEC_DETAIL_KERNELS <llec/image/color/search_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {

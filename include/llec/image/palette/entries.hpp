@@ -7,10 +7,10 @@
 
 #include <llec/core/parallel.hpp>
 #include <llec/core/ranking.hpp>
-#include <llec/image/color_counts.hpp>
+#include <llec/image/color/palette_index.hpp>
+#include <llec/image/color/posterize.hpp>
 #include <llec/image/mapped_image.hpp>
-#include <llec/image/palette_index.hpp>
-#include <llec/image/posterize.hpp>
+#include <llec/image/palette/color_counts.hpp>
 
 // The last step from centres to a palette: after rounding to 8 bits, entries must be distinct and
 // used.

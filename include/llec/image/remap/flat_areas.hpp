@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdlib>
 
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 #include <llec/image/tuning.hpp>
 
 // A button or a country on a map is one colour up to a sharp edge, and dither only speckles it.

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <llec/image/pixels.hpp>
+#include <llec/image/color/pixels.hpp>
 
 namespace llec::detail {
 
