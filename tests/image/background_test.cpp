@@ -98,6 +98,28 @@ TEST_CASE("a flat background does not stand in for dither") {
   CHECK(std::abs(green / (64 * 64) - 120) < 4);
 }
 
+TEST_CASE("a slow fade does not stand still behind its dither") {
+  llec::ImageOptions options;
+  options.dither = 1;
+  const llec::Palette palette = clear_and_cube(6);
+  const auto frame_at = [](int step) {
+    return images::paint(64, 64, [=](auto x, auto y) {
+      return images::color(120 + x / 2 - 3 * step, 170 + y / 2 - 3 * step, 90 - 3 * step);
+    });
+  };
+  const auto mean_green = [](const images::Image& image) {
+    double sum = 0;
+    for (const llec::Rgba pixel : image.pixels) sum += pixel.g;
+    return sum / static_cast<double>(image.pixels.size());
+  };
+  images::Image screen = images::shown(llec::remap(frame_at(0).view(), palette, options));
+  for (int step = 1; step < 12; ++step) {
+    const double before = mean_green(screen);
+    screen = drawn_over(screen, next_frame(frame_at(step), screen, palette, options));
+    CHECK(before - mean_green(screen) == Approx(3).margin(2));
+  }
+}
+
 TEST_CASE("the background needs opaque pixels and a clear entry") {
   const images::Image image = images::noise(20, 20, true, 3);
   llec::Palette palette = clear_and_cube(3);

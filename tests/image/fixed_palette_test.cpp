@@ -85,15 +85,15 @@ TEST_CASE("a hue that the palette lacks keeps its tone") {
                                }).pixels;
   const llec::Rgba fill =
       GENERATE(values<llec::Rgba>({{200, 30, 40}, {60, 160, 50}, {70, 90, 220}}));
-  // A faint ramp about `fill`: so fine a palette would leave a flat shape undithered.
   const images::Image image = images::paint(64, 96, [fill](auto x, auto) {
     return images::color(fill.r + x / 4 - 8, fill.g + x / 4 - 8, fill.b + x / 4 - 8);
   });
   const seen_error::Triple mean = seen_error::mean_color(
       images::shown(llec::remap(image.view(), browns, in_pattern(DitherPattern::diffusion))), 0, 32,
       64);
-  CHECK((mean[0] + 2 * mean[1] + mean[2]) / 4 ==
-        Approx((fill.r + 2 * fill.g + fill.b) / 4.0).margin(6));
+  // By the weights of the mixing space, and within the leak.
+  CHECK(0.28 * mean[0] + 0.53 * mean[1] + 0.19 * mean[2] ==
+        Approx(0.28 * fill.r + 0.53 * fill.g + 0.19 * fill.b).margin(4.6));
 }
 
 TEST_CASE("in linear light, a grey is mixed by the light that it gives") {

@@ -56,7 +56,7 @@ TEST_CASE("the working space is Oklab with flare, and in part its tangent at mid
     const Eigen::Array3d primary = Eigen::Vector3d::Unit(i);
     const Eigen::Vector2d tangent =
         (opponents(0.5 + 0.01 * primary) - opponents(0.5 - 0.01 * primary)) / 0.02;
-    const double share = detail::tuned::stored_chroma_share;
+    const double share = detail::tuned::stored_share;
     const Eigen::Vector2d mixed = (1 - share) * opponents(primary) + share * tangent;
     CHECK(std::atan2(points(2, i), points(1, i)) ==
           Approx(std::atan2(mixed[1], mixed[0])).margin(0.003));
@@ -85,9 +85,9 @@ TEST_CASE("every conversion kernel equals the scalar one, stays in the gamut and
     CHECK(std::equal(back.begin(), back.end(), pixels.begin()));
     Index axis = 0;
     for (const detail::GridAxis& bounds :
-         detail::index_palette(detail::pack_palette(greys(2)), space, 1).grid) {
-      CHECK(points.row(axis).minCoeff() >= bounds.gamut_low);
-      CHECK(points.row(axis++).maxCoeff() <= bounds.gamut_high);
+         detail::index_palette(detail::pack_palette(greys(2)), space, 1).grid.layout) {
+      CHECK(points.row(axis).minCoeff() >= bounds.domain.low);
+      CHECK(points.row(axis++).maxCoeff() <= bounds.domain.high);
     }
   }
 }
@@ -143,40 +143,6 @@ TEST_CASE("remembered searches equal fresh ones") {
   CHECK(remembered == fresh);
 }
 
-TEST_CASE("every dither kernel equals plain Floyd-Steinberg, pixel by pixel") {
-  const Size width = GENERATE(1, 45);
-  const Size height = GENERATE(1, 37);
-  const images::Image image = images::paint(width, height, [](Size x, Size y) {
-    return color(70 + 2 * x + y, 70 + 2 * x + y, 70 + 2 * x + y);
-  });
-  // The textbook loop over one grey channel, with the library's damping.
-  Eigen::ArrayXXd owed = Eigen::ArrayXXd::Zero(width + 2, height + 1);
-  std::vector<std::uint8_t> expected;
-  detail::RowWindow window(image.view());
-  detail::Buffer<float> strengths(48);
-  const auto entries = detail::pack_palette(greys(2));
-  const auto index = detail::index_palette(entries, detail::WorkingSpace(ColorSpace::rgb, 2), 1);
-  llec::ImageOptions options = dithered();
-  options.space = ColorSpace::rgb;
-  const detail::ExactEntries exact(entries);
-  const detail::DitherPlan plan = detail::plan_dither(index, entries, exact, options);
-  for (Size y = 0; y < height; ++y) {
-    window.move_to(y);
-    smoothness_of_row(detail::scalar::Target{}, window, plan.strength, plan.hiding_bend,
-                      strengths.data());
-    for (Size x = 0; x < width; ++x) {
-      const double own = image.view().pixel(x, y).r;
-      expected.push_back(own + strengths[x] * owed(x + 1, y) > 127.5 ? 1 : 0);
-      const double error = (own + plan.kept * owed(x + 1, y) - 255 * expected.back()) / 16;
-      owed(x + 2, y) += 7 * error;
-      owed.col(y + 1).segment(x, 3) += Eigen::Array3d(3, 5, 1) * error;
-    }
-  }
-  for (const auto set : instruction_sets()) {
-    CHECK(detail::map_image(image.view(), greys(2), options, {}, set).indices == expected);
-  }
-}
-
 TEST_CASE("dithering removes the bands of a sky and leaves no seam between its rows") {
   const images::Image sky = images::paint(
       256, 192, [](Size x, Size) { return color(60 + x / 2, 60 + x / 2, 60 + x / 2); });
@@ -198,19 +164,15 @@ TEST_CASE("dithering removes the bands of a sky and leaves no seam between its r
   CHECK(drift(dithered()) < 3);
 }
 
-TEST_CASE("a flat shape is not dithered, but the flat bands of a slow gradient are") {
+TEST_CASE("a flat shape and the flat bands of a slow gradient both keep their tone") {
   images::Image image = images::paint(
       128, 240, [](Size, Size y) { return color(72 + y / 20, 72 + y / 20, 72 + y / 20); });
   image.fill(80, 30, 40, color(135, 135, 135));  // Halfway between two of 17 entries.
-  images::Image out = images::shown(llec::remap(image.view(), greys(17), dithered()));
-  CHECK(std::count(out.pixels.begin(), out.pixels.end(), out.at(90, 40)) == 1600);
-  // With steps twice as large, the shape's tone comes first.
-  out = images::shown(llec::remap(image.view(), greys(9), dithered()));
-  int in_shape = 0;
-  for (Size i = 0; i < 1600; ++i) in_shape += out.at(80 + i % 40, 30 + i / 40).g;
-  CHECK(in_shape / 1600.0 == Approx(135).margin(2));
   for (const Size entries : {9, 17}) {
-    out = images::shown(llec::remap(image.view(), greys(entries), dithered()));
+    const images::Image out = images::shown(llec::remap(image.view(), greys(entries), dithered()));
+    int in_shape = 0;
+    for (Size i = 0; i < 1600; ++i) in_shape += out.at(80 + i % 40, 30 + i / 40).g;
+    CHECK(in_shape / 1600.0 == Approx(135).margin(2));
     int sum = 0;
     for (Size i = 0; i < 640; ++i) sum += out.at(i % 64, 25 + i / 64).g;
     CHECK(sum / 640.0 == Approx(73).margin(1.5));

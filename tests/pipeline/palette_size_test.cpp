@@ -49,12 +49,53 @@ TEST_CASE("a margin, plain, clear or slightly noisy, does not dilute the quality
         Approx(alone.palette.size()).epsilon(0.15));
 }
 
-TEST_CASE("an image that fits the palette keeps its pixels at any quality") {
+TEST_CASE("an image that was quantized before keeps its pixels at any quality") {
   const llec::Pipeline<float> pipeline = aiming_at(30);
   const images::Image once = images::shown(pipeline.quantize(graphics::icon().view()));
   const llec::IndexedImage twice = pipeline.quantize(once.view());
   CHECK(images::shown(twice).pixels == once.pixels);
   CHECK(pipeline.quality(pipeline.histogram(once.view()), twice.palette) == 100);
+}
+
+TEST_CASE("which images that fit the palette are spared is the caller's choice") {
+  const auto greys = [](int step) {
+    return images::paint(256, 4, [step](auto x, auto) {
+      return images::color(x / step * step, x / step * step, x / step * step);
+    });
+  };
+  const auto size_of = [](const images::Image& image, llec::Spared spared) {
+    llec::Options options;
+    options.clusters = 256;
+    options.image.quality = 80;
+    options.image.spared = spared;
+    return llec::Pipeline<float>(options).quantize(image.view()).palette.size();
+  };
+  // n even steps leave 3 (256 / n)^2 / 12, and a quality of 80 allows 33 of that: n = 23.
+  CHECK(size_of(greys(1), llec::Spared::distinct_colors) == Approx(23).margin(3));
+  CHECK(size_of(greys(1), llec::Spared::all) == 256);
+  CHECK(size_of(greys(4), llec::Spared::distinct_colors) == 64);
+  CHECK(size_of(greys(4), llec::Spared::none) == Approx(23).margin(3));
+}
+
+TEST_CASE("without a count, the quality decides it") {
+  const images::Image image = images::gradient(64);
+  CHECK(aiming_at(70, 0).quantize(image.view()).palette ==
+        aiming_at(70, 256).quantize(image.view()).palette);
+}
+
+TEST_CASE("lower qualities take ever fewer colours, down to two") {
+  const images::Image image = images::gradient(64);
+  const llec::ColorHistogram histogram = aiming_at(100).histogram(image.view());
+  const llec::Palette full = aiming_at(100).palette(histogram).colors;
+  std::size_t before = full.size();
+  for (const double target : {30, 10, 3, 1, 0}) {
+    const llec::FittedPalette fitted = aiming_at(target).palette(histogram);
+    CHECK(fitted.colors.size() < before);
+    CHECK(aiming_at(target).quality(histogram, fitted.colors) >= target);
+    CHECK(fitted.full_colors == full);
+    before = fitted.colors.size();
+  }
+  CHECK(before == 2);
 }
 
 TEST_CASE("a posterized palette has only the levels that its bits can hold") {

@@ -44,14 +44,14 @@ struct Record {
 
 TEST_CASE("the error stays within 3% of the record") {
   const Record record = GENERATE(values<Record>({
-      {"photograph", 16, 14.37, 6.673, 3.946},
-      {"photograph", 256, 4.267, 2.397, 1.02},
-      {"icon", 16, 9.312, 3.863, 2.038},
-      {"icon", 256, 1.812, 0.757, 0.345},
-      {"screenshot", 16, 14.38, 5.419, 2.361},
-      {"screenshot", 256, 2.966, 1.279, 0.494},
-      {"sprites", 64, 16.41, 7.823, 3.567},
-      {"sprites", 256, 6.605, 2.872, 0.984},
+      {"photograph", 16, 14.37, 6.629, 3.273},
+      {"photograph", 256, 4.271, 2.371, 0.9844},
+      {"icon", 16, 9.312, 3.816, 1.671},
+      {"icon", 256, 1.815, 0.7991, 0.3766},
+      {"screenshot", 16, 14.37, 5.498, 2.774},
+      {"screenshot", 256, 2.971, 1.263, 0.5156},
+      {"sprites", 64, 16.46, 7.66, 2.761},
+      {"sprites", 256, 6.588, 2.731, 0.8377},
   }));
   CAPTURE(record.picture, record.colors);
   const Image image = picture_named(record.picture);

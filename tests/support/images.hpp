@@ -26,6 +26,10 @@ struct Image {
 
   Rgba& at(Size x, Size y) { return pixels[static_cast<std::size_t>(y * width + x)]; }
 
+  [[nodiscard]] Rgba at(Size x, Size y) const {
+    return pixels[static_cast<std::size_t>(y * width + x)];
+  }
+
   [[nodiscard]] llec::ImageView view() const {
     return {reinterpret_cast<const std::uint8_t*>(pixels.data()), width, height, 4};
   }

@@ -13,13 +13,6 @@
 namespace llec {
 namespace detail {
 
-/// Dither is judged in tiles of this side. Two ditherings of one picture differ in most pixels, so
-/// the background's may be worse by these margins and still stand.
-inline constexpr Index background_tile = 8;
-inline constexpr double background_noise_ratio = 1.5;
-inline constexpr double background_peak_ratio = 2;
-inline constexpr double background_tint_share = 0.1;  ///< Of the dither's mean squared error.
-
 /// How one rendering of a tile departs from the picture.
 struct TileError {
   double squares = 0;
@@ -45,10 +38,12 @@ struct TileError {
            static_cast<double>(pixels);
   }
 
+  /// Its worst pixel may be worse by the same luck twice. Its mean may be off by what the mean of
+  /// so many errors is by chance.
   [[nodiscard]] bool can_replace(const TileError& dither, Index pixels) const {
-    return squares <= background_noise_ratio * dither.squares &&
-           peak <= background_peak_ratio * dither.peak &&
-           tint(pixels) <= dither.tint(pixels) + background_tint_share * dither.squares;
+    const double luck = tuned::background_noise_ratio;
+    return squares <= luck * dither.squares && peak <= luck * luck * dither.peak &&
+           tint(pixels) <= dither.tint(pixels) + dither.squares / static_cast<double>(pixels);
   }
 };
 
@@ -71,15 +66,15 @@ class BackgroundJudge {
     nearest_entries(index_, pixels.data(), pixels.size(), nearest.data());
 
     Buffer<std::uint8_t> shows(pixels.size(), 0);
-    for (Index left = 0; left < width; left += background_tile) {
+    for (Index left = 0; left < width; left += tuned::background_tile) {
       TileError of_background;
       TileError of_entries;
       TileError of_nearest;
-      std::array<Index, background_tile * background_tile> inexact{};
+      std::array<Index, tuned::background_tile * tuned::background_tile> inexact{};
       Index* inexact_end = inexact.data();
       Index count = 0;
       for (Index row = 0; row < pixels.size(); row += width) {
-        for (Index i = row + left; i < row + std::min(width, left + background_tile); ++i) {
+        for (Index i = row + left; i < row + std::min(width, left + tuned::background_tile); ++i) {
           if ((pixels[i] & behind[i]) < opaque_bits) continue;
           ++count;
           const double kept = of_background.add(&old(0, i), &wanted(0, i));
@@ -154,7 +149,7 @@ LLEC_DETAIL_LAZY MappedImage reveal_background(MappedImage mapped, const ImageVi
 
   const Index area = image.width * image.height;
   const detail::BackgroundJudge judge(palette, options, area);
-  Buffer<std::uint64_t> errors(detail::ceil_div(image.height, detail::background_tile), 0);
+  Buffer<std::uint64_t> errors(detail::ceil_div(image.height, detail::tuned::background_tile), 0);
   const auto reveal_rows = [&](Index begin, Index end) {
     const Buffer<Pixel> pixels = detail::pixels_of_rows(image, begin, end);
     const Buffer<Pixel> behind = detail::pixels_of_rows(background, begin, end);
@@ -165,9 +160,9 @@ LLEC_DETAIL_LAZY MappedImage reveal_background(MappedImage mapped, const ImageVi
       error += detail::scaled_squared_error(pixels[i], shows[i] ? behind[i] : palette[indices[i]]);
       if (shows[i]) indices[i] = static_cast<std::uint8_t>(clear);
     }
-    errors[begin / detail::background_tile] = error;
+    errors[begin / detail::tuned::background_tile] = error;
   };
-  detail::parallel_stage(Stage::remap, image.height, detail::background_tile, execution,
+  detail::parallel_stage(Stage::remap, image.height, detail::tuned::background_tile, execution,
                          reveal_rows);
 
   mapped.counts.assign(mapped.palette.size(), 0);

@@ -113,6 +113,8 @@ struct SharedRows {
   std::atomic<std::ptrdiff_t> claimed_stripes{0};
 };
 
+inline constexpr std::ptrdiff_t most_histogram_parts = tuned::most_bands / 4;
+
 enum class CountFrom { top, bottom };
 
 LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
@@ -138,7 +140,7 @@ LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
     }
     counter.add(window.row(), measures.data(), image.width);
   };
-  constexpr std::ptrdiff_t stripe = tuned::histogram_stripe_rows;
+  constexpr std::ptrdiff_t stripe = tuned::rows_per_task;
   const std::ptrdiff_t stripes = ceil_div(rows.end - rows.begin, stripe);
   for (std::ptrdiff_t own = 0, claim = 0; (claim = rows.claimed_stripes++) < stripes; ++own) {
     report(execution, Stage::sampling, claim, stripes);
@@ -163,12 +165,11 @@ color_histogram(const ImageView& image, const std::optional<ImageView>& importan
   detail::check_image(image);
   if (importance) detail::check_importance(*importance, image);
   // The sums do not depend on the number of parts.
-  const std::ptrdiff_t most_parts =
-      std::min(image.width * image.height / detail::tuned::histogram_part_pixels,
-               detail::tuned::most_histogram_parts);
+  const std::ptrdiff_t most_parts = std::min(
+      image.width * image.height / detail::tuned::pixels_per_task, detail::most_histogram_parts);
   const std::ptrdiff_t parts = worker_count(std::min(most_parts, image.height), execution.threads);
   std::vector<detail::ColorCounts> counts(static_cast<std::size_t>(parts));
-  std::array<detail::SharedRows, detail::tuned::most_histogram_parts / 2> pairs;
+  std::array<detail::SharedRows, detail::most_histogram_parts / 2> pairs;
   for (std::ptrdiff_t part = 0; part < parts; part += 2) {
     pairs.data()[part / 2].begin = image.height * part / parts;
     pairs.data()[part / 2].end = image.height * std::min(part + 2, parts) / parts;

@@ -14,6 +14,18 @@ enum class DitherPattern {
   diffusion,  ///< Floyd-Steinberg: the finest grain, but it changes with every pixel above it.
   bayer,      ///< Ordered, in a regular cross-hatch. A pixel depends on its colour and place alone.
   blue_noise,  ///< Ordered likewise, in an even grain without structure.
+  /// Diffusion that passes on three quarters of each error: more contrast and cleaner highlights
+  /// and shadows, as e-paper likes, but tones that are not exact.
+  atkinson,
+};
+
+/// Which images keep all their colours at any `quality`, if they fit the palette.
+enum class Spared {
+  /// Those whose colours stand apart, as in pixel art and in an image that was quantized before;
+  /// not a grey photograph or a scan, where most colours have a neighbour within two levels.
+  distinct_colors,
+  all,
+  none,
 };
 
 struct ImageOptions {
@@ -37,11 +49,15 @@ struct ImageOptions {
   /// With `lossy`, entries that do not pay for their own bytes may be left out of the palette.
   bool drop_entries = false;
 
-  /// Below 100, the palette has only as many entries as it needs for this `palette_quality`. An
-  /// image that fits the palette still keeps all its colours.
+  /// Below 100, the palette has only as many entries as it needs for this `palette_quality`: up to
+  /// `Options::clusters`, or up to 256 if that is 0. See also `spared`.
   double quality = 100;
   /// The low bits of each channel that entries do without, from 0 to 4: 4 leaves multiples of 17.
   int posterize = 0;
+
+  Spared spared = Spared::distinct_colors;
+  /// With `lossy`, the result also holds its `faithful` counterpart.
+  bool keep_faithful = false;
 
   void validate() const {
     detail::require(space == ColorSpace::oklab || space == ColorSpace::rgb, "image.space",
@@ -51,12 +67,14 @@ struct ImageOptions {
                     "be from 0 to 4");
     detail::require(pinned.size() <= max_palette_size, "image.pinned.size()", pinned.size(),
                     "be at most ", max_palette_size);
-    detail::require(pattern >= DitherPattern::diffusion && pattern <= DitherPattern::blue_noise,
+    detail::require(pattern >= DitherPattern::diffusion && pattern <= DitherPattern::atkinson,
                     "image.pattern", static_cast<int>(pattern), "be a DitherPattern");
     detail::require(lossy >= 0 && lossy <= 100, "image.lossy", lossy, "be from 0 to 100");
     detail::require(quality >= 0 && quality <= 100, "image.quality", quality, "be from 0 to 100");
     detail::require(posterize >= 0 && posterize <= 4, "image.posterize", posterize,
                     "be from 0 to 4");
+    detail::require(spared >= Spared::distinct_colors && spared <= Spared::none, "image.spared",
+                    static_cast<int>(spared), "be a Spared");
   }
 };
 

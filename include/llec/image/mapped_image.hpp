@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include <llec/image/color/pixels.hpp>
@@ -18,6 +19,9 @@ struct MappedImage {
   std::vector<std::uint64_t> counts;  ///< The pixels of each entry.
   /// The mean squared error on 0..255, summed over premultiplied red, green, blue and alpha.
   double distortion = 0;
+  /// With `ImageOptions::keep_faithful`, what no loss would have given; null if the lossy pass did
+  /// not run. That pass models deflate only in part, so where bytes matter, compress both.
+  std::shared_ptr<MappedImage> faithful = nullptr;
 };
 
 namespace detail {

@@ -71,12 +71,23 @@ LLEC_DETAIL_LAZY SeenError seen_error(const ColorCounts& colors, const Buffer<Pi
           all.content_pixels};
 }
 
+/// The scale is a line down to `tuned::quality_knee`, and from there a hyperbola of the same slope,
+/// so that every palette has a place on it.
+inline double quality_of_points(double points_lost) {
+  const double knee = tuned::quality_knee;
+  const double on_line = 100 - points_lost;
+  return on_line >= knee ? on_line : knee * knee / (2 * knee - on_line);
+}
+
 inline double quality_of_error(double error) {
-  return std::max(0.0, 100 - error / tuned::error_per_quality_point);
+  return quality_of_points(error / tuned::error_per_quality_point);
 }
 
 inline double error_of_quality(double quality) {
-  return (100 - quality) * tuned::error_per_quality_point;
+  const double knee = tuned::quality_knee;
+  const double on_line =
+      quality >= knee ? quality : 2 * knee - knee * knee / std::max(quality, 1e-6);
+  return (100 - on_line) * tuned::error_per_quality_point;
 }
 
 }  // namespace detail
@@ -86,6 +97,7 @@ inline double error_of_quality(double quality) {
 /// It is 100 less a multiple of the mean squared error in Oklab. The mean is over the content: no
 /// colour counts for many times the usual number of pixels, so a margin cannot dilute it. On
 /// photographs it is close to 100 - `FittedPalette::distortion` / 2. Only an exact palette has 100.
+/// Below 25 it falls ever more slowly, and never reaches 0.
 LLEC_DETAIL_LAZY double palette_quality(const ColorHistogram& histogram, const Palette& palette,
                                         const Execution& execution = {}) {
   detail::check_histogram(histogram);

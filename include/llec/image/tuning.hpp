@@ -1,240 +1,209 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 
-// The image stages' tuned numbers. Unless said otherwise they were chosen on the 24 Kodak
-// photographs at 16, 32 and 256 colours, by SSIMULACRA, Butteraugli and the colour shift of regions
-// (docs/benchmarks.md defines them), and then checked by eye on icons, screenshots and sprites.
-// Distances between pixels are on 0..255, summed over the channels.
+// The image stages' tuned numbers, each with what raising it does. They were chosen on photographs,
+// wallpapers, icons, screenshots, sprites and drawn gradients: first by the worst single picture,
+// then by the means (docs/benchmarks.md has the measures). A level is 1/255 of a channel, and a
+// step of one grey is sqrt(3) levels long.
 namespace llec::detail::tuned {
 
 // The working space.
 
-/// Light added to every colour before Oklab's cube root, as a screen's flare adds it. Without it
-/// the slope at black is infinite and the darkest shades take entries that nobody can see.
+/// Light added to every colour before Oklab's cube root, whose slope at black is infinite. Higher:
+/// the shadows get fewer entries.
 inline constexpr double flare = 0.01;
 
-/// The share of the colour axes that comes straight from the stored values. Oklab alone hardly sees
-/// the weak channels of a saturated colour. Chosen on a sheet of shaded balls of 24 hues.
-inline constexpr double stored_chroma_share = 0.35;
+/// The share of each axis that comes straight from the stored values, as Oklab hardly sees the weak
+/// channels of a saturated colour. Higher: truer vivid gradients, coarser photographs.
+inline constexpr double stored_share = 0.45;
 
-/// The stretch of the two colour axes. Oklab is fitted to small differences; across the large ones
-/// of a small palette, a wrong hue shows more than a wrong lightness. Dither makes up for missing
-/// steps of lightness but not for a missing hue, so it calls for more, up to a lower limit.
+/// The stretch of the two colour axes. Across the large errors of a small palette, a wrong hue
+/// shows more than a wrong lightness, and dither can mix a missing shade but no missing hue.
+/// Higher: more hues, fewer shades of each.
 inline double chroma_gain(std::ptrdiff_t palette_size, double dither) {
   const double fewness = 13 / static_cast<double>(palette_size);
-  return std::min(1.08 + fewness * fewness * fewness + 0.675 * dither * fewness,
-                  1.9 - 0.3 * dither);
+  return std::min(1.08 + fewness * fewness * fewness + dither * fewness / 2, 1.9);
 }
+
+// Texture.
+
+/// The mean distance of a pixel to its eight neighbours, in levels summed over the channels, that
+/// halves its weight in the fit. Higher: texture takes entries from smooth areas.
+inline constexpr float masking_activity = 16;
+/// The bend (see `measure_smoothness`) at which dither and loss treat a pixel as half rough.
+/// Higher: truer colour in texture, for more noise and bytes.
+inline constexpr float hiding_bend = 6;
+/// What an error in the busiest texture counts for. Higher: truer texture, coarser skies.
+inline constexpr float masking_floor = 0.2F;
+/// A pixel is coherent, part of a patch or a line, when two neighbours are at most this far away.
+/// Higher: noise passes for patches.
+inline constexpr int coherent_distance = 48;
 
 // The fit.
 
-/// LBG's tolerance is this much wider for colours: rounding to 8 bits wipes out finer gains.
+/// LBG's tolerance is this much wider for colours. Higher: sooner done, with more error.
 inline constexpr double color_tolerance_factor = 20;
-
 /// A large palette does without one in so many of the swap rounds, coarse points and landmarks.
-/// That costs 0.5% of the error and saves an eighth of the time.
-inline constexpr int large_palette_saving = 3;
+/// Higher: up to 1% less error, in more time.
+inline constexpr int large_palette_saving = 2;
 
-/// How far the outer centres move outwards for dithering, in deviations of their cells: fully up to
-/// 32 entries, and not at all from 128. "Outer" is judged by the nearest `widening_neighbors`.
-inline double widening(std::ptrdiff_t palette_size) {
-  return 1.8 * std::clamp(std::log2(128 / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
-}
-inline constexpr std::ptrdiff_t widening_neighbors = 6;
-
-// Texture. A pixel's activity is its mean distance to its eight neighbours.
-
-/// An error's visibility is floor + (1 - floor) / (1 + (activity / masking_activity)^2).
-inline constexpr float masking_activity = 16.0F;
-inline constexpr float masking_floor = 0.2F;
-
-/// What is added to every visibility. Texture hides noise, but not the wrong mean colour that a
-/// small palette gives it. Without dither, smooth areas need their entries from 24 up.
-inline double unmasking(std::ptrdiff_t palette_size, double dither) {
-  const auto size = static_cast<double>(palette_size);
-  return std::min(320 / (size * size), 2.0) * std::clamp((24 - size) / 8, dither, 1.0);
+/// Colours that agree above this many low bits count together, as one hue or one part of a patch.
+/// Higher: faster, but a small thing is lost among its neighbours' colours.
+inline constexpr unsigned color_bin_bits = 3;
+/// The power of `even_out_hues`: full up to a quarter of the size at which it ends. Dither makes up
+/// for the shades that it costs. Higher: small things keep their hue, and large ones get grainy.
+inline double hue_evening(std::ptrdiff_t palette_size, double dither) {
+  const double end = 32 + 224 * dither;
+  return 0.2 * std::clamp(std::log2(end / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
 }
 
-/// A pixel is coherent, part of a patch or a line, when two neighbours are at most this far away.
-inline constexpr int coherent_distance = 48;
+/// How far an outer centre moves for dithering, by its cell's deviation: to the cell's rim, less
+/// what nobody would miss. Higher: truer vivid regions, more grain.
+inline double widening(double deviation) {
+  return std::max(1.8 * deviation - 6.0 / 255, 0.0);
+}
 
-// Rare patches; also looked at on a 10-megapixel meadow. All at `rare_colors` = 1, in the working
-// space.
+// Rare patches, at `rare_colors` = 1. Distances are in the working space.
 
-/// A patch is this many times further from its entry than the usual error, within bounds that keep
-/// the difference plain to see. In RGB the aim is the least error, so it must be further still.
-inline constexpr double patch_error_ratio = 5;
-inline constexpr double patch_least_distance = 0.12;
-inline constexpr double patch_most_distance = 0.3;
-inline constexpr double patch_rgb_factor = 1.4;
-/// How the axes count in that: a flower of the wrong hue is lost, a dimmed highlight is not.
-inline constexpr float patch_lightness_stretch = 0.5F;
-inline constexpr float patch_hue_stretch = 1.3F;
-
-/// Its coherent pixels: at least this many, and one for each `patch_side_per_pixel` of the image's
-/// side.
+/// The smallest patch lies this many times further from its entry than the usual error, and at
+/// least that distance. Higher: fewer patches keep their colour, and the mean error falls.
+inline constexpr double patch_error_ratio = 3.1;
+inline constexpr double patch_least_distance = 0.085;
+/// Nor need it lie further than this. Higher: a few colours all go to the regions.
+inline constexpr double patch_most_distance = 0.42;
+/// Its coherent pixels. Higher: small flowers are lost.
 inline constexpr double patch_least_pixels = 6;
-inline constexpr double patch_side_per_pixel = 256;
-/// A colour is stray unless one in so many of its pixels is coherent; a few touch by chance.
-inline constexpr int stray_ratio = 8;
-/// Patches are looked for among this many of the worst served colours.
-inline constexpr std::ptrdiff_t most_outliers = 2048;
-
+/// A patch shows as its distance times its size to this power. Higher: regions before specks.
+inline constexpr double patch_size_power = 0.125;
+/// No patch is nearer than this share of the smallest one's distance. Higher: faster, but large
+/// dull things fade.
+inline constexpr double patch_nearest_share = 0.75;
+/// What lightness and alpha count for in Oklab, beside hue. Higher: highlights take the entries of
+/// flowers.
+inline constexpr float patch_lightness = 0.4F;
+/// In RGB the aim is the least error, so a patch must be this much further. Higher: less mean
+/// error.
+inline constexpr double patch_rgb_factor = 2.3;
+/// Patches are looked for among this many of the worst served bins. Higher: slower, by its square.
+inline constexpr std::ptrdiff_t most_outliers = 512;
 /// How many of the free entries may go to patches: a quarter, less four that the regions of a small
-/// palette cannot spare. And the rounds in which they are given.
+/// palette cannot spare. Higher: more patches, duller regions.
 inline double rescue_budget(double entries) {
   return std::max(entries / 4 - 4, std::min(entries / 4, 4.0));
 }
-inline constexpr int rescue_rounds = 6;
-/// Each entry given away makes the rest dearer: by the last, a patch must be this much further out.
-inline constexpr double rescue_bar_rise = 1.5;
+/// For the last of those entries a patch must show this much more. Higher: fewer are given.
+inline constexpr double rescue_bar_rise = 1;
+/// Later rounds serve the patches that earlier ones robbed. Higher: a few more, in more time.
+inline constexpr int rescue_rounds = 2;
 
 // Greys; chosen on grey ramps with the web-safe palette and with seven inks.
 
-/// A pixel is grey if its channels are within this many levels, and an entry is visibly not if its
-/// chroma, unstretched, is above `visible_tint`. The excess counts `tint_weight` times against it.
+/// A pixel is grey if its channels are within this many levels. Higher: faint tints are lost.
 inline constexpr int grey_spread = 6;
+/// An entry with more chroma than this, unstretched, is tinted. Higher: greys may take a cast.
 inline constexpr float visible_tint = 0.03F;
+/// How many times the excess counts against it. Higher: greys stay grey, at a worse tone.
 inline constexpr float tint_weight = 4;
-/// How far beyond the palette's darkest and lightest grey that holds, in the working space.
-inline constexpr float grey_overhang = 0.15F;
+/// Greys are mixed from two unless an entry is this many times nearer to their midpoint. Higher:
+/// black and white speckle where a tinted entry would do.
+inline constexpr float grey_detour = 2;
 
-// Dithering. The spacing is the usual distance from an entry to the next, in levels.
+// Dithering.
 
-/// Palettes are fine up to the first spacing, and coarse from the second.
-inline constexpr float fine_spacing = 40;
-inline constexpr float coarse_spacing = 140;
+/// What red, green and blue count for in the mixing space. Higher: less grain in that channel, and
+/// more in the others.
+inline constexpr std::array<float, 3> channel_weights{0.28F, 0.53F, 0.19F};
 
-/// The share of the owed error that moves a pixel of a smooth area, with a fine palette; and how
-/// much of that for an error of colour, as coloured grain shows.
-inline constexpr float smooth_share = 0.55F;
-inline constexpr float dither_chroma = 0.75F;
-/// The texture that halves that share. Coarser palettes make steps that take more to hide.
-constexpr float hiding_bend(float spacing) {
-  return 24 + 0.24F * spacing;
+/// The spacing is this quantile of the entries' distances to their nearest others; a quarter may be
+/// rare patches. Higher: those show as speckle.
+inline constexpr float spacing_quantile = 0.75F;
+/// The longest error that is passed on, in levels as the spacing is. Among a few inks every entry
+/// is in reach. Higher: no bands where entries are sparse, but distant ones as speckle.
+inline float dither_reach(float spacing) {
+  return 40 + spacing * std::min(spacing / 170, 1.2F);
 }
 
-/// Owed error fades by this share per pixel, so that nearly flat areas stay clean; but never so
-/// fast that a tone is off by over about `dither_fade_levels`.
-inline constexpr float dither_fade = 0.03F;
-inline constexpr float dither_fade_levels = 1;
-/// The most that a pixel is owed along an axis, in spacings: enough to reach the next entry,
-/// too little to call in distant ones as speckle.
-inline constexpr float dither_reach = 1.25F;
-/// Where a pixel's hue overruns that by the first amount, lightness starts to be owed beyond it, up
-/// to the second. Both in levels; chosen on photographs with the palettes of others.
-inline constexpr float missing_hue = 16;
-inline constexpr float most_extra_grey = 96;
+/// The share of the owed error that moves a smooth pixel; a rough one takes its cube. It rises to
+/// 1 for a palette like a few inks, where tone comes from the dither alone. Higher: finer and more
+/// even grain, but more of it. The spacing is in levels.
+inline float dither_strength(float spacing) {
+  return 0.7F + 0.3F * std::min(spacing * spacing / (220 * 220), 1.0F);
+}
 
-/// An entry this far from all others, in spacings and in levels, is not mixed in.
-inline constexpr float outlying_spacings = 2;
-inline constexpr float least_outlying_gap = 100;
+/// The share of an error that leaks away in a smooth area, and in a rough one. Higher: less grain
+/// and fewer lone dots, but flat steps around each entry.
+inline constexpr float smooth_fade = 0.1F;
+inline constexpr float rough_fade = 0.55F;
+/// The least leak, in levels: a large palette's small errors are less visible than their dither.
+/// Higher: smaller files, and bands in slow gradients.
+inline float least_leak(std::ptrdiff_t palette_size) {
+  return static_cast<float>(palette_size) / 128;
+}
+/// The most, which bounds how far a mixture's mean is off. Higher: fewer lone dots, and a few inks
+/// clip their highlights and shadows.
+inline constexpr float most_leak = 8;
 
-/// Grain that bends by `grain_bend` hides banding, so that errors of lightness and of colour up to
-/// these shares of the spacing, and `most_hidden` levels, are not passed on.
-inline constexpr float grain_bend = 4;
-inline constexpr float hidden_grey = 0.09F;
-inline constexpr float hidden_tint = 0.04F;
-inline constexpr float most_hidden = 2;
-
-/// A band starts this many rows early, so that its errors have built up and no seam shows.
+/// A band starts this many rows early, for its errors to build up. Higher: slower. Lower: seams.
 inline constexpr std::ptrdiff_t dither_run_in = 8;
 
-/// An ordered dither mixes so many entries that its tones are at most this many levels apart.
-inline constexpr float ordered_tone_step = 3;
-inline constexpr int shortest_ordered_list = 8;
-inline constexpr int longest_ordered_list = 64;
+// Lossy remapping.
 
-// Flat areas; chosen by eye, on generated shapes and a screenshot.
-
-inline constexpr std::ptrdiff_t flat_shortest_run = 8;
-/// A colour fades if the `fade_length` pixels after it stay within `fade_distance` of it. Fewer
-/// would not do: the first pixels of an antialiased edge can be close as well.
-inline constexpr int fade_distance = 18;
-inline constexpr int fade_length = 3;
-/// How far above and below a run its end is looked for: in its lengths, and in pixels.
-inline constexpr std::ptrdiff_t fade_search_lengths = 4;
-inline constexpr std::ptrdiff_t fade_search_pixels = 256;
-
-// Lossy remapping; chosen on four Kodak photographs and eight graphics, by bytes at equal error.
-
-/// The squared error in the working space that is accepted to save a bit.
+/// The squared error that is accepted to save a bit. Higher: smaller and worse at each level.
 inline float bit_price(double lossy) {
-  return static_cast<float>(0.0018 * lossy * lossy / (255 * 255));
+  return static_cast<float>(0.0012 * lossy * lossy / (255 * 255));
 }
-
-/// With a fine palette an error this small, in levels, is never dithered away: the pixels were
-/// rounded by as much, and the dots would be larger. Chosen on screenshots.
-inline constexpr float rounding_error = 0.4F;
-
-/// The error, in levels, that is not worth the bytes of dithering it away.
-inline float unseen_for(double lossy) {
-  return static_cast<float>(0.12 * std::pow(lossy, 0.6));
-}
-
-/// What deflate takes for a lone pixel, as a share of log2(entries); and in bits for the rest of a
-/// run, a copy from straight above, and a slanted one.
-inline constexpr float single_share = 0.8F;
-inline constexpr float run_bits = 7;
-inline constexpr float copy_bits = 15;
-inline constexpr float slanted_bits = 16;
-
-/// A pixel's weight is floor + (1 - floor) / (1 + (bend / repeat_masking_bend)^2).
-inline constexpr float repeat_masking_floor = 0.1F;
-inline constexpr float repeat_masking_bend = 12;
-
-/// The changes above a pixel fade by row and spread along it. They pull its aim the other way by
-/// drift_pull / (weight + drift_damping); without the damping, texture would oscillate.
-inline constexpr float drift_fade = 0.8F;
-inline constexpr float drift_spread = 0.5F;
+/// What deflate takes for a copy from above, beside log2(entries) for a lone pixel; the rest of a
+/// run takes half of it. Higher: only longer repeats are made.
+inline constexpr float copy_bits = 18;
+/// The share of the changes above a pixel that pulls its aim the other way; the rest is kept for
+/// the row below. Higher: finer ripples, which cost more bytes.
 inline constexpr float drift_pull = 0.2F;
-inline constexpr float drift_damping = 0.4F;
+/// An entry's colour, alpha and code length in a PNG. Higher: small images get fewer entries.
+inline constexpr double bits_per_entry = 40;
 
-inline constexpr std::ptrdiff_t shortest_segment = 32;
+// Frames.
 
-/// An entry's colour, alpha and code length in a PNG.
-inline constexpr double bits_per_entry = 32;
+/// Dither is compared with the background's in tiles of this side. Higher: more is redrawn around
+/// what moves.
+inline constexpr std::ptrdiff_t background_tile = 8;
+/// Two ditherings of one picture differ by luck, so the background's may be this many times as
+/// noisy and still stand. Higher: stiller frames, and traces of earlier ones.
+inline constexpr double background_noise_ratio = 1.5;
 
 // Quality.
 
-/// A colour counts for at most this many times the usual number of pixels.
+/// A colour counts for at most this many times the usual number of pixels. Higher: a margin raises
+/// the score.
 inline constexpr double content_ratio = 60;
-/// Puts the Kodak photographs, on average, at 100 less half their squared RGB error.
-inline constexpr double error_per_quality_point = 1.63 / (255 * 255);
-
-/// The error goes about as the palette's size to the minus this.
-inline constexpr double error_exponent = 0.8;
-/// The search for the size ends this close below the allowed error; or after `usual_trials` if one
-/// has passed and they are not cheap; or else after `most_trials`.
+/// Puts the Kodak photographs, on average, at 100 less half their squared RGB error. Higher: fewer
+/// colours for the same quality.
+inline constexpr double error_per_quality_point = 1.67 / (255 * 255);
+/// Where the scale leaves its line; it then follows libimagequant's on photographs. Higher: low
+/// qualities get fewer colours.
+inline constexpr double quality_knee = 25;
+/// Colours this many levels apart are steps of one tone. Higher: pixel art and our own results are
+/// taken for photographs.
+inline constexpr int continuous_step = 2;
+/// The search for the fewest entries ends this close below the allowed error. Higher: sooner, with
+/// a few entries too many.
 inline constexpr double error_slack = 0.08;
-inline constexpr int usual_trials = 3;
-inline constexpr int most_trials = 6;
-inline constexpr std::ptrdiff_t cheap_trial_size = 32;
-inline constexpr int trial_swap_rounds = 2;
 
-// Speed; also timed on the meadow.
+// Speed.
 
-/// The search grid gets a cell for this many lookups, and none for a palette this small.
-inline constexpr std::ptrdiff_t lookups_per_grid_cell = 128;
-inline constexpr std::ptrdiff_t most_grid_cells = 32768;
-inline constexpr std::ptrdiff_t grid_cells_per_task = 256;
-inline constexpr std::ptrdiff_t most_entries_without_grid = 24;
-
-/// The histogram is counted in parts of at least this many pixels. Each costs a table and a merge.
-inline constexpr std::ptrdiff_t histogram_part_pixels = 65536;
-inline constexpr std::ptrdiff_t most_histogram_parts = 8;
-inline constexpr std::ptrdiff_t histogram_stripe_rows = 32;
-
-/// The remap is cut into bands of about this size, within these bounds.
-inline constexpr std::ptrdiff_t band_pixels = 131072;
-inline constexpr std::ptrdiff_t least_band_pixels = 16384;
-inline constexpr std::ptrdiff_t least_band_rows = 56;
-inline constexpr std::ptrdiff_t most_bands = 32;
-
-/// Colours that are worth a task of their own.
+/// The search grid's cells, for so many lookups. Higher: quicker searches, a slower start.
+inline float grid_cells(std::ptrdiff_t lookups) {
+  return 4 * std::sqrt(static_cast<float>(lookups));
+}
+/// The least work that is worth a task of its own. Higher: less overhead, fewer threads in use.
 inline constexpr std::ptrdiff_t lookups_per_task = 8192;
+inline constexpr std::ptrdiff_t pixels_per_task = 65536;
+inline constexpr std::ptrdiff_t rows_per_task = 56;
+/// Each band of the remap has its run-in, and a quarter as many parts of the histogram each have a
+/// table. Higher: more threads in use, more time and memory on a few.
+inline constexpr std::ptrdiff_t most_bands = 32;
 
 }  // namespace llec::detail::tuned

@@ -5,13 +5,13 @@
 #include <cstdint>
 #include <utility>
 
-#include <llec/image/color/texture.hpp>
 #include <llec/image/color/working_space.hpp>
 #include <llec/image/palette/color_counts.hpp>
-#include <llec/image/palette/opaque_entries.hpp>
-#include <llec/image/palette/widening.hpp>
+#include <llec/image/palette/hue_weights.hpp>
+#include <llec/pipeline/opaque_entries.hpp>
 #include <llec/pipeline/plan.hpp>
 #include <llec/pipeline/rescue.hpp>
+#include <llec/pipeline/widening.hpp>
 #include <llec/refinement/steps.hpp>
 #include <llec/sampling/sample.hpp>
 
@@ -33,9 +33,8 @@ LLEC_DETAIL_LAZY class ColorData {
         colors_(counts.data() + (counts[0].key == 0 ? 1 : 0)),
         count_(counts.end() - colors_),
         dimension_(all_opaque(colors_, counts.end()) ? 3 : 4),
-        pixels_(total_pixels(counts)),
         capacity_(size - reserved.size()),
-        unmasking_(space_.model().perceptual ? tuned::unmasking(size, options.dither) : 0) {
+        hue_evening_(space_.model().perceptual ? tuned::hue_evening(size, options.dither) : 0) {
     for (const Pixel entry : reserved) {
       if (dimension_ == 4 || entry >= opaque_bits) pinned_.push_back(entry);
     }
@@ -51,15 +50,11 @@ LLEC_DETAIL_LAZY class ColorData {
 
   [[nodiscard]] Sample<float> sample(const Plan& plan) const {
     Vector<float> weights(count_);
-    const auto unmasked = static_cast<float>(unmasking_ * full_visibility * full_importance);
     for (Index i = 0; i < count_; ++i) {
-      const auto weight = static_cast<float>(static_cast<std::int64_t>(colors_[i].weight()));
-      // No more than the masking can have taken, so that a pixel of no importance gets none.
-      const float restored =
-          std::min(unmasked * static_cast<float>(colors_[i].pixels),
-                   static_cast<float>(unmasking_) * weight / tuned::masking_floor);
-      weights[i] = std::max(weight + restored, 1.0F);
+      weights[i] =
+          std::max(static_cast<float>(static_cast<std::int64_t>(colors_[i].weight())), 1.0F);
     }
+    if (hue_evening_ > 0) even_out_hues(colors_, hue_evening_, weights);
     return sample_ordered<float>(dimension_, source(), std::move(weights), plan.clusters,
                                  plan.sampling, plan.execution);
   }
@@ -83,7 +78,7 @@ LLEC_DETAIL_LAZY class ColorData {
                   Random& /*random*/) const {
     if (plan.refinement.iterations > 0) {
       centers = rescue_rare_colors(PreparedAccess::partition(all), coarse, std::move(centers),
-                                   {colors_, pixels_, space_}, options_, plan.refinement);
+                                   {colors_, space_}, options_, plan.refinement);
     }
     return polish_centers(all, std::move(centers), plan.refinement);
   }
@@ -99,8 +94,9 @@ LLEC_DETAIL_LAZY class ColorData {
     const Partition<float>& partition = PreparedAccess::partition(all);
     const bool may_move = space_.model().perceptual && plan.refinement.iterations > 0;
     Matrix<double> centers = polished.positions;
-    if (dimension_ == 4) serve_opaque_pixels(partition, centers);
-    if (may_move) widen_for_dither(partition, polished.pinned, centers);
+    if (dimension_ == 4) serve_opaque_pixels(partition, pinned_.size(), centers);
+    if (may_move && options_.dither > 0)
+      widen_for_dither(partition, polished.pinned, options_.dither, centers);
     Buffer<Pixel> entries = pixels_at(centers);
     if (may_move) snap_to_flat_colors(partition, entries);
     Buffer<Pixel> added(entries.size() - pinned_.size());
@@ -113,44 +109,6 @@ LLEC_DETAIL_LAZY class ColorData {
     return [this](Index begin, Index end) {
       return space_.coordinates(pixels_of(colors_ + begin, end - begin), dimension_);
     };
-  }
-
-  void serve_opaque_pixels(const Partition<float>& partition, Matrix<double>& centers) const {
-    Buffer<ColorSum> opaque(centers.cols());
-    Buffer<ColorSum> translucent(centers.cols());
-    for (Index i = 0; i < count_; ++i) {
-      ColorSum& cell =
-          (colors_[i].color() >= opaque_bits ? opaque : translucent)[partition.labels()[i]];
-      const double weight = partition.weights()[i];
-      cell.weight += weight;
-      for (std::size_t d = 0; d < 4; ++d) {
-        cell.sum[d] += weight * partition.coordinate(static_cast<Index>(d), i);
-      }
-    }
-    make_entries_opaque(opaque, translucent, pinned_.size(), centers);
-  }
-
-  /// Moves each free centre outwards, in proportion to its cell's deviation in that direction.
-  void widen_for_dither(const Partition<float>& partition, Index pinned,
-                        Matrix<double>& centers) const {
-    const double widening = options_.dither * tuned::widening(centers.cols());
-    if (widening == 0) return;
-    const Matrix<double> outward = outward_directions(centers);
-    Vector<double> squares = filled(centers.cols(), 0.0);
-    for (Index i = 0; i < count_; ++i) {
-      const Index cell = partition.labels()[i];
-      const double along = (partition.coordinate(1, i) - centers(1, cell)) * outward(0, cell) +
-                           (partition.coordinate(2, i) - centers(2, cell)) * outward(1, cell);
-      squares[cell] += double{partition.weights()[i]} * along * along;
-    }
-    for (Index cell = pinned; cell < centers.cols(); ++cell) {
-      const double length2 = column_dot(&outward(0, cell), &outward(0, cell), 2);
-      // A translucent cell varies with alpha, which is no difference of hue.
-      if (squares[cell] == 0 || length2 == 0 || (dimension_ == 4 && centers(3, cell) != 0))
-        continue;
-      const double deviation = std::sqrt(squares[cell] / partition.cell_weight(cell) / length2);
-      add_multiple(&centers(1, cell), widening * deviation, &outward(0, cell), 2);
-    }
   }
 
   /// An entry whose weight is mostly one colour becomes that colour, so that flat areas come out
@@ -169,9 +127,8 @@ LLEC_DETAIL_LAZY class ColorData {
   const ColorCount* colors_;
   Index count_;
   Index dimension_;  // 4 if any colour is translucent.
-  double pixels_;
   Index capacity_;
-  double unmasking_;
+  double hue_evening_;
   Buffer<Pixel> pinned_;  // The reserved entries that the pixels can take.
 };
 

@@ -17,6 +17,9 @@ inline void check_image_options(const Options& options) {
 
 inline Plan plan_for_colors(const Options& options, const Execution& execution) {
   Plan plan = resolve(options, ColorData<>::units, execution);
+  if (plan.clusters == 0 && options.image.quality < 100 && options.start != Start::given) {
+    plan.clusters = max_palette_size;
+  }
   if (plan.clusters > tuned::few_centers) {
     const auto lighten = [](int& amount) { amount -= amount / tuned::large_palette_saving; };
     lighten(plan.refinement.swap_rounds);
@@ -36,7 +39,10 @@ LLEC_DETAIL_LAZY FittedPalette find_palette(const ColorCounts& counts,
   }
   const Plan plan = plan_for_colors(options, execution);
   FittedPalette full = fit_palette(counts, std::move(start), options, plan, clock);
-  if (!may_shrink(full, counts, options)) return full;
+  const bool may_drop = options.clusters > 0 && may_drop_entries(full, counts, options.image);
+  const bool has_quality = options.image.quality < 100;
+  if (has_quality && !may_drop && options.clusters > 0) full.full_colors = full.colors;
+  if (!may_drop && (!has_quality || is_spared(full, options.image.spared))) return full;
   return with_fewest_entries(std::move(full), counts, options, plan, clock);
 }
 

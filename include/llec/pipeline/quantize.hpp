@@ -64,11 +64,12 @@ LLEC_DETAIL_LAZY IndexedImage reduce_colors(const ImageView& image,
   if (in_rgb.peels_every_point) {
     check_paper_size(image.width * image.height);
     start = peel_pixels(image, in_rgb, clock);
-    // The paper knows no alpha, pinned colours, dither or bytes; with them its means are only the
-    // start.
+    // The paper knows no alpha, pinned colours, dither, quality or bytes; with them its means are
+    // only the start.
     if (in_rgb.keeps_subspaces && all_opaque(counts.begin(), counts.end()) &&
         options.image.pinned.empty() && options.image.dither == 0 && options.image.posterize == 0 &&
-        options.image.lossy == 0 && start->colors.size() <= max_palette_size) {
+        options.image.lossy == 0 && options.image.quality == 100 &&
+        start->colors.size() <= max_palette_size) {
       clock.enter(Stage::remap);
       MappedImage painted = paint_subspaces(image, *start);
       return {std::move(painted), summarize(counts.size(), std::move(start->trace), options)};

@@ -45,7 +45,7 @@ LLEC_DETAIL_SHARED inline Colors to_working_space(const ColorModel& model, Words
     colors = times_matrix(model.to_opponent, colors);
     colors.axis[0] -= model.mid_lightness;
     LLEC_DETAIL_UNROLL
-    for (unsigned i = 1; i < 3; ++i) colors.axis[i] += stored.axis[i];
+    for (unsigned i = 0; i < 3; ++i) colors.axis[i] += stored.axis[i];
   }
   const Floats clearness = convert<Floats>(255 - channel_of(pixels, 3)) * (1.0F / 255);
   LLEC_DETAIL_UNROLL
@@ -70,16 +70,21 @@ LLEC_DETAIL_INLINE Words load_pixels(const Pixel* pixels, std::ptrdiff_t count) 
   return load(padded.data());
 }
 
+/// Writes `dimension` consecutive coordinates for each lane, or for the first `count`.
+LLEC_DETAIL_INLINE void store_points(const Colors& colors, std::ptrdiff_t count,
+                                     std::ptrdiff_t dimension, float* out) {
+  const std::ptrdiff_t filled = lesser(lanes<float>, count);
+  for (std::ptrdiff_t d = 0; d < dimension; ++d) {
+    for (std::ptrdiff_t i = 0; i < filled; ++i)
+      out[i * dimension + d] = lane<float>(colors.axis[d], i);
+  }
+}
+
 /// Writes `dimension` consecutive coordinates per pixel.
 inline void convert_pixels(Target /*target*/, const ColorModel& model, const Pixel* pixels,
                            std::ptrdiff_t count, std::ptrdiff_t dimension, float* out) {
   for (std::ptrdiff_t first = 0; first < count; first += lanes<float>) {
     const Colors colors = to_working_space(model, load_pixels(pixels + first, count - first));
-    const std::ptrdiff_t filled = lesser(lanes<float>, count - first);
-    for (std::ptrdiff_t d = 0; d < dimension; ++d) {
-      for (std::ptrdiff_t i = 0; i < filled; ++i) {
-        out[(first + i) * dimension + d] = lane<float>(colors.axis[d], i);
-      }
-    }
+    store_points(colors, count - first, dimension, out + first * dimension);
   }
 }

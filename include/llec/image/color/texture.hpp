@@ -17,10 +17,12 @@ inline constexpr std::int32_t full_importance = 255;
 
 namespace llec::detail {
 
-/// See `smoothness_of_row`.
+/// Per pixel, from 1 where the row is smooth down to 0: 1 / (1 + (b / `tuned::hiding_bend`)^2),
+/// where b is its mean bend in four directions. Edges and texture bend, and hide errors; a
+/// gradient, however steep, does not. `out` holds whole packs.
 LLEC_DETAIL_SHARED inline void measure_smoothness(InstructionSet set, const RowWindow& window,
-                                                  float most, float half_at, float* out) {
-  dispatch(set, [&](auto target) { smoothness_of_row(target, window, most, half_at, out); });
+                                                  float* out) {
+  dispatch(set, [&](auto target) { smoothness_of_row(target, window, out); });
 }
 
 }  // namespace llec::detail

@@ -43,10 +43,8 @@ LLEC_DETAIL_INLINE Words bend(Words center, const Pixel* one, const Pixel* other
   return byte_distance(center, (a & b) + (((a ^ b) >> 1U) & 0x7F7F7F7FU));
 }
 
-/// Per pixel: most / (1 + (b / half_at)^2), where b is its mean bend in four directions. Edges and
-/// texture bend, and hide errors; a gradient, however steep, does not.
-inline void smoothness_of_row(Target /*target*/, const RowWindow& window, float most, float half_at,
-                              float* out) {
+/// See `measure_smoothness`.
+inline void smoothness_of_row(Target /*target*/, const RowWindow& window, float* out) {
   const Pixel* above = window.row(-1);
   const Pixel* row = window.row();
   const Pixel* below = window.row(1);
@@ -55,7 +53,7 @@ inline void smoothness_of_row(Target /*target*/, const RowWindow& window, float 
     const Words sum = bend(center, row + x - 1, row + x + 1) + bend(center, above + x, below + x) +
                       bend(center, above + x - 1, below + x + 1) +
                       bend(center, above + x + 1, below + x - 1);
-    const Floats busy = convert<Floats>(same_bits<Ints>(sum)) * (0.25F / half_at);
-    store(out + x, most / (1.0F + busy * busy));
+    const Floats busy = convert<Floats>(same_bits<Ints>(sum)) * (0.25F / tuned::hiding_bend);
+    store(out + x, 1.0F / (1.0F + busy * busy));
   }
 }

@@ -143,25 +143,27 @@ class WorkingSpace {
     const double black = std::cbrt(tuned::flare);
     const double white = std::cbrt(1 + tuned::flare);
     const double scale = grey_axis_length / (white - black);
-    // Of the cube root at mid-grey, by the stored value.
+    // Of the cube root at mid-grey, by the stored value. Lightness must span the grey axis instead.
     const double slope =
         (std::cbrt(light_of(0.6) + tuned::flare) - std::cbrt(light_of(0.4) + tuned::flare)) / 0.2;
     for (std::size_t i = 0; i < 9; ++i) {
       const Triple& row = to_opponent[i / 3];
-      const double stored = i < 3 ? 0 : tuned::stored_chroma_share;
+      const double stored = tuned::stored_share;
       const double stretch = i < 3 ? scale : scale * gain;
       model_.to_cones[i] = static_cast<float>(to_cones[i / 3][i % 3]);
       model_.to_opponent[i] = static_cast<float>(row[i % 3] * stretch * (1 - stored));
       const double tangent =
           row[0] * to_cones[0][i % 3] + row[1] * to_cones[1][i % 3] + row[2] * to_cones[2][i % 3];
-      model_.from_stored[i] = static_cast<float>(tangent * slope * stretch * stored);
+      model_.from_stored[i] =
+          static_cast<float>(tangent * (i < 3 ? grey_axis_length : slope * stretch) * stored);
     }
 
     for (std::size_t level = 0; level < 256; ++level) {
       model_.linear[level] =
           static_cast<float>(light_of(static_cast<double>(level) / 255) + tuned::flare);
     }
-    model_.mid_lightness = static_cast<float>(scale * (white + black) / 2);
+    model_.mid_lightness =
+        static_cast<float>((1 - tuned::stored_share) * scale * (white + black) / 2);
   }
 
   static double alpha_at(const Matrix<double>& points, Index i) {

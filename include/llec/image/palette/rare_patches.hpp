@@ -15,45 +15,50 @@ namespace llec::detail {
 /// What makes a group of colours a patch that needs an entry.
 struct PatchRule {
   std::array<float, 4> stretch;  ///< Of each axis, when distances are measured.
-  double distance;               ///< From its entry.
-  double pixels;                 ///< Coherent ones.
+  double pixels;                 ///< The fewest coherent ones.
+  double distance;               ///< From its entry, if it has that few.
 };
 
-/// For a palette with this `distortion`, in an image of `pixels`.
-inline PatchRule patch_rule(double distortion, double pixels, const ImageOptions& options) {
-  const double distance = std::clamp(tuned::patch_error_ratio * std::sqrt(distortion),
-                                     tuned::patch_least_distance, tuned::patch_most_distance) /
-                          std::sqrt(options.rare_colors);
-  const double noticed =
-      std::max(tuned::patch_least_pixels, std::sqrt(pixels) / tuned::patch_side_per_pixel);
-  const double size = std::max(2.0, noticed / options.rare_colors);
-  if (options.space == ColorSpace::rgb)
-    return {{1, 1, 1, 1}, tuned::patch_rgb_factor * distance, size};
-  return {{tuned::patch_lightness_stretch, tuned::patch_hue_stretch, tuned::patch_hue_stretch,
-           tuned::patch_lightness_stretch},
-          distance,
-          size};
+/// For a palette with this `distortion`.
+inline PatchRule patch_rule(double distortion, const ImageOptions& options) {
+  const bool in_rgb = options.space == ColorSpace::rgb;
+  const double usual =
+      std::max(tuned::patch_error_ratio * std::sqrt(distortion), tuned::patch_least_distance);
+  const double distance =
+      std::min(usual * (in_rgb ? tuned::patch_rgb_factor : 1), tuned::patch_most_distance);
+  const float lightness = in_rgb ? 1 : tuned::patch_lightness;
+  return {{lightness, 1, 1, lightness},
+          std::max(2.0, tuned::patch_least_pixels / options.rare_colors),
+          distance / std::sqrt(options.rare_colors)};
 }
 
-/// A colour that is far from its entry.
+/// A bin of colours that are far from their entries.
 struct Outlier {
-  const ColorCount* color;
-  float squared_distance;
+  const ColorCount* color;  ///< The one with the most coherent pixels.
+  float squared_distance;   ///< Of that one.
+  float pixels;             ///< The coherent ones of all.
 };
+
+/// Colours must come in the order of their keys.
+inline void add_outlier(const ColorCount& color, float squared_distance,
+                        Buffer<Outlier>& outliers) {
+  Outlier added{&color, squared_distance, static_cast<float>(color.coherent())};
+  constexpr unsigned shift = 4 * tuned::color_bin_bits;
+  if (outliers.empty() || outliers.end()[-1].color->key >> shift != color.key >> shift)
+    return outliers.push_back(added);
+  Outlier& bin = outliers.end()[-1];
+  added.pixels += bin.pixels;
+  bin.pixels = added.pixels;
+  if (color.coherent() > bin.color->coherent()) bin = added;
+}
 
 struct Patch {
   std::array<double, 4> color{};  ///< In the working space.
-  double distance = 0;            ///< From its entries, as the rule measures it.
-  double salience = 0;            ///< Grows quickly with the distance and slowly with the size.
+  /// The distance from its entries at which the smallest patch would show as much.
+  double salience = 0;
 };
 
-/// Whether a colour's pixels lie scattered rather than in patches or lines.
-inline bool is_stray(const ColorCount& color) {
-  return color.coherent() * tuned::stray_ratio <= color.pixels &&
-         color.coherent() < ColorCount::most_coherent;
-}
-
-/// The patches among `outliers`, which are not stray; the most salient first.
+/// The patches among `outliers`; the most salient first.
 LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers,
                                                  const WorkingSpace& space, const PatchRule& rule) {
   const std::vector<Ranked> nearest_first =
@@ -65,7 +70,7 @@ LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers
   for (Index i = 0; i < count; ++i) {
     const Outlier& outlier = outliers[nearest_first.rbegin()[i].second];
     pixels[i] = outlier.color->color();
-    mass[i] = static_cast<float>(outlier.color->coherent());
+    mass[i] = outlier.pixels;
     apart[i] = outlier.squared_distance;
   }
   const Matrix<float> points = space.coordinates(pixels, 4);
@@ -90,8 +95,9 @@ LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers
     }
     if (size < rule.pixels) continue;
     for (double& sum : patch.color) sum /= size;
-    patch.distance = std::sqrt(squared_distance / size);
-    patch.salience = squared_distance / size * std::pow(size, 0.25);
+    patch.salience =
+        std::sqrt(squared_distance / size) * std::pow(size / rule.pixels, tuned::patch_size_power);
+    if (patch.salience < rule.distance) continue;
     found.push_back(patch);
     // The new entry would serve these.
     for (Index i = 0; i < count; ++i) mass[i] = around[i] < apart[i] ? 0 : mass[i];

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include <llec/image/color/palette_index.hpp>
+#include <llec/image/remap/mapped_row.hpp>
 
 namespace llec::detail {
 
@@ -68,7 +69,7 @@ inline void map_band(const PaletteIndex& index, const ImageView& image, std::ptr
   for (std::ptrdiff_t y = begin; y < end; ++y) {
     read_pixels(image, y, 0, image.width, pixels.data());
     cache.map(index, pixels.data(), image.width, entries.data());
-    emit({y, pixels.data(), pixels.data(), entries.data()});
+    emit({y, pixels.data(), entries.data()});
   }
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
 #include <llec/core/ranking.hpp>
-#include <llec/image/remap/dither.hpp>
+#include <llec/image/remap/dither_palette.hpp>
+#include <llec/image/remap/exact_entries.hpp>
+#include <llec/image/remap/mapped_row.hpp>
 #include <llec/image/remap/threshold_tiles.hpp>
 
 // Ordered dithering for any palette. A colour becomes a list of entries that averages to it, each
@@ -14,25 +17,32 @@
 namespace llec::detail {
 
 struct OrderedPlan {
-  const DitherPlan& dither;
+  const DitherPalette& palette;
+  const ExactEntries& exact;
+  float strength;
   Buffer<std::int32_t> tile;
-  int length = tuned::shortest_ordered_list;  ///< Of a list.
-  std::array<std::int32_t, 256> rank_of{};    ///< By position: its place by lightness.
+  int length = 4;                           ///< Of a list: a power of 2, up to `tile_side`.
+  std::array<std::int32_t, 256> rank_of{};  ///< By position: its place by lightness.
   std::array<std::uint8_t, 256> position_at{};
 };
 
-LLEC_DETAIL_COLD inline OrderedPlan plan_ordered(const DitherPlan& dither, DitherPattern pattern) {
-  OrderedPlan plan{dither, pattern == DitherPattern::bayer ? bayer_tile() : blue_noise_tile()};
-  while (plan.length < tuned::longest_ordered_list &&
-         dither.mixing.spacing > tuned::ordered_tone_step * static_cast<float>(plan.length)) {
+LLEC_DETAIL_COLD inline OrderedPlan plan_ordered(const DitherPalette& palette,
+                                                 const ExactEntries& exact,
+                                                 const ImageOptions& options) {
+  OrderedPlan plan{palette, exact, static_cast<float>(options.dither),
+                   options.pattern == DitherPattern::bayer ? bayer_tile() : blue_noise_tile()};
+  // The mixtures are then less than a leak apart.
+  while (plan.length < tile_side &&
+         4 * palette.longest_reach() >
+             tuned::most_leak * one_level * static_cast<float>(plan.length)) {
     plan.length *= 2;
   }
   const auto lightness = [&](Index position) {
-    const Rgba c = unpack_pixel(dither.mixing.colors.data()[position]);
+    const Rgba c = unpack_pixel(palette.index.colors.data()[position]);
     return c.a * (2550 + 3 * c.r + 6 * c.g + c.b);
   };
   std::int32_t rank = 0;
-  for (const auto& [key, position] : ranked_by(dither.index.size, lightness)) {
+  for (const auto& [key, position] : ranked_by(palette.index.size(), lightness)) {
     plan.rank_of.data()[position] = rank;
     plan.position_at.data()[rank++] = static_cast<std::uint8_t>(position);
   }
@@ -50,27 +60,21 @@ namespace llec::detail {
 LLEC_DETAIL_COLD inline void dither_band(const OrderedPlan& plan, const ImageView& image,
                                          std::ptrdiff_t begin, std::ptrdiff_t end,
                                          const RowSink& emit) {
-  const DitherPlan& dither = plan.dither;
+  const PaletteIndex& index = plan.palette.index;
   Buffer<Pixel> pixels(pad_to_lanes(image.width));
-  Buffer<Pixel> shown(pixels.size());
   Buffer<std::int32_t> ranks(pixels.size());
   Buffer<std::uint8_t> entries(pixels.size());
-  Buffer<float> strengths(pixels.size());
+  Buffer<float> unused(pixels.size());
   for (std::ptrdiff_t y = begin; y < end; ++y) {
     read_pixels(image, y, 0, image.width, pixels.data());
-    dispatch(dither.index.set, [&](auto target) {
+    dispatch(index.set, [&](auto target) {
       pick_ranks(target, plan, pixels.data(), image.width, &plan.tile[y % tile_side * tile_side],
                  ranks.data());
     });
-    std::fill(strengths.begin(), strengths.end(), 0.0F);
-    dither.exact.settle(pixels.data(), image.width, DitherRows::settled, entries.data(),
-                        strengths.data());
-    for (std::ptrdiff_t x = 0; x < image.width; ++x) {
-      const std::uint8_t position = plan.position_at.data()[ranks[x]];
-      shown[x] = strengths[x] < 0 ? pixels[x] : dither.mixing.colors[position];
-      if (strengths[x] == 0) entries[x] = dither.index.entry_at[position];
-    }
-    emit({y, pixels.data(), shown.data(), entries.data()});
+    for (std::ptrdiff_t x = 0; x < image.width; ++x)
+      entries[x] = index.entry_at[plan.position_at.data()[ranks[x]]];
+    plan.exact.settle(pixels.data(), image.width, entries.data(), unused.data());
+    emit({y, pixels.data(), entries.data()});
   }
 }
 

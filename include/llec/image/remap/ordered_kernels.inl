@@ -2,25 +2,21 @@
 /// tile; `pixels` and `ranks` hold whole packs.
 inline void pick_ranks(Target /*target*/, const OrderedPlan& plan, const Pixel* pixels,
                        std::ptrdiff_t count, const std::int32_t* thresholds, std::int32_t* ranks) {
-  const DitherPlan& dither = plan.dither;
-  const Floats reach = splat(dither.reach);
-  Ints list[tuned::longest_ordered_list];  // NOLINT(modernize-avoid-c-arrays)
+  const DitherPalette& palette = plan.palette;
+  Ints list[tile_side];  // NOLINT(modernize-avoid-c-arrays)
   for (std::ptrdiff_t x = 0; x < count; x += lanes<float>) {
     const Words pack = load(pixels + x);
-    const Ints alpha = channel_of(pack, 3);
-    const Floats strength = alpha == 0 ? Floats{} : splat(dither.level);
-    const Colors own = to_mixing_space(dither.mixing, pack);
+    const Floats strength = pack == 0 ? Floats{} : splat(plan.strength);
+    const Colors own = to_mixing_space(palette.model, pack);
+    const Floats from_greys = mixed_from_greys(palette, pack);
     Colors owed{};
-    Colors wanted = own;
     for (int step = 0; step < plan.length; ++step) {
-      Words moved = pack;
-      const Ints position = entry_for(dither, wanted, strength, alpha, moved);
+      const Ints position =
+          nearest_mixed(palette, plus_multiple(own, strength, owed), pack, from_greys);
       list[step] = gather(plan.rank_of.data(), position);
-      const Colors shown = look_up_colors(dither.mixing.entries.data(), position);
-      for (std::ptrdiff_t d = 0; d < 4; ++d) {
-        owed.axis[d] = clamped(owed.axis[d] + own.axis[d] - shown.axis[d], -reach, reach);
-        wanted.axis[d] = own.axis[d] + strength * owed.axis[d];
-      }
+      owed = difference(plus_multiple(own, splat(1.0F), owed),
+                        look_up_colors(palette.grid.axes.data(), position));
+      owed = times(lesser(reach_of(palette, from_greys) / length_of(owed), splat(1.0F)), owed);
     }
 
     // The value at this place if the list were sorted, found bit by bit.

@@ -18,22 +18,16 @@ struct Aim {
   Choice faithful;
 };
 
-LLEC_DETAIL_INLINE Floats squared_distance(const Colors& a, const Colors& b) {
-  Floats sum{};
-  LLEC_DETAIL_UNROLL
-  for (std::size_t d = 0; d < 4; ++d) sum += (a.axis[d] - b.axis[d]) * (a.axis[d] - b.axis[d]);
-  return sum;
-}
-
 LLEC_DETAIL_INLINE Floats added_error(const Aim& aim, const Choice& choice) {
-  const Floats added = aim.weight * (squared_distance(aim.color, choice.color) - aim.least_error);
-  return choice.entry == aim.faithful.entry ? Floats{} : added;
+  const Floats added = squared_length(difference(aim.color, choice.color)) - aim.least_error;
+  // No change is made for its own sake, so a row that saves nothing stays as it is.
+  return choice.entry == aim.faithful.entry ? Floats{} : aim.weight * greater(added, Floats{});
 }
 
 /// The cheapest known way to reach a step with a stretch of some kind.
 struct Path {
   Floats cost;
-  Ints stretch;  ///< Its first step times 512, plus its entry or 256 + the slant of a copy.
+  Ints stretch;  ///< The last one, as a `Stretch`.
 };
 
 LLEC_DETAIL_INLINE Path cheaper(const Path& kept, const Path& other) {
@@ -42,27 +36,37 @@ LLEC_DETAIL_INLINE Path cheaper(const Path& kept, const Path& other) {
 
 /// The aim of step `t`, less the drift above it. Brings the `drift` of that step up to this row.
 LLEC_DETAIL_INLINE void read_aim(const RepeatPlan& plan, const RepeatRow& row, std::ptrdiff_t t,
-                                 Ints offsets, const Choice& above, float* drift, Colors& spread,
-                                 Aim& aim) {
+                                 Ints offsets, const Choice& above, float* drift, Aim& aim) {
   look_up_entries(plan, &row.faithful[t], offsets, aim.faithful);
-  aim.weight = gather(&row.weights[t], offsets) + tuned::repeat_masking_floor;
-  aim.color = to_working_space(plan.index.model, gather(&row.aims[t], offsets));
-  aim.color.axis[3] += look_up_byte(plan.alpha_offsets.data(), aim.faithful.entry);
-  const Floats pull = tuned::drift_pull / (aim.weight + tuned::drift_damping);
+  Floats smoothness = gather(&row.smoothness[t], offsets);
+  smoothness = smoothness < 0.0F ? smoothness + ExactEntries::settling : smoothness;
+  aim.weight = smoothness == RepeatRow::padding
+                   ? Floats{}
+                   : tuned::masking_floor + (1 - tuned::masking_floor) * smoothness;
+  const Words pixels = gather(&row.pixels[t], offsets);
+  if (plan.aims == Aims::shifted_pixels) {
+    aim.color = plus_multiple(to_mixing_space(plan.mixing, pixels), splat(plan.shift_step),
+                              unpack_shift(gather(&row.shifts[t], offsets)));
+  } else {
+    aim.color = to_working_space(plan.index.model, pixels);
+  }
+  // The aim joins the alpha class of its entry, which rounding towards 0 finds.
+  const auto alpha_class = convert<Ints>(aim.faithful.color.axis[3] * (1 / alpha_class_offset));
+  aim.color.axis[3] += alpha_class_offset * convert<Floats>(alpha_class);
   LLEC_DETAIL_UNROLL
   for (std::ptrdiff_t d = 0; d < 4; ++d) {
-    // The constant keeps what fades from becoming denormal, which is slow.
     const Floats changed =
         row.has_above ? load(drift + d * max_lanes) + above.color.axis[d] : Floats{};
-    spread.axis[d] =
-        tuned::drift_spread * spread.axis[d] + (1 - tuned::drift_spread) * changed + 1e-12F;
-    aim.color.axis[d] -= pull * spread.axis[d];
-    store(drift + d * max_lanes, tuned::drift_fade * spread.axis[d] - aim.faithful.color.axis[d]);
+    aim.color.axis[d] -= tuned::drift_pull * changed;
+    // The constant keeps what fades from becoming denormal, which is slow.
+    store(drift + d * max_lanes,
+          (1 - tuned::drift_pull) * changed + 1e-12F - aim.faithful.color.axis[d]);
   }
-  aim.least_error = squared_distance(aim.color, aim.faithful.color);
+  aim.least_error = squared_length(difference(aim.color, aim.faithful.color));
 }
 
-/// Fills `row.trail` for the segments from `first` on, which start at `offsets`.
+/// Fills `row.stretches` and `row.copyable` for the segments from `first` on, which start at
+/// `offsets`.
 inline void search_segments(const RepeatPlan& plan, RepeatRow& row, std::ptrdiff_t first,
                             Ints offsets) {
   // NOLINTBEGIN(modernize-avoid-c-arrays): std::array drops vector attributes
@@ -70,27 +74,25 @@ inline void search_segments(const RepeatPlan& plan, RepeatRow& row, std::ptrdiff
   Aim aims[4]{};  // Of the last four steps, by step % 4; and the cost of the best path to each.
   Floats best[4]{};
   Choice above[4]{};  // By column % 4, as in `row.above`.
-  Path copies[3];
+  Path copies[slants];
   // NOLINTEND(modernize-avoid-c-arrays)
-  for (std::int32_t slant = 0; slant < 3; ++slant) {
+  for (std::int32_t slant = 0; slant < slants; ++slant) {
     // What goes on from the segment before is paid for.
-    copies[slant] = {slant == 1 ? Floats{} : splat(plan.slanted_cost - plan.copy_cost),
-                     splat(256 + slant)};
+    copies[slant] = {slant == straight ? Floats{} : splat(plan.slanted_cost - plan.copy_cost),
+                     splat(Stretch::is_copy + slant)};
     look_up_entries(plan, &row.above[slant], offsets, above[slant]);
   }
   Path run{never, Ints{}};
   Choice run_choice{};
   Path unchanged{never, Ints{}};  // A run of the faithful entries, since they last changed.
-  Colors spread{};
 
   for (std::int32_t t = 0; t < row.segment; ++t) {
     look_up_entries(plan, &row.above[t + 2], offsets, above[(t + 2) & 3]);
     Aim& aim = aims[t & 3];
-    read_aim(plan, row, t, offsets, above[(t + 1) & 3], &row.drift[4 * max_lanes * t + first],
-             spread, aim);
+    read_aim(plan, row, t, offsets, above[(t + 1) & 3], &row.drift[4 * max_lanes * t + first], aim);
     const Choice& before = aims[(t + 3) & 3].faithful;
     const Floats so_far = best[(t + 3) & 3];
-    const Path single{so_far + plan.single_cost, aim.faithful.entry + 512 * t};
+    const Path single{so_far + plan.single_cost, aim.faithful.entry + Stretch::per_step * t};
 
     // Deflate's shortest run is a pixel and three copies. It takes the entry of one in the middle.
     const Ints changed = t == 0 ? splat<std::int32_t>(1) : aim.faithful.entry ^ before.entry;
@@ -98,29 +100,31 @@ inline void search_segments(const RepeatPlan& plan, RepeatRow& row, std::ptrdiff
                  changed != 0 ? single.stretch : unchanged.stretch};
     run.cost += added_error(aim, run_choice);
     if (t >= 3) {
-      Path fresh{best[t & 3] + plan.run_cost, before.entry + 512 * (t - 3)};
+      Path fresh{best[t & 3] + plan.run_cost, before.entry + Stretch::per_step * (t - 3)};
       for (const Aim& each : aims) fresh.cost += added_error(each, before);
-      fresh = cheaper(
-          fresh, {unchanged.stretch < 512 * (t - 2) ? unchanged.cost : never, unchanged.stretch});
+      fresh =
+          cheaper(fresh, {unchanged.stretch < Stretch::per_step * (t - 2) ? unchanged.cost : never,
+                          unchanged.stretch});
       LLEC_DETAIL_UNROLL
       for (std::size_t d = 0; d < 4; ++d) {
         run_choice.color.axis[d] =
             fresh.cost < run.cost ? before.color.axis[d] : run_choice.color.axis[d];
       }
       run = cheaper(run, fresh);
-      run_choice.entry = run.stretch & 255;
+      run_choice.entry = run.stretch & Stretch::entry_mask;
     }
 
     Path path = cheaper(single, run);
-    for (std::int32_t slant = 0; row.has_above && slant < 3; ++slant) {
-      const float start = slant == 1 ? plan.copy_cost : plan.slanted_cost;
-      copies[slant] = cheaper(copies[slant], {so_far + start, splat(256 + slant + 512 * t)});
+    for (std::int32_t slant = 0; row.has_above && slant < slants; ++slant) {
+      const float start = slant == straight ? plan.copy_cost : plan.slanted_cost;
+      copies[slant] = cheaper(
+          copies[slant], {so_far + start, splat(Stretch::is_copy + slant + Stretch::per_step * t)});
       copies[slant].cost += added_error(aim, above[(t + slant) & 3]);
       path = cheaper(path, copies[slant]);
     }
     best[t & 3] = path.cost;
-    store(&row.trail[2 * max_lanes * t], path.stretch);
-    store(&row.trail[2 * max_lanes * t + max_lanes],
+    store(&row.stretches[max_lanes * t], path.stretch);
+    store(&row.copyable[max_lanes * t],
           above[t & 3].entry | above[(t + 1) & 3].entry << 8 | above[(t + 2) & 3].entry << 16);
   }
 }
@@ -134,11 +138,13 @@ inline void choose_repeats(Target /*target*/, const RepeatPlan& plan, RepeatRow&
     }
     search_segments(plan, row, first, load(starts.data()));
 
-    Ints stretch = splat(static_cast<std::int32_t>(512 * row.segment));
+    Ints stretch = splat(static_cast<std::int32_t>(Stretch::per_step * row.segment));
     for (auto t = static_cast<std::int32_t>(row.segment); t-- > 0;) {
-      stretch = stretch >= 512 * (t + 1) ? load(&row.trail[2 * max_lanes * t]) : stretch;
-      const Ints copied = load(&row.trail[2 * max_lanes * t + max_lanes]) >> (8 * (stretch & 3));
-      const Ints entry = (stretch & 256) != 0 ? copied : stretch;
+      stretch =
+          stretch >= Stretch::per_step * (t + 1) ? load(&row.stretches[max_lanes * t]) : stretch;
+      const Ints copied =
+          load(&row.copyable[max_lanes * t]) >> (8 * (stretch & Stretch::slant_mask));
+      const Ints entry = (stretch & Stretch::is_copy) != 0 ? copied : stretch;
       for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) {
         row.chosen[starts.data()[i] + t + 1] =
             static_cast<std::uint8_t>(lane<std::int32_t>(entry, i));

@@ -7,6 +7,7 @@
 #include <llec/core/column_math.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/core/types.hpp>
+#include <llec/refinement/partition.hpp>
 
 namespace llec::detail {
 
@@ -58,6 +59,44 @@ LLEC_DETAIL_LAZY void make_entries_opaque(const Buffer<ColorSum>& opaque,
   if (all.weight > 0 && !order.empty()) {
     std::copy_n(all.mean().data(), 4, &centers(0, pinned + order.front().second));
   }
+}
+
+/// Whether a point of `all` is an opaque colour.
+inline bool is_opaque_point(const Partition<float>& all, Index i) {
+  return all.dimension() < 4 || all.coordinate(3, i) == 0;
+}
+
+/// `make_entries_opaque` for colours with alpha, which are assigned to `centers`.
+LLEC_DETAIL_LAZY void serve_opaque_pixels(const Partition<float>& all, Index pinned,
+                                          Matrix<double>& centers) {
+  Buffer<ColorSum> opaque(centers.cols());
+  Buffer<ColorSum> translucent(centers.cols());
+  for (Index i = 0; i < all.size(); ++i) {
+    ColorSum& cell = (is_opaque_point(all, i) ? opaque : translucent)[all.labels()[i]];
+    const double weight = all.weights()[i];
+    cell.weight += weight;
+    for (std::size_t d = 0; d < 4; ++d)
+      cell.sum[d] += weight * all.coordinate(static_cast<Index>(d), i);
+  }
+  make_entries_opaque(opaque, translucent, pinned, centers);
+}
+
+/// The centre that point `i`, of colours with alpha, will take: that of its cell, unless the point
+/// is opaque and that is not. `centers` have been through `serve_opaque_pixels`.
+LLEC_DETAIL_LAZY Index serving_center(const Partition<float>& all, Index i,
+                                      const Matrix<double>& centers) {
+  Index nearest = all.labels()[i];
+  if (centers(3, nearest) == 0 || !is_opaque_point(all, i)) return nearest;
+  const std::array<double, 3> point{all.coordinate(0, i), all.coordinate(1, i),
+                                    all.coordinate(2, i)};
+  double least = 1e100;
+  for (Index other = 0; other < centers.cols(); ++other) {
+    const double distance = column_distance2<3>(&centers(0, other), point.data(), 3);
+    if (centers(3, other) != 0 || distance >= least) continue;
+    least = distance;
+    nearest = other;
+  }
+  return nearest;
 }
 
 }  // namespace llec::detail
