@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <limits>
+#include <tuple>
 #include <utility>
 
 #include <io/deflate.hpp>
@@ -22,9 +24,7 @@ struct TrialEffort {
 constexpr TrialEffort quick_trial{8 << 10, 1, 0.88};
 constexpr TrialEffort thorough_trial{192 << 10, 6, 0.96};
 
-/// Graphics, whose matches are long, deflate to fewer bytes a pixel than this. In a smaller image
-/// there is no time to gain.
-constexpr double least_photograph_bytes = 0.3;
+/// In a smaller image there is no time to gain from the deflate for photographs.
 constexpr std::ptrdiff_t least_photograph_pixels = 1 << 17;
 
 using Indices = std::vector<std::uint8_t>;
@@ -108,6 +108,11 @@ double deflated_size(const Indices& sample, std::ptrdiff_t width, RowFilter filt
 
 }  // namespace
 
+double quick_size(const ImageView& indices, RowFilter filter) {
+  const Buffer rows = detail::filtered_rows(indices, filter);
+  return static_cast<double>(detail::zlib_compress(rows.view(), quick_trial.level, 1).size());
+}
+
 IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reordering reordering,
                           int level) {
   IndexLayout best;
@@ -127,15 +132,17 @@ IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reor
   if (!thorough && size_with(RowFilter::paeth, Matches::any) > least) return best;
 
   const auto try_filters = [&](const Indices& order, double extra_bytes) {
-    for (const RowFilter filter :
+    RowFilter filter = RowFilter::none;
+    double size = std::numeric_limits<double>::max();
+    for (const RowFilter other :
          {RowFilter::sub, RowFilter::up, RowFilter::average, RowFilter::paeth}) {
-      for (const Matches matches : {Matches::any, Matches::runs}) {
-        const double size = size_with(filter, matches) + extra_bytes;
-        if (size >= least) continue;
-        least = size;
-        best = {filter, matches, order};
-      }
+      const double other_size = size_with(other, Matches::any);
+      if (other_size < size) std::tie(filter, size) = std::pair(other, other_size);
     }
+    const double in_runs = size_with(filter, Matches::runs);
+    if (std::min(size, in_runs) + extra_bytes >= least) return;
+    least = std::min(size, in_runs) + extra_bytes;
+    best = {filter, in_runs < size ? Matches::runs : Matches::any, order};
   };
   try_filters({}, 0);
   if (reordering == Reordering::forbidden) return best;

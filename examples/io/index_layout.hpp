@@ -14,6 +14,12 @@ struct IndexLayout {
   std::vector<std::uint8_t> order;  ///< The entries in their new order; empty to leave them.
 };
 
+/// Graphics, whose matches are long, deflate to fewer bytes a pixel than this.
+inline constexpr double least_photograph_bytes = 0.3;
+
+/// The bytes that a quick deflate makes of `indices`.
+double quick_size(const ImageView& indices, RowFilter filter);
+
 enum class Reordering { forbidden, allowed };
 
 /// Deflates a sample of the rows in several layouts, and takes the smallest. Without a filter the

@@ -1,6 +1,6 @@
 add_executable(llec-quantize
   arguments.cpp batch.cpp convert.cpp encode.cpp folders.cpp heap.cpp main.cpp
-  plan.cpp pngquant.cpp reduce.cpp report.cpp size_limit.cpp)
+  plan.cpp pngquant.cpp reduce.cpp report.cpp size_limit.cpp size_sample.cpp smallest.cpp)
 target_link_libraries(llec-quantize PRIVATE llec_instances llec_support)
 llec_enable_warnings(llec-quantize)
 

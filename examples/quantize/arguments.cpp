@@ -127,6 +127,7 @@ void add_color_flags(Flags flags, Settings& settings) {
   flags
       .choice<DitherPattern>("--dither", options.image.pattern,
                              {{"diffusion", DitherPattern::diffusion},
+                              {"atkinson", DitherPattern::atkinson},
                               {"bayer", DitherPattern::bayer},
                               {"blue-noise", DitherPattern::blue_noise}},
                              "The pattern; the last two hold still in animations")
@@ -227,7 +228,23 @@ void choose_losses(const support::CommandLine& line, Settings& settings) {
   image.keep_exact = true;
   const bool faithful = !settings.map_file.empty() || settings.max_bytes > 0 ||
                         image.space == ColorSpace::rgb || image.pattern != DitherPattern::diffusion;
-  if (!faithful) image.lossy = usual_lossy + lossy_per_quality_point * (100 - image.quality);
+  if (faithful) return;
+  settings.lossy_for_quality = lossy_per_quality_point * (100 - image.quality);
+  image.lossy = usual_lossy + settings.lossy_for_quality;
+}
+
+/// Without N there are up to 256 colours, unless the tolerances are to decide. `--quality` can take
+/// no colours from those, nor from a given palette.
+void choose_count(const support::CommandLine& line, Settings& settings) {
+  Options& options = settings.options;
+  const bool tolerances_decide = line.has("--paper") || line.has("--tolerance") ||
+                                 line.has("--subspace-tolerance") || line.has("--color-tolerance");
+  if (options.clusters == 0 && !tolerances_decide) options.clusters = max_palette_size;
+  if (options.image.quality == 100 || (options.clusters > 0 && settings.map_file.empty())) return;
+  options.image.quality = 100;
+  settings.warnings.push_back(
+      std::string("the maximum of --quality does not change the palette ") +
+      (options.clusters > 0 ? "of --map" : "when the tolerances decide the count; give N"));
 }
 
 void check_together(const Settings& settings) {
@@ -274,11 +291,7 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
 
   choose_losses(line, settings);
   settings.options.keep_trace = false;
-  const bool tolerances_decide = line.has("--paper") || line.has("--tolerance") ||
-                                 line.has("--subspace-tolerance") || line.has("--color-tolerance");
-  if (settings.options.clusters == 0 && !tolerances_decide) {
-    settings.options.clusters = max_palette_size;
-  }
+  choose_count(line, settings);
   if (settings.suffix.empty()) {
     settings.suffix = settings.output_folder.empty() ? "-llec.png" : ".png";
   }

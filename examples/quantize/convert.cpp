@@ -2,36 +2,31 @@
 
 #include <utility>
 
-#include <quantize/encode.hpp>
 #include <quantize/reduce.hpp>
 #include <quantize/size_limit.hpp>
+#include <quantize/smallest.hpp>
 
 namespace llec::tool {
 namespace {
 
 /// Quantizes and encodes `image`, as often as a size limit takes. A result of too low a quality is
 /// not encoded. The time of encoding is added to `outcome`.
-Encoded shrink(io::Image image, const Settings& settings, const Options& options,
+Encoded shrink(io::Image image, const Settings& settings, Options options,
                std::optional<FittedPalette> palette, Outcome& outcome) {
   if (!settings.map_file.empty()) add_clear_entry_if_needed(image.view(), palette.value().colors);
-  const bool limited = settings.max_bytes > 0;
-  const bool measured = settings.least_quality > 0 || settings.report || settings.verbose;
-  const auto attempt = [&](const Options& these) {
-    Encoded encoded{reduce_colors(image.view(), these, palette,
-                                  measured ? Quality::measured : Quality::unmeasured),
-                    {}};
-    if (!limited) image.storage = io::Buffer();
-    if (!limited && encoded.reduced.quality < settings.least_quality) return encoded;
-    detail::Stopwatch watch;
-    encoded.png = encode(encoded.reduced.image, image.metadata, settings, these);
-    encoded.reduced.image.indices = std::vector<std::uint8_t>();
-    outcome.encode_seconds += watch.lap();
-    return encoded;
-  };
-  if (!limited) return attempt(options);
+  // An indexed file may be our own result, and a rerun must lose nothing.
+  if (!image.palette.empty()) options.image.spared = Spared::all;
   const bool fixed = settings.count_is_given || palette || options.clusters == 0;
-  return best_within(settings.max_bytes, options, fixed ? ColorCount::fixed : ColorCount::free,
-                     attempt);
+  Source source{std::move(image), settings, std::move(palette)};
+  const auto attempt = [&](const Options& these) {
+    return smallest_file(source, these, Attempt::one_of_many);
+  };
+  Encoded encoded = settings.max_bytes == 0
+                        ? smallest_file(source, options, Attempt::only)
+                        : best_within(settings.max_bytes, options,
+                                      fixed ? ColorCount::fixed : ColorCount::free, attempt);
+  outcome.encode_seconds += source.encode_seconds;
+  return encoded;
 }
 
 void write_output(const Job& job, io::ByteView bytes, const Settings& settings) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include <io/index_layout.hpp>
 #include <io/png.hpp>
@@ -9,6 +10,7 @@
 namespace llec::tool {
 namespace {
 
+/// Level 7 finds the long matches of a gradient, where 6 can take two thirds more bytes.
 /// From level 10 libdeflate weighs each match. That saves a twentieth in five times the time, and
 /// level 12 a little more on flat graphics: worth it on request, and where it is still a moment.
 int compression_level(const Settings& settings, std::size_t pixels) {
@@ -18,7 +20,7 @@ int compression_level(const Settings& settings, std::size_t pixels) {
   if (speed == 1) return 12;
   if (settings.favors_size && speed <= 7) return pixels <= large_image ? 12 : 10;
   if (speed <= 3 || (speed <= 7 && pixels <= small_image)) return 10;
-  return speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
+  return speed <= 5 ? 7 : speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
 }
 
 void reorder(const std::vector<std::uint8_t>& order, MappedImage& image) {
@@ -53,9 +55,18 @@ std::string encode(MappedImage& image, const io::Metadata& metadata, const Setti
       io::choose_layout(indices, image.palette,
                         order_matters ? io::Reordering::forbidden : io::Reordering::allowed, level);
   if (!layout.order.empty()) reorder(layout.order, image);
-  return io::encode_png(
-      indices, image.palette,
-      {level, options.threads, metadata, layout.filter, layout.matches, options.parallel_loop});
+  const auto png_with = [&](io::RowFilter filter, io::Matches matches) {
+    return io::encode_png(
+        indices, image.palette,
+        {level, options.threads, metadata, filter, matches, options.parallel_loop});
+  };
+  std::string png = png_with(layout.filter, layout.matches);
+  // A sample cannot show what the plain rows of graphics copy from far above.
+  const bool is_graphics = static_cast<double>(png.size()) <
+                           io::least_photograph_bytes * static_cast<double>(image.indices.size());
+  if (layout.filter == io::RowFilter::none || !is_graphics) return png;
+  std::string plain = png_with(io::RowFilter::none, io::Matches::any);
+  return plain.size() < png.size() ? std::move(plain) : std::move(png);
 }
 
 }  // namespace llec::tool

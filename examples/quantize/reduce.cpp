@@ -21,14 +21,13 @@ IndexedImage remap_to(const FittedPalette& palette, const ImageView& image,
 Reduced reduce_colors(const ImageView& image, const Options& options,
                       const std::optional<FittedPalette>& palette, Quality quality) {
   const Pipeline<float> pipeline(options);
-  if (quality == Quality::unmeasured) {
-    return {palette ? remap_to(*palette, image, pipeline) : pipeline.quantize(image)};
-  }
+  const bool measured = quality == Quality::measured;
+  if (palette && !measured) return {remap_to(*palette, image, pipeline)};
   detail::Stopwatch watch;
   ColorHistogram histogram = pipeline.histogram(image);
   const double counting = watch.lap();
   const auto quality_of = [&](const Palette& colors) {
-    return static_cast<int>(pipeline.quality(histogram, colors));
+    return measured ? static_cast<int>(pipeline.quality(histogram, colors)) : 0;
   };
   if (options.procedure == Procedure::paper) {
     Reduced reduced{pipeline.quantize(image)};
@@ -38,9 +37,9 @@ Reduced reduce_colors(const ImageView& image, const Options& options,
   // The steps of `quantize`, so that the colours are counted only once.
   FittedPalette fitted = palette ? *palette : pipeline.palette(histogram);
   fitted.summary.seconds.sampling += counting;
-  const int measured = quality_of(fitted.colors);
+  const int reached = quality_of(fitted.colors);
   histogram = {};
-  return {remap_to(fitted, image, pipeline), measured};
+  return {remap_to(fitted, image, pipeline), reached, palette ? Palette() : fitted.full_colors};
 }
 
 void add_clear_entry_if_needed(const ImageView& image, Palette& palette) {

@@ -9,7 +9,8 @@ namespace llec::tool {
 /// An image in few colours.
 struct Reduced {
   IndexedImage image;
-  int quality = 0;  ///< Of its palette, rounded down; 0 unless it was measured.
+  int quality = 0;            ///< Of its palette, rounded down; 0 unless it was measured.
+  Palette full_palette = {};  ///< See `FittedPalette::full_colors`.
 };
 
 enum class Quality { unmeasured, measured };

@@ -36,9 +36,10 @@ struct Settings {
   Options options;
   int speed = 4;
   int least_quality = 0;
-  bool count_is_given = false;  ///< The user named the number of colours.
-  bool favors_size = false;     ///< The user asked for small files, so they are compressed harder.
-  std::size_t max_bytes = 0;    ///< 0: no limit.
+  double lossy_for_quality = 0;  ///< What `--quality` added to the loss.
+  bool count_is_given = false;   ///< The user named the number of colours.
+  bool favors_size = false;      ///< The user asked for small files, so they are compressed harder.
+  std::size_t max_bytes = 0;     ///< 0: no limit.
   bool shared_palette = false;
   std::string map_file;
   std::string palette_file;

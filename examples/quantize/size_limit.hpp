@@ -2,16 +2,10 @@
 
 #include <cstddef>
 #include <functional>
-#include <string>
 
-#include <quantize/reduce.hpp>
+#include <quantize/smallest.hpp>
 
 namespace llec::tool {
-
-struct Encoded {
-  Reduced reduced;
-  std::string png;
-};
 
 enum class ColorCount { fixed, free };
 

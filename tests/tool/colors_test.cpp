@@ -163,6 +163,10 @@ TEST_CASE("the dithering flags and posterize reach the library") {
   const Picture bayer = quantized(grey, {"--map", two, "--dither", "bayer"});
   CHECK(bayer == paint(64, 64, [&](int x, int y) { return bayer.at((x + y) % 2, 0); }));
   CHECK(color_count(bayer) == 2);
+  const Picture pale = paint(64, 64, [](int, int) { return rgba(235, 235, 235); });
+  CHECK(color_count(quantized(pale, {"--map", two})) == 2);
+  CHECK(color_count(quantized(pale, {"--map", two, "--dither", "atkinson"})) == 1);
+  CHECK(color_count(quantized(grey, {"--map", two, "--dither", "atkinson"})) == 2);
   const Picture linear =
       quantized(grey, {"--map", two, "--dither", "blue-noise", "--linear-light"});
   CHECK(std::count(linear.pixels.begin(), linear.pixels.end(), rgba(255, 255, 255)) ==

@@ -32,8 +32,16 @@ TEST_CASE("each level of loss makes a smaller file, and the default lies among t
 TEST_CASE("an image that fits the palette changes only if a loss is asked for") {
   const Picture grey = waves(true);
   CHECK(quantized(grey) == grey);
-  CHECK(quantized(grey, {"-Q", "0-40"}) == grey);
   CHECK_FALSE(quantized(grey, {"--lossy", "60"}) == grey);
+}
+
+TEST_CASE("a quality reduces a grey photograph, but no indexed file and no pixel art") {
+  const std::string file = png_of(waves(true));
+  const std::string indexed = converted(file);
+  const std::string reduced = converted(file, {"-Q", "65-80"});
+  CHECK(reduced.size() < indexed.size() * 65 / 100);
+  CHECK(picture_in(converted(indexed, {"-Q", "0-40"})) == waves(true));
+  CHECK(quantized(picture_in(reduced), {"-Q", "0-40"}) == picture_in(reduced));
 }
 
 TEST_CASE("a grey photograph's rows are filtered") {
