@@ -1,4 +1,4 @@
-# libimagequant.so.0, in a folder of its own with its header and pkg-config file.
+# libimagequant.so.0 and .so.0.4, in a folder of its own with its header and pkg-config file.
 
 if(WIN32 OR APPLE)
   return() # The soname and the list of exports are ELF's.
@@ -20,6 +20,10 @@ target_link_options(llec_imagequant PRIVATE
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:--gc-sections)
 llec_enable_warnings(llec_imagequant)
 
+# Clients of version 4 ask for the same functions under this name.
+set(newer_name libimagequant.so.0.4)
+file(CREATE_LINK libimagequant.so.0 "${folder}/${newer_name}" SYMBOLIC)
+
 # Clients in C would otherwise load the shared C++ library on every run. Sanitizers need it shared.
 include(CheckLinkerFlag)
 check_linker_flag(CXX "-static-libstdc++;-static-libgcc" LLEC_HAS_STATIC_RUNTIME)
@@ -31,5 +35,5 @@ if(LLEC_INSTALL AND LLEC_BUILD_EXAMPLES)
   # The loader and pkg-config do not look here, so the system's copy stays in charge.
   set(destination "${CMAKE_INSTALL_LIBDIR}/llec/imagequant")
   install(TARGETS llec_imagequant LIBRARY DESTINATION "${destination}")
-  install(FILES ${companions} DESTINATION "${destination}")
+  install(FILES ${companions} "${folder}/${newer_name}" DESTINATION "${destination}")
 endif()

@@ -1,4 +1,4 @@
-/* The C interface of libimagequant 2.17, implemented on llec. MIT licence.
+/* The C interface of libimagequant 2.17 and 4, implemented on llec. MIT licence.
  *
  * Any handle may be NULL: the function then returns LIQ_INVALID_POINTER, NULL or -1, or does
  * nothing. An object serves one thread at a time. Callbacks run on the calling thread, and must
@@ -74,14 +74,16 @@ int liq_get_max_colors(const liq_attr* attr);
 /* 1 to 10, the fastest; 4 by default. */
 liq_error liq_set_speed(liq_attr* attr, int speed);
 int liq_get_speed(const liq_attr* attr);
-/* 0 to 100. The palette has the fewest colours that reach `maximum`, and fails below `minimum`. */
+/* 0 to 100. The palette has the fewest colours that reach `maximum`, even if the image would
+ * fit as it is, and fails below `minimum`. */
 liq_error liq_set_quality(liq_attr* attr, int minimum, int maximum);
 int liq_get_min_quality(const liq_attr* attr);
 int liq_get_max_quality(const liq_attr* attr);
 /* The low bits of each channel that the palette does without, 0 to 4. */
 liq_error liq_set_min_posterization(liq_attr* attr, int bits);
 int liq_get_min_posterization(const liq_attr* attr);
-/* Entries that are not opaque come first. This moves the clear one, if any, to the end. */
+/* Entries that are not opaque come first, unless they are fixed. This moves the clear one, if any,
+ * to the end. */
 void liq_set_last_index_transparent(liq_attr* attr, int is_last);
 /* Obsolete: the setting has no effect and reads 0. */
 liq_error liq_set_min_opacity(liq_attr* attr, int opacity);
@@ -115,7 +117,8 @@ liq_error liq_image_set_importance_map(liq_image* image, unsigned char map[], si
 /* Remapping gives the palette's clear entry to pixels that `background` serves as well. On
  * success `image` owns it. */
 liq_error liq_image_set_background(liq_image* image, liq_image* background);
-/* The palette will hold this colour. At most 256; those beyond the palette's size are ignored. */
+/* The palette will end with these colours, in their order and with their duplicates. At most 256;
+ * those beyond the palette's size are ignored. */
 liq_error liq_image_add_fixed_color(liq_image* image, liq_color color);
 
 /* Histograms, which give several images one palette. */
@@ -134,9 +137,15 @@ liq_error liq_image_quantize(liq_image* image, liq_attr* attr, liq_result** resu
 liq_error liq_histogram_quantize(liq_histogram* histogram, liq_attr* attr, liq_result** result);
 /* The older form of liq_image_quantize. */
 liq_result* liq_quantize_image(liq_attr* attr, liq_image* image);
+/* From version 4: a result with just these 1 to 256 colours, in their order. Its quantization error
+ * and quality read -1. */
+liq_error liq_result_from_palette(const liq_attr* attr, const liq_color* palette,
+                                  unsigned int count, double gamma, liq_result** result);
 void liq_result_destroy(liq_result* result);
 
-/* It lives as long as `result`, and only liq_set_output_gamma changes it. */
+/* It lives as long as `result`, and only liq_set_output_gamma changes it. But if it was made from
+ * fixed colours and an image that is all clear, its clear entry reads as opaque after remapping an
+ * image that has no use for it. */
 const liq_palette* liq_get_palette(liq_result* result);
 /* Above 0 and below 1. By default it is the input's. */
 liq_error liq_set_output_gamma(liq_result* result, double gamma);

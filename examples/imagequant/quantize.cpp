@@ -1,4 +1,4 @@
-// From an image or a histogram to a result.
+// From an image, a histogram or a palette to a result.
 #include <algorithm>
 #include <memory>
 #include <string>
@@ -8,50 +8,53 @@
 
 #include "attributes.hpp"
 #include "boundary.hpp"
+#include "gamma.hpp"
 #include "histogram.hpp"
 #include "image.hpp"
 #include "result.hpp"
 
 namespace {
 
-llec::Palette first_distinct(const llec::Palette& colors, int most) {
+llec::Palette distinct_of(const llec::Palette& colors) {
   llec::Palette distinct;
   for (const llec::Rgba color : colors) {
-    if (static_cast<int>(distinct.size()) == most) break;
     if (std::count(distinct.begin(), distinct.end(), color) == 0) distinct.push_back(color);
   }
   return distinct;
 }
 
+/// `fixed_colors` are no more than the palette holds.
 llec::Options options_for_fit(const liq_attr& attr, const llec::Palette& fixed_colors) {
   llec::Options options = llec::Options::at_speed(attr.speed);
-  options.clusters = attr.max_colors;
+  options.image.pinned = distinct_of(fixed_colors);
+  const auto duplicates = static_cast<int>(fixed_colors.size() - options.image.pinned.size());
+  options.clusters = attr.max_colors - duplicates;
   options.threads = attr.threads;
   options.keep_trace = false;
   options.image.quality = attr.max_quality;
+  options.image.spared = llec::Spared::none;
   options.image.posterize = attr.posterize;
-  options.image.pinned = first_distinct(fixed_colors, attr.max_colors);
   // Clients set the dithering level later, and may have read the palette by then. One fitted for
   // no dither has the lower SSIMULACRA at either level.
   options.image.dither = 0;
   return options;
 }
 
-/// Opaque fixed colours go last in the order given, since clients rely on their indices.
+/// Fixed colours go last, in the order given and with their duplicates, since clients rely on their
+/// indices.
 void arrange(llec::Palette& palette, const llec::Palette& fixed_colors, bool clear_entry_last) {
-  const auto move_to_end = [&](llec::Rgba color) {
-    const auto at = std::find(palette.begin(), palette.end(), color);
-    if (at != palette.end()) std::rotate(at, at + 1, palette.end());
-  };
-  for (const llec::Rgba color : fixed_colors) {
-    if (color.a == 255) move_to_end(color);
-  }
-  if (clear_entry_last) move_to_end({0, 0, 0, 0});
+  for (const llec::Rgba color : fixed_colors)
+    palette.erase(std::remove(palette.begin(), palette.end(), color), palette.end());
+  palette.insert(palette.end(), fixed_colors.begin(), fixed_colors.end());
+  const auto clear = std::find(palette.begin(), palette.end(), llec::Rgba{0, 0, 0, 0});
+  if (clear_entry_last && clear != palette.end()) std::rotate(clear, clear + 1, palette.end());
 }
 
 liq_error fit_result(liq_histogram histogram, const liq_attr& attr,
                      imagequant::ProgressMeter& meter, liq_result** out) {
-  llec::Options options = options_for_fit(attr, histogram.fixed_colors);
+  llec::Palette& fixed_colors = histogram.fixed_colors;
+  fixed_colors.resize(std::min(fixed_colors.size(), static_cast<std::size_t>(attr.max_colors)));
+  llec::Options options = options_for_fit(attr, fixed_colors);
   options.progress = meter.between(0, 100);
   if (histogram.colors.size() == 0) {
     if (options.image.pinned.empty()) return LIQ_BITMAP_NOT_AVAILABLE;
@@ -59,7 +62,7 @@ liq_error fit_result(liq_histogram histogram, const liq_attr& attr,
   }
   meter.reach(0);
   llec::FittedPalette fitted = llec::Pipeline<float>(options).palette(histogram.colors);
-  arrange(fitted.colors, options.image.pinned, attr.clear_entry_last);
+  arrange(fitted.colors, fixed_colors, attr.clear_entry_last);
   attr.log("  llec chose " + std::to_string(fitted.colors.size()) + " colours for " +
            std::to_string(histogram.colors.size()));
 
@@ -69,6 +72,9 @@ liq_error fit_result(liq_histogram histogram, const liq_attr& attr,
   result->distortion = fitted.distortion;
   result->posterize = attr.posterize;
   result->threads = attr.threads;
+  result->clear_entry_is_spare =
+      histogram.colors.size() == 1 && histogram.colors[0].color.a == 0 && !fixed_colors.empty() &&
+      std::count(fixed_colors.begin(), fixed_colors.end(), llec::Rgba{0, 0, 0, 0}) == 0;
   result->unmeasured_colors = std::move(histogram.colors);
   result->set_output_gamma(histogram.gamma);
   if (attr.min_quality > 0 && result->quality() < attr.min_quality) {
@@ -100,6 +106,24 @@ liq_error liq_histogram_quantize(liq_histogram* histogram, liq_attr* attr, liq_r
   return imagequant::guarded([&] {
     imagequant::ProgressMeter meter(attr->progress);
     return fit_result(*histogram, *attr, meter, result);
+  });
+}
+
+liq_error liq_result_from_palette(const liq_attr* attr, const liq_color* palette,
+                                  unsigned int count, double gamma, liq_result** result) {
+  if (result != nullptr) *result = nullptr;
+  if (attr == nullptr || palette == nullptr || result == nullptr) return LIQ_INVALID_POINTER;
+  if (count < 1 || count > llec::max_palette_size || !imagequant::is_input_gamma(gamma))
+    return LIQ_VALUE_OUT_OF_RANGE;
+  return imagequant::guarded([&] {
+    auto made = std::make_unique<liq_result>();
+    made->fitted.resize(count);
+    std::transform(palette, palette + count, made->fitted.begin(), imagequant::rgba_of);
+    made->fitted_gamma = imagequant::gamma_or_default(gamma);
+    made->threads = attr->threads;
+    made->set_output_gamma(made->fitted_gamma);
+    *result = made.release();
+    return LIQ_OK;
   });
 }
 

@@ -41,11 +41,23 @@ llec::MappedImage map_to_output(const liq_result& result, const liq_image& image
   return mapped;
 }
 
+/// libvips takes a palette that keeps a clear entry through remapping as fit for the next frames
+/// too, up to three levels off, and a slow fade then stands still. So, as in libimagequant, a spare
+/// one reads as opaque for as long as the latest image has not used it.
+void hide_unused_clear_entry(const llec::MappedImage& mapped, liq_result& result) {
+  for (std::size_t entry = 0; entry < mapped.palette.size(); ++entry) {
+    if (mapped.palette[entry].a == 0 && mapped.counts[entry] == 0)
+      result.output.entries[entry].a = 255;
+  }
+}
+
 /// `row_at(y)` is where row y goes.
 template <class RowAt>
 liq_error write_indices(liq_result& result, const liq_image& image, const RowAt& row_at) {
   return imagequant::guarded([&] {
+    if (result.clear_entry_is_spare) result.set_output_gamma(result.output_gamma);
     const llec::MappedImage mapped = map_to_output(result, image);
+    if (result.clear_entry_is_spare) hide_unused_clear_entry(mapped, result);
     for (std::ptrdiff_t y = 0; y < mapped.height; ++y)
       std::copy_n(mapped.indices.data() + y * mapped.width, mapped.width, row_at(y));
     result.remap_distortion = mapped.distortion;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <llec/image/color/posterize.hpp>
+#include <llec/image/quality.hpp>
 #include <llec/pipeline.hpp>
 
 #include "boundary.hpp"
@@ -59,7 +60,8 @@ double liq_get_output_gamma(const liq_result* result) {
 }
 
 double liq_get_quantization_error(const liq_result* result) {
-  return result != nullptr ? result->distortion / distortion_per_error : -1;
+  if (result == nullptr || !result->distortion) return -1;
+  return *result->distortion / distortion_per_error;
 }
 
 int liq_get_quantization_quality(const liq_result* result) {
@@ -79,5 +81,5 @@ double liq_get_remapping_error(const liq_result* result) {
 int liq_get_remapping_quality(const liq_result* result) {
   if (result == nullptr || !result->remap_distortion) return -1;
   // What `llec::palette_quality` comes close to, without counting the image's colours.
-  return static_cast<int>(std::max(0.0, 100 - *result->remap_distortion / 2));
+  return static_cast<int>(llec::detail::quality_of_points(*result->remap_distortion / 2));
 }

@@ -10,9 +10,11 @@
 struct liq_result {
   llec::Palette fitted;
   double fitted_gamma = 0;
-  double distortion = 0;
+  std::optional<double> distortion;  ///< None for a palette that was given.
   int posterize = 0;
   int threads = 0;
+  /// It was fitted to nothing but clear pixels, as a carrier of fixed colours, none of them clear.
+  bool clear_entry_is_spare = false;
 
   liq_palette output{};
   double output_gamma = 0;
@@ -23,7 +25,7 @@ struct liq_result {
 
   /// Measuring the quality takes a pass over the colours, so they are kept until someone asks.
   mutable llec::ColorHistogram unmeasured_colors;
-  mutable int measured_quality = 0;
+  mutable int measured_quality = -1;
 
   [[nodiscard]] int quality() const;
   void set_output_gamma(double gamma);

@@ -291,8 +291,8 @@ static void test_fixed_colors(void) {
   const liq_color fixed[] = {red, {1, 2, 3, 0}, blue, red};
   for (int i = 0; i < 4; ++i) CHECK(liq_image_add_fixed_color(image, fixed[i]) == LIQ_OK);
   liq_palette palette = convert(image).palette;
-  CHECK(palette.count == 8 && same(palette.entries[0], clear));
-  CHECK(same(palette.entries[6], red) && same(palette.entries[7], blue));
+  CHECK(palette.count == 8);
+  for (int i = 0; i < 4; ++i) CHECK(same(palette.entries[4 + i], i == 1 ? clear : fixed[i]));
 
   image = image_of(pixels);
   for (int i = 0; i < 256; ++i) CHECK(!liq_image_add_fixed_color(image, rgba(255 - i, 9, 9, 255)));
@@ -305,6 +305,54 @@ static void test_fixed_colors(void) {
   palette = convert(image).palette;
   CHECK(palette.count == 8);
   for (int i = 0; i < 8; ++i) CHECK(same(palette.entries[i], rgba(255 - i, 9, 9, 255)));
+}
+
+/* libvips holds a palette in this way, and asks after each frame whether it will do for the next.
+ */
+static void test_carried_colors(void) {
+  liq_image* carrier = liq_image_create_rgba(attr, &clear, 1, 1, 0);
+  liq_image_add_fixed_color(carrier, red);
+  liq_result* result = liq_quantize_image(attr, carrier);
+  const liq_palette* palette = liq_get_palette(result);
+  CHECK(palette->count == 2 && same(palette->entries[0], clear) && same(palette->entries[1], red));
+  for (int has_hole = 0; has_hole < 2; ++has_hole) {
+    if (has_hole) pixels[0] = clear;
+    liq_image* image = image_of(pixels);
+    unsigned char indices[AREA];
+    CHECK(liq_write_remapped_image(result, image, indices, AREA) == LIQ_OK);
+    CHECK(palette->entries[0].a == (has_hole ? 0 : 255) && indices[0] == !has_hole);
+    for (int i = 1; i < AREA; ++i) CHECK(indices[i] == 1);
+    liq_image_destroy(image);
+  }
+  liq_result_destroy(result);
+  liq_image_destroy(carrier);
+}
+
+static void test_given_palette(void) {
+  const liq_color given[] = {blue, clear, red, blue};
+  liq_result* result = NULL;
+  CHECK(liq_result_from_palette(NULL, given, 4, 0, &result) == 105);
+  CHECK(liq_result_from_palette(attr, NULL, 4, 0, &result) == 105);
+  CHECK(liq_result_from_palette(attr, given, 4, 0, NULL) == 105);
+  CHECK(liq_result_from_palette(attr, given, 0, 0, &result) == 100);
+  CHECK(liq_result_from_palette(attr, pixels, 257, 0, &result) == 100);
+  CHECK(liq_result_from_palette(attr, given, 4, 2.2, &result) == 100 && result == NULL);
+  CHECK(liq_result_from_palette(attr, given, 4, 0, &result) == LIQ_OK);
+  CHECK(liq_get_quantization_error(result) == -1);
+  for (int i = 0; i < AREA; ++i) pixels[i] = i % 2 ? rgba(240, 9, 9, 255) : clear;
+  const Outcome outcome = finish(result, image_of(pixels));
+  CHECK(outcome.palette.count == 4 && !memcmp(outcome.palette.entries, given, sizeof given));
+  CHECK(outcome.quality == -1);
+  for (int i = 0; i < AREA; ++i) CHECK(outcome.indices[i] == 1 + i % 2);
+}
+
+static void test_maximum_quality(void) {
+  liq_set_quality(attr, 0, 0);
+  CHECK(convert(image_of(pixels)).palette.count == 2);
+  for (int i = 0; i < AREA; ++i) pixels[i] = rgba(i / 64 * 4, i / 64 * 4, i / 64 * 4, 255);
+  liq_set_quality(attr, 0, 80);
+  const Outcome grey = convert(image_of(pixels));
+  CHECK(grey.quality >= 80 && grey.palette.count <= 26);
 }
 
 static void test_background(void) {
@@ -502,6 +550,9 @@ static Case* case_named(const char* wanted) {
   CASE(ownership);
   CASE(importance);
   CASE(fixed_colors);
+  CASE(carried_colors);
+  CASE(given_palette);
+  CASE(maximum_quality);
   CASE(background);
   CASE(histograms);
   CASE(quality);
