@@ -88,8 +88,9 @@ inline constexpr float patch_lightness = 0.4F;
 /// In RGB the aim is the least error, so a patch must be this much further. Higher: less mean
 /// error.
 inline constexpr double patch_rgb_factor = 2.3;
-/// Patches are looked for among this many of the worst served bins. Higher: slower, by its square.
-inline constexpr std::ptrdiff_t most_outliers = 512;
+/// Patches are looked for among this many of the worst served bins. Higher: fewer are missed in
+/// a large photograph, in a time that grows as the square.
+inline constexpr std::ptrdiff_t most_outliers = 2048;
 /// How many of the free entries may go to patches: a quarter, less four that the regions of a small
 /// palette cannot spare. Higher: more patches, duller regions.
 inline double rescue_budget(double entries) {
