@@ -7,6 +7,7 @@
 #include <limits>
 #include <vector>
 
+#include <llec/core/buffer.hpp>
 #include <llec/core/dense.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/finite.hpp>
@@ -15,7 +16,7 @@
 
 namespace llec::detail {
 
-/// Equal columns form a group. Groups are numbered in the order of their first columns.
+/// Equal columns form a group. `equal_columns` numbers them in the order of their first columns.
 struct EqualColumns {
   Eigen::VectorXi group_of;  ///< Per column.
   Eigen::VectorXi first;     ///< Per group.
@@ -51,15 +52,19 @@ EqualColumns equal_columns(const MatrixRef<Scalar>& points) {
   };
   std::size_t capacity = 16;
   while (capacity < static_cast<std::size_t>(points.cols() + points.cols() / 2)) capacity *= 2;
-  std::vector<Slot> table(capacity);
+  Buffer<Slot> table(static_cast<Index>(capacity));
 
   EqualColumns groups{Eigen::VectorXi(points.cols()), Eigen::VectorXi(points.cols())};
+  // Hashing ahead lets the table's cache misses overlap.
+  Buffer<std::uint32_t> hashes(points.cols());
+  for (Index i = 0; i < points.cols(); ++i)
+    hashes[i] = hash_column(points.col(i).data(), multipliers);
   int count = 0;
   for (int i = 0; i < points.cols(); ++i) {
     const Scalar* column = points.col(i).data();
-    const std::uint32_t hash = hash_column(column, multipliers);
+    const std::uint32_t hash = hashes[i];
     for (std::size_t probe = hash;; ++probe) {
-      Slot& slot = table[probe & (capacity - 1)];
+      Slot& slot = table.data()[probe & (capacity - 1)];
       if (slot.column < 0) {
         slot = {hash, i};
         groups.first[count] = i;
