@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <llec/pipeline.hpp>
+#include <llec/sampling/ordering.hpp>
 #include <support/catch.hpp>
 #include <support/point_sets.hpp>
 
@@ -33,6 +34,14 @@ bool recovers(const Eigen::VectorXi& labels, Index groups) {
     if (labels[i] != labels[i % groups]) return false;
   }
   return static_cast<Index>(std::set<int>(labels.data(), labels.data() + groups).size()) == groups;
+}
+
+/// Ties and copies, real numbers, and enough dimensions for a sketch; each point three times.
+std::vector<Points> sets_to_shuffle() {
+  std::vector<Points> sets{point_sets::quantized(3, 900, 12, 1).array() - 4,
+                           point_sets::normal(2, 900, 2), point_sets::blobs(80, 1300, 5, 0.004, 3)};
+  for (Points& points : sets) points = points.replicate(1, 3).eval();
+  return sets;
 }
 
 }  // namespace
@@ -202,6 +211,42 @@ TEST_CASE("fit does not depend on the threads") {
   const auto serial = llec::Pipeline<float>(options).fit(points);
   options.threads = 3;
   CHECK(llec::Pipeline<float>(options).fit(points).centers == serial.centers);
+}
+
+TEMPLATE_TEST_CASE("fit and embed do not depend on the order of the points", "", float, double) {
+  for (const Points& data : sets_to_shuffle()) {
+    const llec::Matrix<TestType> points = data.cast<TestType>();
+    const llec::Vector<TestType> weights =
+        (point_sets::uniform(points.cols(), 1, 4).array() - 0.2).max(0).template cast<TestType>();
+    const Eigen::PermutationMatrix<Eigen::Dynamic> order(
+        llec::spatial_order(point_sets::uniform(1, points.cols(), 5)));
+    const llec::Matrix<TestType> shuffled = points * order;
+    const llec::Vector<TestType> shuffled_weights = order.transpose() * weights;
+    const auto check = [&](const Options& options) {
+      CAPTURE(points.rows(), options.start, options.metric, options.mode);
+      const auto first = llec::Pipeline<TestType>(options).fit(points, weights);
+      const auto second = llec::Pipeline<TestType>(options).fit(shuffled, shuffled_weights);
+      CHECK((first.summary.trace.points == second.summary.trace.points));
+      CHECK((first.labels == order * second.labels));
+      CHECK((options.mode == llec::Mode::manifold || first.centers == second.centers));
+    };
+    for (int start = 0; start <= static_cast<int>(llec::Start::splitting); ++start) {
+      Options options = with_clusters(7);
+      options.start = static_cast<llec::Start>(start);
+      if (options.start == llec::Start::given) options.initial_centers = data.leftCols(7);
+      check(options);
+    }
+    Options options = with_clusters(7);
+    options.metric = llec::Metric::spectral_angle;
+    check(options);
+    options = with_clusters(3);
+    options.mode = llec::Mode::manifold;
+    options.manifold.landmarks = 300;
+    check(options);
+    const llec::Pipeline<TestType> pipeline;
+    const llec::Matrix<TestType> coordinates = pipeline.embed(points).coordinates * order;
+    CHECK((coordinates == pipeline.embed(shuffled).coordinates));
+  }
 }
 
 TEST_CASE("bad points and options are named") {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <llec/sampling/ordering.hpp>
+#include <llec/sampling/representatives.hpp>
 
 #include <support/catch.hpp>
 #include <support/point_sets.hpp>
@@ -37,6 +38,35 @@ TEST_CASE("aligned runs of 64 have boxes that do not overlap") {
     }
   }
   CHECK(overlaps == 0);
+}
+
+TEMPLATE_TEST_CASE("the radix sort equals a stable lexicographic one", "", float, double) {
+  const int count = GENERATE(1, 2, 9000);
+  point_sets::Points data = point_sets::quantized(3, count, 5, 4).array() - 2;
+  // Both signs, both zeros and nearly every exponent of a float.
+  data.row(GENERATE(0, 2)).array() *= (point_sets::uniform(1, count, 5).array() * 160 - 80).exp();
+  data.leftCols(count / 2) *= -1;
+  const llec::Matrix<TestType> points = data.cast<TestType>();
+  Eigen::VectorXi order = Eigen::VectorXi::LinSpaced(count, 0, count - 1);
+  Eigen::VectorXi expected = order;
+  std::stable_sort(expected.begin(), expected.end(), [&](int a, int b) {
+    return std::lexicographical_compare(&points(0, a), &points(0, a) + 3, &points(0, b),
+                                        &points(0, b) + 3);
+  });
+  llec::detail::sort_lexicographically<TestType>(points, order);
+  CHECK((order == expected));
+}
+
+TEST_CASE("representatives do not depend on the order of the points") {
+  const point_sets::Points points = point_sets::quantized(3, 9000, GENERATE(2, 12, 1000), 6);
+  const llec::Vector<double> weights = point_sets::uniform(9000, 1, 7);
+  const Eigen::PermutationMatrix<Eigen::Dynamic> order(
+      llec::spatial_order(point_sets::uniform(1, 9000, 8)));
+  const auto first = llec::select_representatives(points, weights, 200);
+  const auto second =
+      llec::select_representatives(points * order, order.transpose() * weights, 200);
+  CHECK(first.points == second.points);
+  CHECK(first.weights == second.weights);
 }
 
 TEST_CASE("spatial_order rejects an empty set and can be cancelled") {

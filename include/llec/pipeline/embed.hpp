@@ -63,7 +63,7 @@ LLEC_DETAIL_LAZY void standardize_rows(Matrix<double>& coordinates,
 template <class Scalar>
 Embedding<Scalar> embed_distinct(const MatrixRef<Scalar>& points, bool by_angle, const Plan& plan,
                                  StageClock& clock) {
-  const EqualColumns groups = equal_columns<Scalar>(points);
+  const EqualColumns groups = sorted_groups<Scalar>(points);
   Matrix<Scalar> ordered = pick_columns<Scalar>(points, groups.first);
   const Eigen::VectorXi order = leaf_order<Scalar>(ordered, plan.execution);
   ordered = pick_columns<Scalar>(ordered, order);

@@ -1,19 +1,84 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <numeric>
 #include <utility>
 #include <vector>
 
+#include <llec/core/buffer.hpp>
 #include <llec/core/checks.hpp>
 #include <llec/core/equal_columns.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
+#include <llec/core/random.hpp>
 #include <llec/core/types.hpp>
 #include <llec/sampling/tuning.hpp>
 
 namespace llec {
 namespace detail {
+
+/// An integer that orders as `value` does. -0 equals 0.
+template <class Scalar>
+BitsOf<Scalar> sort_key(const Scalar& value) {
+  constexpr BitsOf<Scalar> zero = BitsOf<Scalar>{1} << (8 * sizeof(Scalar) - 1);
+  BitsOf<Scalar> bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  const BitsOf<Scalar> negative = bits / zero;  // A branch on the sign would be mispredicted.
+  return zero + (1 - 2 * negative) * (bits % zero);
+}
+
+/// Sorts the listed columns by their first row, then their second, and so on: a radix sort on the
+/// leading bits in which a range's keys differ.
+template <class Scalar>
+void sort_lexicographically(const MatrixRef<Scalar>& points, Eigen::VectorXi& columns) {
+  std::vector<std::array<Index, 3>> pending{{0, columns.size(), 0}};
+  Buffer<BitsOf<Scalar>> keys(columns.size());
+  Buffer<int> unsorted(columns.size());
+  Eigen::VectorXi ends(tuned::most_sort_buckets + 1);
+  while (!pending.empty()) {
+    const auto [begin, end, row] = pending.back();
+    pending.pop_back();
+    const Index size = end - begin;
+    if (size < 2 || row == points.rows()) continue;
+    int* range = columns.data() + begin;
+    for (Index i = 0; i < size; ++i) keys[i] = sort_key(points(row, unsorted[i] = range[i]));
+    const Eigen::Map<Vector<BitsOf<Scalar>>> used(keys.data(), size);
+    const BitsOf<Scalar> least = used.minCoeff();
+    const BitsOf<Scalar> span = used.maxCoeff() - least;
+    const auto most = static_cast<BitsOf<Scalar>>(std::min(2 * size, tuned::most_sort_buckets));
+    int shift = 0;
+    for (int step = 4 * sizeof span; step > 0; step /= 2) {
+      shift += span >> (shift + step - 1) >= most ? step : 0;
+    }
+    const auto bucket_of = [&](Index i) { return static_cast<Index>((keys[i] - least) >> shift); };
+    const auto buckets = static_cast<Index>(span >> shift) + 1;
+    std::fill_n(ends.data(), buckets + 1, 0);
+    for (Index i = 0; i < size; ++i) ++ends[bucket_of(i) + 1];
+    for (Index bucket = 0; bucket < buckets; ++bucket) {
+      const Index first = begin + ends[bucket];
+      const Index count = ends[bucket + 1];
+      // Without a shift, the keys of a bucket are equal.
+      if (count > 1) pending.push_back({first, first + count, row + (shift == 0)});
+      ends[bucket + 1] += ends[bucket];
+    }
+    for (Index i = 0; i < size; ++i) range[ends[bucket_of(i)]++] = unsorted[i];
+  }
+}
+
+/// `equal_columns`, with the groups in lexicographic order. All that follows this order is
+/// independent of the input's.
+template <class Scalar>
+EqualColumns sorted_groups(const MatrixRef<Scalar>& points) {
+  EqualColumns groups = equal_columns<Scalar>(points);
+  Eigen::VectorXi rank_of(points.cols());
+  Eigen::VectorXi sorted = groups.first;
+  sort_lexicographically<Scalar>(points, sorted);
+  for (int rank = 0; rank < sorted.size(); ++rank) rank_of[sorted[rank]] = rank;
+  for (int& group : groups.group_of) group = rank_of[groups.first[group]];
+  return {std::move(groups.group_of), std::move(sorted)};
+}
 
 /// Where [begin, end) is cut: past 64 points, at the roundest multiple of 64 in the middle third.
 inline Index aligned_split(Index begin, Index end) {
@@ -29,8 +94,7 @@ inline Index aligned_split(Index begin, Index end) {
   }
 }
 
-/// Reorders ranges of `order` as a k-d tree does. Every step keeps equal keys in their order, so
-/// nothing depends on how the standard library selects.
+/// Reorders ranges of `order` as a k-d tree does. Every step keeps equal keys in their order.
 template <class Scalar>
 class SpatialSplitter {
  public:
@@ -46,17 +110,15 @@ class SpatialSplitter {
     if (axis < 0) return begin;
 
     if (keys_.rows() < size) {
-      keys_.resize(size, 2);
+      keys_.resize(size, 3);
+      prefer_large_pages(keys_.data(), keys_.size());
       upper_.resize(size + 1);
     }
     int* order = order_.data() + begin;
     Scalar* keys = keys_.col(0).data();
-    Scalar* ranked = keys_.col(1).data();
-    for (Index i = 0; i < size; ++i) ranked[i] = keys[i] = points_(axis, order[i]);
+    for (Index i = 0; i < size; ++i) keys_(i, 1) = keys[i] = points_(axis, order[i]);
     const Index wanted = aligned_split(begin, end) - begin;
-    std::nth_element(ranked, ranked + wanted, ranked + size);
-    const Scalar pivot = ranked[wanted];
-    Index ties = std::count(ranked, ranked + wanted, pivot);
+    auto [pivot, ties] = select(&keys_(0, 1), &keys_(0, 2), size, wanted);
     Index lower = 0;
     for (Index i = 0; i < size; ++i) {
       const Index tie = (keys[i] == pivot) & (ties > 0);
@@ -77,6 +139,30 @@ class SpatialSplitter {
   }
 
  private:
+  /// The value of that `rank`, and how many of its copies rank below. Quickselect without the
+  /// mispredicted branches of `std::nth_element`. It overwrites both arrays.
+  std::pair<Scalar, Index> select(Scalar* values, Scalar* spare, Index size, Index rank) {
+    for (;;) {
+      const Scalar pivot = values[static_cast<Index>(random_.next() >> 33U) * size >> 31];
+      Index below = 0;
+      Index above = 0;
+      for (Index i = 0; i < size; ++i) {
+        const Scalar value = values[below] = spare[above] = values[i];
+        below += value < pivot;
+        above += value > pivot;
+      }
+      if (rank < below) {
+        size = below;
+      } else if (rank < size - above) {
+        return {pivot, rank - below};
+      } else {
+        rank -= size - above;
+        size = above;
+        std::swap(values, spare);
+      }
+    }
+  }
+
   /// -1 if the sampled points are all equal.
   Index widest_axis(Index begin, Index end, Index stride) {
     low_ = high_ = points_.col(order_[begin]);
@@ -96,6 +182,7 @@ class SpatialSplitter {
   Vector<Scalar> high_;
   Matrix<Scalar> keys_;
   Eigen::VectorXi upper_;
+  Random random_{0};
 };
 
 template <class Scalar>

@@ -39,7 +39,8 @@ LLEC_DETAIL_LAZY double weight_per_draw(const Vector<double>& weights, Index cou
 
 /// Merges duplicates, drops points without weight, and if more than `count` are left takes them at
 /// even steps of weight along `spatial_order`. Unlike `select_landmarks` it keeps the set's
-/// density, and so its sparse gaps, and makes up no point between two shapes.
+/// density, and so its sparse gaps, and makes up no point between two shapes. The order of the
+/// input does not matter.
 ///
 /// \param points  D x p, a column per point.
 /// \param weights One per point: not negative, and not all zero.

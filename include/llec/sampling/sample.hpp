@@ -71,20 +71,43 @@ Sample<Scalar> sample_ordered(Index dimension, const PointSource<Scalar>& source
   return sample;
 }
 
-/// The distinct points that have weight, in the order of their first copies.
+/// The distinct points that have weight, in lexicographic order.
 struct WeightedColumns {
   Eigen::VectorXi columns;
   Vector<double> weights;
   Eigen::VectorXi place_of;
 };
 
+/// Each group's weight, times a power of two. Copies are added lightest first, so that the rounding
+/// does not depend on their order.
+template <class Scalar>
+Vector<double> group_weights(const EqualColumns& groups, const VectorRef<Scalar>& weights) {
+  const Scalar scale = unit_scale(largest_magnitude(weights.data(), weights.size()));
+  Eigen::VectorXi sizes = filled(groups.first.size(), 0);
+  for (const int group : groups.group_of) ++sizes[group];
+  Vector<double> sums = filled(sizes.size(), 0.0);
+  const auto add = [&](int i) { sums[groups.group_of[i]] += double{weights[i] * scale}; };
+  Eigen::VectorXi copies(weights.size());
+  Index count = 0;
+  for (int i = 0; i < weights.size(); ++i) {
+    if (sizes[groups.group_of[i]] == 1) {
+      add(i);
+    } else {
+      copies[count++] = i;
+    }
+  }
+  copies = with_size(copies, count);
+  sort_lexicographically<Scalar>(
+      Eigen::Map<const Matrix<Scalar>>(weights.data(), 1, weights.size()), copies);
+  for (const int i : copies) add(i);
+  return sums;
+}
+
 template <class Scalar>
 WeightedColumns weighted_columns(const MatrixRef<Scalar>& points,
                                  const VectorRef<Scalar>& weights) {
-  EqualColumns groups = equal_columns<Scalar>(points);
-  const Scalar scale = unit_scale(largest_magnitude(weights.data(), weights.size()));
-  Vector<double> sums = filled(groups.first.size(), 0.0);
-  for (Index i = 0; i < points.cols(); ++i) sums[groups.group_of[i]] += double{weights[i] * scale};
+  EqualColumns groups = sorted_groups<Scalar>(points);
+  Vector<double> sums = group_weights<Scalar>(groups, weights);
   Eigen::VectorXi place_of_group(sums.size());
   int count = 0;
   for (Index group = 0; group < sums.size(); ++group) {
@@ -97,18 +120,18 @@ WeightedColumns weighted_columns(const MatrixRef<Scalar>& points,
   return {with_size(groups.first, count), with_size(sums, count), std::move(groups.group_of)};
 }
 
-/// The places in `columns`, which ascend, in the spatial order of their points.
+/// The places in `columns` in the spatial order of their points. Ties keep the list's order.
 template <class Scalar>
 Eigen::VectorXi ordered_columns(const MatrixRef<Scalar>& points, const Eigen::VectorXi& columns,
                                 const Execution& execution) {
-  if (columns.size() == points.cols()) return leaf_order<Scalar>(points, execution);
   return leaf_order<Scalar>(pick_columns<Scalar>(points, columns), execution);
 }
 
 }  // namespace detail
 
 /// The first step of `Pipeline::fit`: merges duplicates, drops points without weight, sorts the
-/// rest by `spatial_order`, and condenses them twice as `select_landmarks` does.
+/// rest by `spatial_order`, and condenses them twice as `select_landmarks` does. The order of
+/// the input changes only the indices that refer to it.
 ///
 /// \param points   D x p, a column per point.
 /// \param weights  One per point: not negative, and not all zero.

@@ -25,6 +25,9 @@ inline constexpr Index thinning_part = 16384;
 inline constexpr Index most_thinning = 16;
 inline constexpr Index thinned_surplus = 8;
 
+/// One pass of the radix sort fills at most this many buckets. More no longer fit the cache.
+inline constexpr Index most_sort_buckets = 4096;
+
 /// The spatial order picks a cut's axis from this many points, and sorts this many per task.
 inline constexpr Index axis_sample_size = 16;
 inline constexpr Index ordering_task_size = 4096;
