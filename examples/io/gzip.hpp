@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include <io/bytes.hpp>
+#include <io/errors.hpp>
+
+namespace llec::io {
+
+bool is_gzip(ByteView file);
+
+/// The contents of all the members, joined. Throws DecodeError, also beyond `most_bytes`: a small
+/// file can unpack to a thousand times its size.
+std::string decode_gzip(ByteView file, std::size_t most_bytes = std::size_t{1} << 30U);
+
+}  // namespace llec::io
