@@ -17,6 +17,10 @@ struct CsvOptions {
   std::optional<DecimalMark> decimal;
   std::string names;  ///< The column that names the rows.
   std::vector<std::string> ignored;
+  std::vector<std::string> kept{};            ///< Features, whatever they look like.
+  std::string classes{};                      ///< The column of known classes.
+  std::optional<std::size_t> summary_rows{};  ///< How many of the last rows are no points.
+  bool allows_incomplete = false;
 };
 
 /// How to write for the program that saved a file.
@@ -29,10 +33,12 @@ struct CsvStyle {
 /// Rows of numbers, perhaps with a name each.
 struct CsvTable {
   std::vector<std::string> headings;  ///< One per column of numbers.
-  std::vector<double> values;         ///< Row by row.
+  std::vector<double> values;         ///< Row by row; NaN where one is missing.
   std::string names_heading;
   std::vector<std::string> names;     ///< One per row, or none.
   std::vector<std::string> left_out;  ///< The headings of further columns of text.
+  std::vector<std::string> classes;   ///< One per row, or none.
+  std::vector<std::string> notes;     ///< What was guessed, for the user.
   CsvStyle style;
 
   [[nodiscard]] std::size_t rows() const { return values.size() / headings.size(); }
@@ -42,7 +48,7 @@ struct CsvTable {
 /// names the row and column of a cell that is empty or no number.
 CsvTable decode_csv(ByteView file, const CsvOptions& options = {});
 
-/// With a header, and numbers that read back exactly.
+/// With a header, and numbers that read back exactly. NaN is an empty cell.
 std::string encode_csv(const CsvTable& table);
 
 }  // namespace llec::io

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 
@@ -7,8 +8,20 @@ namespace llec::io {
 
 enum class DecimalMark { point, comma };
 
-/// A finite decimal number, perhaps with an exponent, and with thousands set off by the other mark,
-/// a space or an apostrophe. Nothing for any other text.
+/// A finite decimal number, perhaps with an exponent, with thousands set off by the other mark, a
+/// space or an apostrophe, and with a unit. Nothing for any other text.
 std::optional<double> parse_cell(std::string_view cell, DecimalMark mark);
+
+/// By either mark.
+bool is_number(std::string_view cell);
+
+/// The per cent or currency sign in a cell, or an empty text.
+std::string_view unit_of(std::string_view cell);
+
+/// Empty, or what programs write for no value.
+bool is_missing(std::string_view cell);
+
+/// `words` are in lower case; the cell may be in any.
+bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> words);
 
 }  // namespace llec::io

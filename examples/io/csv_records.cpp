@@ -68,6 +68,7 @@ CsvRecords split_csv(std::string_view text) {
   }
   for (std::size_t row = 1; !text.empty(); ++row) {
     CsvRecord record{row, {}};
+    const bool is_quoted = starts_with(text, "\"");
     for (bool ended = false; !ended;) {
       record.cells.push_back(take_cell(text, csv.delimiter, row));
       if (csv.delimiter == ' ') skip_spaces(text);
@@ -77,6 +78,8 @@ CsvRecords split_csv(std::string_view text) {
     const auto is_empty = [](const std::string& cell) { return cell.empty(); };
     if (!std::all_of(record.cells.begin(), record.cells.end(), is_empty)) {
       csv.records.push_back(std::move(record));
+    } else if (is_quoted || record.cells.size() > 1) {
+      csv.empty_rows.push_back(row);
     }
   }
   return csv;

@@ -13,8 +13,9 @@ struct CsvRecord {
 };
 
 struct CsvRecords {
-  char delimiter = ',';            ///< A space stands for any run of spaces.
-  std::vector<CsvRecord> records;  ///< Without the blank ones.
+  char delimiter = ',';                 ///< A space stands for any run of spaces.
+  std::vector<CsvRecord> records;       ///< Without the blank ones.
+  std::vector<std::size_t> empty_rows;  ///< The blank ones that have delimiters or quotes.
 };
 
 /// Cuts decoded text into trimmed cells, with quotes as in RFC 4180. The delimiter is that of a

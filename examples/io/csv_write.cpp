@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
 #include <io/csv.hpp>
 #include <io/csv_records.hpp>
@@ -9,6 +10,7 @@ namespace llec::io {
 namespace {
 
 std::string shortest_text(double value, DecimalMark mark) {
+  if (std::isnan(value)) return "";
   std::array<char, 32> digits{};
   std::string text(digits.data(),
                    std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
@@ -31,7 +33,8 @@ std::string encode_csv(const CsvTable& table) {
     for (std::size_t column = 0; column < width; ++column) {
       text += shortest_text(table.values[row * width + column], table.style.decimal) + delimiter;
     }
-    text.back() = '\n';
+    text.pop_back();
+    text += text.back() == '\n' ? "\"\"\n" : "\n";  // Readers skip a line with nothing on it.
   }
   return text;
 }

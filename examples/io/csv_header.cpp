@@ -1,0 +1,134 @@
+#include <io/csv_header.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include <io/csv_numbers.hpp>
+#include <io/errors.hpp>
+#include <io/text.hpp>
+
+namespace llec::io {
+namespace {
+
+/// The file's decimal mark is not known yet.
+std::optional<double> by_either_mark(const std::string& cell) {
+  const std::optional<double> value = parse_cell(cell, DecimalMark::point);
+  return value ? value : parse_cell(cell, DecimalMark::comma);
+}
+
+std::vector<double> numbers_in(const CsvRecord& record) {
+  std::vector<double> numbers;
+  for (const std::string& cell : record.cells) {
+    if (const std::optional<double> value = by_either_mark(cell)) numbers.push_back(*value);
+  }
+  return numbers;
+}
+
+bool has_mark(const std::string& cell) {
+  return cell.find_first_of(".,") != std::string::npos;
+}
+
+bool is_year(double value) {
+  return value >= 1900 && value <= 2100 && value == std::floor(value);
+}
+
+/// Three or more numbers in nearly equal steps, or two years at most a decade apart.
+bool is_series(const std::vector<double>& numbers) {
+  if (numbers.size() < 2) return false;
+  std::vector<double> steps(numbers.size());
+  std::adjacent_difference(numbers.begin(), numbers.end(), steps.begin());
+  const auto [least, most] = std::minmax_element(steps.begin() + 1, steps.end());
+  if (*least * *most <= 0 || *most - *least > 0.1 * std::abs(*most)) return false;
+  return numbers.size() > 2 ||
+         (is_year(numbers[0]) && is_year(numbers[1]) && std::abs(*most) <= 10);
+}
+
+/// What holds for every number of the first row, against the column under it.
+struct Contrast {
+  bool is_far = true;
+  bool is_only_year = true;
+  bool is_only_whole = true;
+};
+
+Contrast contrast_with_columns(RecordIterator first, RecordIterator end) {
+  constexpr std::ptrdiff_t sample_rows = 1000;
+  end = first + std::min(end - first, sample_rows);
+  Contrast all;
+  for (std::size_t column = 0; column < first->cells.size(); ++column) {
+    const std::optional<double> top = by_either_mark(first->cells[column]);
+    if (!top) continue;
+    std::vector<double> below;
+    std::size_t years = 0;
+    std::size_t fractions = 0;
+    for (auto row = first + 1; row != end; ++row) {
+      const auto value =
+          column < row->cells.size() ? by_either_mark(row->cells[column]) : std::nullopt;
+      if (!value) continue;
+      below.push_back(*value);
+      years += is_year(*value) ? 1U : 0U;
+      fractions += has_mark(row->cells[column]) ? 1U : 0U;
+    }
+    if (below.empty()) continue;
+    const auto [least, most] = std::minmax_element(below.begin(), below.end());
+    const double gap = std::max(*least - *top, *top - *most);
+    all.is_far &= below.size() >= 4 && gap > 3 * (*most - *least);
+    all.is_only_year &= is_year(*top) && 4 * years < below.size();
+    all.is_only_whole &= !has_mark(first->cells[column]) && 4 * fractions > 3 * below.size();
+  }
+  return all;
+}
+
+/// Whether the cells from `start` on are 0, 1, 2 and so on.
+bool counts_from_zero(const std::vector<std::string>& cells, std::size_t start) {
+  for (std::size_t i = start; i < cells.size(); ++i) {
+    if (cells[i] != std::to_string(i - start)) return false;
+  }
+  return cells.size() > 1;
+}
+
+}  // namespace
+
+bool is_numbered_header(RecordIterator first, RecordIterator end, std::vector<std::string>& notes) {
+  const std::string& corner = first->cells.front();
+  const CsvRecord& second = *(first + 1);
+  // As pandas writes unnamed columns.
+  if (corner.empty() && counts_from_zero(first->cells, 1)) return true;
+  // No values could tell "name,1,2" from the row "a,3,4" under it.
+  if (is_one_of(corner, {"id", "name", "index", "sample"})) return true;
+  const std::vector<double> numbers = numbers_in(*first);
+  if (numbers.empty()) return false;
+
+  const Contrast contrast = contrast_with_columns(first, end);
+  const bool word_over_number =
+      !is_missing(corner) && !is_number(corner) && is_number(second.cells.front());
+  const bool is_only_series = is_series(numbers) && !is_series(numbers_in(second));
+  const std::string row =
+      "row " + std::to_string(first->row) + ", which starts with " + excerpt(corner);
+  if (is_only_series &&
+      (contrast.is_far || (contrast.is_only_year &&
+                           (numbers.size() > 2 || contrast.is_only_whole || word_over_number)))) {
+    notes.push_back(row + ", is read as the header; --no-header makes it a point");
+    return true;
+  }
+
+  // Small numbers, such as ranks and ratings, fall into a series by chance.
+  const bool is_long = numbers.size() > 3 && std::min(numbers.front(), numbers.back()) > 10;
+  const bool rises =
+      numbers.size() > 1 &&
+      std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal<>()) == numbers.end();
+  const bool may_be_series =
+      is_only_series && (is_long || contrast.is_only_year || contrast.is_only_whole);
+  const bool may_be_bands =
+      contrast.is_far && rises && (contrast.is_only_whole || numbers.size() > 3);
+  const bool may_be_years = contrast.is_only_year && (contrast.is_far || contrast.is_only_whole);
+  const bool may_be_places = counts_from_zero(first->cells, 0) &&
+                             std::any_of(second.cells.begin(), second.cells.end(), has_mark);
+  if (word_over_number || may_be_series || may_be_bands || may_be_years || may_be_places) {
+    throw DecodeError(row + ", may be a header or data; say --header or --no-header");
+  }
+  return false;
+}
+
+}  // namespace llec::io
