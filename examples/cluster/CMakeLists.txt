@@ -1,4 +1,5 @@
-add_executable(llec-cluster input.cpp labels.cpp main.cpp outputs.cpp scatter.cpp settings.cpp)
+add_executable(llec-cluster
+  input.cpp labels.cpp main.cpp outputs.cpp scaling.cpp scatter.cpp settings.cpp)
 target_link_libraries(llec-cluster PRIVATE llec_instances llec_plot llec_support)
 llec_enable_warnings(llec-cluster)
 

@@ -12,9 +12,12 @@ namespace llec::cluster {
 
 /// The points of an array, a cube or a table.
 struct Input {
-  io::Shape layout;  ///< Of the points: their number, or rows and columns.
+  io::Shape layout;  ///< Of the file's points: their number, or rows and columns.
   std::size_t features = 0;
-  std::vector<double> values;
+  std::vector<double> values;     ///< Of the complete points.
+  std::vector<bool> is_complete;  ///< For each of the file's points.
+  std::vector<double> classes;    ///< Of the complete points, or none. NaN where unknown.
+  std::vector<std::string> notes;
   std::optional<io::CsvTable> table;  ///< Without its values.
 
   [[nodiscard]] Eigen::Map<const Matrix<double>> points() const {
@@ -23,10 +26,11 @@ struct Input {
   }
 };
 
-/// A file that neither starts as .npy does nor is named so is read as a table.
-Input read_input(const std::string& path, const io::CsvOptions& options);
+/// A file that neither starts as .npy does nor is named so is read as a table. Either may be
+/// gzipped. `truth` is a .npy file, a column of the table, or empty.
+Input read_input(const std::string& path, io::CsvOptions options, const std::string& truth);
 
-/// A .npy array of the shape `layout`.
-std::vector<double> read_classes(const std::string& path, const io::Shape& layout);
+/// `path` without its extension, and without a .gz after that.
+std::string stem_of(const std::string& path);
 
 }  // namespace llec::cluster

@@ -1,9 +1,10 @@
-#include <filesystem>
+#include <algorithm>
 #include <optional>
 
 #include <cluster/input.hpp>
 #include <cluster/labels.hpp>
 #include <cluster/outputs.hpp>
+#include <cluster/scaling.hpp>
 #include <cluster/scatter.hpp>
 #include <cluster/settings.hpp>
 #include <io/text.hpp>
@@ -62,24 +63,28 @@ Scatter embedded_sample(const Pipeline<double>& pipeline, const Input& input,
   return scatter;
 }
 
-Findings analyze(const Pipeline<double>& pipeline, const Input& input, const Settings& settings) {
-  std::optional<std::vector<double>> classes;
-  if (!settings.truth.empty()) classes = read_classes(settings.truth, input.layout);
+Findings analyze(const Pipeline<double>& pipeline, const Input& input,
+                 const std::optional<Scaling>& scaling, const Settings& settings) {
   Findings found;
   Result<double> result;
   std::vector<int> labels;
   if (!settings.embed_only) {
     result = pipeline.fit(input.points());
     labels.assign(result.labels.begin(), result.labels.end());
-    found.contents = {encode_labels(input, labels), encode_centers(input, result.centers)};
-    if (input.layout.size() == 2) {
-      found.contents.push_back(label_map(labels, input.layout[0], input.layout[1]));
+    if (scaling) {
+      result.centers = scaling->restored(result.centers);
+      if (pipeline.options().metric == Metric::spectral_angle) {
+        for (Index i = 0; i < result.centers.cols(); ++i) result.centers.col(i).normalize();
+      }
     }
+    found.contents = {encode_labels(input, labels), encode_centers(input, result.centers)};
+    if (input.layout.size() == 2) found.contents.push_back(encode_label_map(input, labels));
     found.json_fields = json_field("clusters", static_cast<double>(result.centers.cols())) +
                         json_field("subspaces", result.summary.subspaces) +
                         json_field("distortion", result.distortion);
-    if (classes) {
-      found.json_fields += json_field("adjusted_rand_index", adjusted_rand_index(labels, *classes));
+    if (!input.classes.empty()) {
+      found.json_fields +=
+          json_field("adjusted_rand_index", adjusted_rand_index(labels, input.classes));
     }
   }
   Embedding<double> embedding;
@@ -89,11 +94,11 @@ Findings analyze(const Pipeline<double>& pipeline, const Input& input, const Set
     found.json_fields += json_field("corank", embedding.corank);
   }
   if (!settings.plot.empty()) {
-    found.contents.push_back(
-        draw_scatter(pipeline.options().mode == Mode::manifold
-                         ? fan_of_lines(result.summary.trace)
-                         : embedded_sample(pipeline, input, embedding.coordinates, labels),
-                     input));
+    Scatter scatter = pipeline.options().mode == Mode::manifold
+                          ? fan_of_lines(result.summary.trace)
+                          : embedded_sample(pipeline, input, embedding.coordinates, labels);
+    if (scaling) scatter.points = scaling->restored(scatter.points);
+    found.contents.push_back(draw_scatter(scatter, input));
   }
   return found;
 }
@@ -107,10 +112,8 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
     return true;
   };
   const Pipeline<double> pipeline(options);
-  const Input input = read_input(path, settings.table);
-  const std::string prefix =
-      program.output().empty() ? std::filesystem::path(path).replace_extension().string() + "-llec"
-                               : program.output();
+  Input input = read_input(path, settings.table, settings.truth);
+  const std::string prefix = program.output().empty() ? stem_of(path) + "-llec" : program.output();
   const std::vector<std::string> paths = output_paths(prefix, input, settings);
   support::check_outputs(paths, {path, settings.truth}, program.if_exists());
 
@@ -122,11 +125,22 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
     if (!input.table->names.empty()) {
       report += ", \"names\": " + io::json_string(input.table->names_heading);
     }
-    for (const std::string& heading : input.table->left_out) {
-      if (!settings.quiet) console.say(io::excerpt(heading) + " is not numbers, and is left out");
-    }
   }
-  const Findings found = analyze(pipeline, input, settings);
+  if (settings.table.allows_incomplete) {
+    report += json_field(
+        "skipped",
+        static_cast<double>(std::count(input.is_complete.begin(), input.is_complete.end(), false)));
+  }
+  std::optional<Scaling> scaling;
+  if (settings.standardize) {
+    scaling = standardize(input, options.metric);
+  } else if (const std::optional<std::string> note = dominance_note(input)) {
+    input.notes.push_back(*note);
+  }
+  for (const std::string& note : input.notes) {
+    if (!settings.quiet) console.say(note);
+  }
+  const Findings found = analyze(pipeline, input, scaling, settings);
   console.clear_progress();
   for (std::size_t i = 0; i < paths.size(); ++i) {
     io::write_file(paths[i], found.contents[i], program.if_exists());

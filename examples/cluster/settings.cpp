@@ -10,8 +10,8 @@ namespace llec::cluster {
 const char* const usage = R"(Usage: llec-cluster [options] FILE
 
 Clusters or embeds a table (CSV or TSV, a row per point), a NumPy array of
-points x features, or a cube of rows x columns x bands, and prints a line of
-JSON. It writes, as .csv for a table and otherwise as .npy,
+points x features, or a cube of rows x columns x bands, gzipped or not, and
+prints a line of JSON. It writes, as .csv for a table and otherwise as .npy,
   PREFIX-labels     one for each point or pixel
   PREFIX-centers    clusters x features
   PREFIX-embedding  with --embed: d for each point or pixel
@@ -31,6 +31,16 @@ void add_table_flags(support::Flags flags, io::CsvOptions& table) {
       "--ignore", "COLUMN",
       [&table](const std::string& column) { table.ignored.push_back(column); },
       "Columns to leave out");
+  flags.list(
+      "--keep", "COLUMN", [&table](const std::string& column) { table.kept.push_back(column); },
+      "Features, though they look like numbering or dates");
+  flags.value(
+      "--summary-rows", "N",
+      [&table](const std::string& text) {
+        table.summary_rows = support::parse_number<std::size_t>(
+            "--summary-rows", text, 0, std::numeric_limits<std::size_t>::max());
+      },
+      "How many last rows are sums or means, not points");
   const support::Flag header = flags.action(
       "--header", [&table] { table.has_header = true; }, "A first row of numbers is the header");
   flags
@@ -84,8 +94,12 @@ void add_flags(support::ResearchProgram& program, Settings& settings) {
               "With --angle: how far blends count as explained,\nfrom 0 to below 1; " +
                   io::json_number(options.refinement.mixing) + " by default")
       .needs(angle);
-  const support::Flag truth = flags.text("--truth", "FILE", settings.truth,
-                                         "Known classes, as .npy: print the adjusted Rand index");
+  const support::Flag truth =
+      flags.text("--truth", "FILE|COLUMN", settings.truth,
+                 "Known classes, as .npy or a column of the table:\nprint the adjusted Rand index");
+  flags.toggle("--standardize", settings.standardize, "Give each feature mean 0 and variance 1");
+  flags.toggle("--skip-incomplete", settings.table.allows_incomplete,
+               "Give no result for points that lack a value");
   flags.toggle("--embed", settings.embed, "Also embed every point");
   flags.toggle("--embed-only", settings.embed_only, "Embed, and do not cluster")
       .excludes({count, truth, manifold});

@@ -11,6 +11,7 @@ namespace llec::cluster {
 struct Settings {
   Options options;
   io::CsvOptions table;
+  bool standardize = false;
   bool embed = false;
   bool embed_only = false;
   bool quiet = false;

@@ -134,6 +134,76 @@ TEST_CASE("llec-cluster parts the moons of a spreadsheet, and answers in its sty
   CHECK(io::decode_csv(load("b-centers.csv")).headings.back() == "<x>");
 }
 
+TEST_CASE("llec-cluster names a column that outweighs the rest, and can standardise it") {
+  const Scratch scratch;
+  std::string text = "kind,x,y,pay,fixed\n";
+  for (int i = 0; i < 40; ++i) {
+    text += (i % 2 == 0 ? "cat,1,2," : "dog,3,7,") + std::to_string(1000 + i / 2 * 100) + ",0.1\n";
+  }
+  Arguments arguments{LLEC_CLUSTER, save("in.csv", text), "-k", "2", "--truth", "kind", "-f"};
+  const Finished raw = run(arguments);
+  CHECK_THAT(raw.err, mentions("\"pay\" holds 99%") && mentions("--standardize"));
+  CHECK(number_after(raw.out, rand_field) < 0.1);
+
+  arguments.push_back("--standardize");
+  CHECK(number_after(succeed(arguments), rand_field) == 1);
+  const auto centers = [] {
+    return io::decode_csv(load("in-llec-centers.csv"), {{}, {}, "label", {}}).values;
+  };
+  const Values plain = centers();
+  CHECK(std::max(plain[1], plain[5]) == Approx(7));
+  CHECK(plain[2] == Approx(1950));
+  CHECK(plain[3] == 0.1);
+
+  arguments.push_back("--angle");
+  succeed(arguments);
+  const Values directions = centers();
+  CHECK(Vector<double>::Map(directions.data(), 4).norm() == Approx(1));
+  CHECK(directions[2] > 0.99);
+
+  save_array("a.npy", {3, 2}, {1, 100, 2, 300, 1, 900});
+  CHECK_THAT(run({LLEC_CLUSTER, "a.npy", "-k", "2"}).err, mentions("feature 2 holds"));
+  CHECK(run({LLEC_CLUSTER, "a.npy", "-k", "2", "-f", "-q"}).err.empty());
+}
+
+TEST_CASE("llec-cluster keeps the place of a skipped row or pixel") {
+  const Scratch scratch;
+  std::string text = "who,x,y,class\ngap,NA,1,0\nunknown,1.5,1.5,\n";
+  for (int i = 0; i < 30; ++i) {
+    text += "p," + std::to_string(i % 2 * 9 + std::sin(i)) + "," +
+            std::to_string(i % 2 * 9 + std::cos(i)) + "," + std::to_string(i % 2) + "\n";
+  }
+  check_refusal({LLEC_CLUSTER, save("in.csv", text), "--truth", "4"}, 25, "--skip-incomplete");
+  const std::string report = succeed(
+      {LLEC_CLUSTER, "in.csv", "-k", "2", "--truth", "4", "--embed", "--skip-incomplete", "-q"});
+  CHECK_THAT(report, mentions("\"points\": 31, \"features\": 2") && mentions("\"skipped\": 1"));
+  CHECK(number_after(report, rand_field) == 1);
+  CHECK(io::starts_with(load("in-llec-labels.csv"), "who,label\ngap,\nunknown,"));
+  CHECK(io::starts_with(load("in-llec-embedding.csv"), "who,y1,y2\ngap,,\nunknown,"));
+
+  save_shaded_cube();
+  Values cube = io::read_npy<double>("cube.npy").values;
+  cube[6] = std::nan("");
+  save_array("cube.npy", {12, 15, 6}, cube);
+  CHECK(number_after(succeed({LLEC_CLUSTER, "cube.npy", "-k", "3", "--angle", "--embed", "-q",
+                              "--skip-incomplete", "--truth", "truth.npy"}),
+                     rand_field) == 1);
+  CHECK(io::read_npy<double>("cube-llec-labels.npy").values[1] == -1);
+  CHECK(std::isnan(io::read_npy<double>("cube-llec-embedding.npy").values[2]));
+  CHECK(picture_in(load("cube-llec-labels.png")).pixels[1].a == 0);
+}
+
+TEST_CASE("llec-cluster reads gzipped tables and arrays") {
+  const Scratch scratch;
+  succeed({"gzip", save("t.csv", "x,y\n1,2\n4,3\n9,9\n"), save_array("a.npy", {2, 1}, {1, 2})});
+  succeed({LLEC_CLUSTER, "t.csv.gz", "-k", "1"});
+  succeed({LLEC_CLUSTER, "a.npy.gz", "-k", "1"});
+  CHECK(load("t-llec-labels.csv") == "label\n0\n0\n0\n");
+  CHECK(io::read_npy<double>("a-llec-centers.npy").values == Values{1.5});
+  check_refusal({LLEC_CLUSTER, save("cut", load("t.csv.gz").substr(0, 25))}, 25,
+                "cut: the gzip data is truncated");
+}
+
 TEST_CASE("llec-cluster names what is wrong with a table or its flags") {
   const Scratch scratch;
   check_refusal({LLEC_CLUSTER, save("gap.tsv", "x\ty\n1\t2\n3\t\n4\t5\n")}, 25,
