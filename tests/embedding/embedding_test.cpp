@@ -3,7 +3,9 @@
 #include <cmath>
 #include <limits>
 #include <utility>
+#include <vector>
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 
 #include <llec/embedding/locally_linear.hpp>
@@ -83,6 +85,68 @@ void check_standardized(const Points& coordinates, Index used_rows) {
 
 double unrolling(const Points& coordinates, const point_sets::SwissRoll& roll) {
   return std::abs(point_sets::rank_correlation(coordinates.row(0).transpose(), roll.angle));
+}
+
+llec::EmbeddingOptions modified(int neighbors, double radius = 0) {
+  llec::EmbeddingOptions options{neighbors, radius};
+  options.method = llec::EmbeddingMethod::modified;
+  return options;
+}
+
+/// The cost matrix of modified LLE as Zhang and Wang give it, reflections and all.
+Points dense_modified_matrix(const Points& points, const llec::EmbeddingOptions& options) {
+  const llec::NeighborGraph graph = llec::find_neighbors(points, options);
+  const auto gram = [&](Index i) {
+    const Points offsets =
+        llec::detail::pick_columns<double>(points, graph.of(i)).colwise() - points.col(i);
+    return Points(offsets.transpose() * offsets);
+  };
+  const auto ratio = [](const DenseSolver& local, Index s) {
+    const double low = local.eigenvalues().head(s).sum();
+    return low / (local.eigenvalues().sum() - low);
+  };
+  std::vector<double> ratios;
+  for (Index i = 0; i < points.cols(); ++i) {
+    ratios.push_back(ratio(DenseSolver(gram(i)), graph.of(i).size() - options.dimensions));
+  }
+  std::sort(ratios.begin(), ratios.end());
+  Points matrix = options.perturbation * Points(llec::coupling_laplacian(points.cols()));
+  for (Index i = 0; i < points.cols(); ++i) {
+    const Index k = graph.of(i).size();
+    const DenseSolver local(gram(i));
+    Index s = k - options.dimensions;
+    while (s > 1 && ratio(local, s) >= ratios[ratios.size() / 2]) --s;
+    const Points v = local.eigenvectors().leftCols(s);
+    Points w =
+        (gram(i) + 1e-3 * gram(i).trace() * Points::Identity(k, k)).llt().solve(Points::Ones(k, 1));
+    w /= w.sum();
+    const Points sums = v.colwise().sum();
+    const double alpha = sums.norm() / std::sqrt(s);
+    Points h = alpha - sums.array();
+    h *= h.norm() > 1e-12 ? 1 / h.norm() : 0;
+    const Points multiple = (1 - alpha) * w.replicate(1, s) + v - 2 * v * h.transpose() * h;
+    Points spread = Points::Zero(points.cols(), s);
+    for (Index j = 0; j < k; ++j) spread.row(graph.of(i)[j]) = multiple.row(j);
+    spread.row(i).setConstant(-1);
+    matrix += spread * spread.transpose();
+  }
+  return matrix;
+}
+
+/// The least R^2 of a row of `truth` as an affine function of `coordinates`.
+double explained(Points coordinates, Points truth) {
+  for (Points* rows : {&coordinates, &truth}) rows->colwise() -= rows->rowwise().mean().eval();
+  const Points gram = coordinates * coordinates.transpose();
+  const Points fitted = gram.llt().solve(coordinates * truth.transpose()).transpose() * coordinates;
+  return (fitted.rowwise().squaredNorm().array() / truth.rowwise().squaredNorm().array())
+      .minCoeff();
+}
+
+/// The length along the roll, nearly, and the height.
+Points unrolled(const point_sets::SwissRoll& roll) {
+  Points flat = roll.points.topRows(2);
+  flat.row(0) = roll.angle.cwiseAbs2();
+  return flat;
 }
 
 }  // namespace
@@ -256,6 +320,10 @@ TEST_CASE("degenerate data gives finite, standardized coordinates") {
       data.second);
   check_standardized(llec::locally_linear_embedding(data.first, options).coordinates, data.second);
   check_standardized(embed<double>(data.first, options).coordinates, data.second);
+  options.method = llec::EmbeddingMethod::modified;
+  options.neighbors += 2;
+  check_standardized(llec::locally_linear_embedding(data.first, options).coordinates, data.second);
+  check_standardized(embed<double>(data.first, options).coordinates, data.second);
 }
 
 TEST_CASE("the embedding reports each stage and can be cancelled in it") {
@@ -323,4 +391,53 @@ TEST_CASE("a factor that would take hours is refused with its size and the way o
   pattern.entries = Index{5} << 30;
   CHECK_THROWS_WITH(llec::detail::check_affordable(pattern),
                     mentions("40 GB") && mentions("embed a sample"));
+}
+
+TEST_CASE("the modified method equals its dense formula") {
+  const Points points =
+      GENERATE(point_sets::uniform(3, 20, 1), point_sets::uniform(3, 150, 2),
+               point_sets::normal(40, 120, 3), point_sets::blobs(4, 150, 5, 0.01, 4));
+  const double radius = GENERATE(0.0, 0.9);
+  const llec::EmbeddingOptions options = modified(GENERATE(3, 9), points.rows() == 3 ? radius : 0);
+  CAPTURE(points.rows(), points.cols(), options.neighbors, options.radius);
+  const auto embedding = llec::locally_linear_embedding(points, options);
+  check_against_dense(dense_modified_matrix(points, options), embedding.eigenvalues,
+                      embedding.coordinates.transpose() / std::sqrt(points.cols()));
+}
+
+TEMPLATE_TEST_CASE("the modified method keeps the shape of a roll", "", float, double) {
+  const auto roll = point_sets::swiss_roll(1500, 1);
+  const auto others = point_sets::swiss_roll(200, 2);
+  // Each coordinate many times over: the same shape in more dimensions.
+  const Index copies = GENERATE(1, 30);
+  const double radius = GENERATE(0.0, 3.0) * std::sqrt(copies);
+  // A ball that leaves no point alone spans much of the inner turn's bend.
+  const double least = radius > 0 ? 0.97 : 0.995;
+  const llec::Matrix<TestType> points = roll.points.replicate(copies, 1).cast<TestType>();
+  const auto embedding = embed<TestType>(points, modified(10, radius), false, 3);
+  CHECK(explained(embedding.coordinates.template cast<double>(), unrolled(roll)) > least);
+  const auto placed = embedding.transform(Points(others.points.replicate(copies, 1)));
+  CHECK(explained(placed.template cast<double>(), unrolled(others)) > least);
+  CHECK(embedding.coordinates ==
+        embed<TestType>(points, modified(10, radius), false, 1).coordinates);
+}
+
+TEST_CASE("the modified method maps flat data affinely, copies and all") {
+  const Points flat = GENERATE(point_sets::uniform(2, 3000, 1), point_sets::lattice(30),
+                               Points(point_sets::uniform(2, 300, 2).replicate(1, 2)));
+  const Points points = point_sets::normal(GENERATE(2, 20), 2, 3) * flat;
+  CHECK(explained(embed<double>(points, modified(16)).coordinates, flat) > 0.999);
+  CHECK(explained(llec::locally_linear_embedding(points, modified(16)).coordinates, flat) > 0.999);
+}
+
+TEST_CASE("the modified method names its limits, and fit ignores it") {
+  const Points points = point_sets::uniform(3, 700, 1);
+  CHECK_THROWS_WITH(
+      embed<double>(points, modified(2)),
+      mentions("embedding.neighbors is 2, but must be above embedding.dimensions, 2"));
+  CHECK_THROWS_WITH(embed<double>(points, modified(3, 9)), mentions("take fewer neighbours"));
+  llec::Options options;
+  options.embedding = modified(4);
+  CHECK(llec::Pipeline<double>(options).fit(points).centers ==
+        llec::Pipeline<double>().fit(points).centers);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -35,6 +36,17 @@ struct EmbeddedPoints {
 
 namespace detail {
 
+/// Makes R with R'R = M + lambda T, for the links of T. Their rows come last.
+using CostRoot = std::function<SparseRows(const CouplingLinks&)>;
+
+/// The standard method's. The arguments must outlive it.
+LLEC_DETAIL_LAZY CostRoot standard_root(const SparseRows& weights,
+                                        const EmbeddingOptions& options) {
+  return [&](const CouplingLinks& links) {
+    return residual_matrix(weights, links, options.perturbation);
+  };
+}
+
 /// The number of distinct points, or `most` if there are more.
 template <class Scalar>
 Index distinct_up_to(const MatrixRef<Scalar>& points, Index most) {
@@ -64,28 +76,30 @@ std::optional<Eigenpairs> eigenpairs_without_factor([[maybe_unused]] const Spars
 }
 
 template <Width Expected>
-Eigenpairs perturbed_eigenpairs(const SparseRows& weights, const ClosedComponents& closed,
-                                Index count, EmbeddingPurpose purpose,
-                                const EmbeddingOptions& options, const Execution& execution) {
+Eigenpairs perturbed_eigenpairs(const SparseRows& weights, const CostRoot& root_for,
+                                const ClosedComponents& closed, Index count,
+                                EmbeddingPurpose purpose, const EmbeddingOptions& options,
+                                const Execution& execution) {
   const double strength = options.perturbation;
   const bool joins_first = purpose == EmbeddingPurpose::unrolling && strength > 0;
-  const auto with_all_links = [&] {
-    return residual_matrix(weights, consecutive_links(weights.rows(), options.coupling), strength);
-  };
+  const CouplingLinks all_links = consecutive_links(weights.rows(), options.coupling);
   const CouplingLinks links = joining_links(closed, options.coupling);
-  SparseRows root = joins_first ? residual_matrix(weights, links, strength) : with_all_links();
+  SparseRows root = root_for(joins_first ? links : all_links);
   std::optional<Eigenpairs> pairs =
       eigenpairs_without_factor<Expected>(weights, root, count, execution);
   if (!pairs && joins_first) {
     const SparseColumns matrix = normal_matrix(root);
     pairs = BottomEigensolver<>(matrix, count, execution).solve_if_resolved(!links.empty());
     // Parts that are all but closed leave eigenvalues below rounding error. They need all of T.
-    if (!pairs) with_all_links().swap(root);
+    if (!pairs) root_for(all_links).swap(root);
   }
   if (pairs) return std::move(*pairs);
   const SparseColumns matrix = normal_matrix(root);
   BottomEigensolver<> solver(matrix, count, execution);
-  if (purpose == EmbeddingPurpose::paper) return solver.solve_with_distant_links(root, strength);
+  if (purpose == EmbeddingPurpose::paper) {
+    const Index height = root.rows() - (strength > 0 ? static_cast<Index>(all_links.size()) : 0);
+    return solver.solve_with_distant_links(root, height, strength);
+  }
   return solver.solve(purpose == EmbeddingPurpose::seeding ? EigenAccuracy::rough
                                                            : EigenAccuracy::full);
 }
@@ -93,8 +107,8 @@ Eigenpairs perturbed_eigenpairs(const SparseRows& weights, const ClosedComponent
 /// `embedding_coordinates` before the result is rounded to `Scalar`.
 template <class Scalar, Width Expected = Width::any>
 EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const SparseRows& weights,
-                                         const EmbeddingOptions& options, EmbeddingPurpose purpose,
-                                         const Execution& execution) {
+                                         const CostRoot& root_for, const EmbeddingOptions& options,
+                                         EmbeddingPurpose purpose, const Execution& execution) {
   const Index size = points.cols();
   const ClosedComponents closed =
       closed_components(size, weights.outerIndexPtr(), weights.innerIndexPtr());
@@ -104,7 +118,7 @@ EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const 
   const Index count = distinct_up_to<Scalar>(points, Index{options.dimensions} + 1) - 1;
   if (count == 0) return embedded;
   const Eigenpairs pairs =
-      perturbed_eigenpairs<Expected>(weights, closed, count, purpose, options, execution);
+      perturbed_eigenpairs<Expected>(weights, root_for, closed, count, purpose, options, execution);
   const double length = std::sqrt(static_cast<double>(size));
   for (Index j = 0; j < count; ++j) {
     embedded.eigenvalues[j] = pairs.values[j];
@@ -133,8 +147,8 @@ EmbeddedPoints<typename Derived::Scalar> embedding_coordinates(
   options.validate();
   detail::check_points<Scalar>("points", view);
   detail::check_weight_matrix(weights, view.cols());
-  EmbeddedPoints<double> wide =
-      detail::solve_coordinates<Scalar, Expected>(view, weights, options, purpose, execution);
+  EmbeddedPoints<double> wide = detail::solve_coordinates<Scalar, Expected>(
+      view, weights, detail::standard_root(weights, options), options, purpose, execution);
   return {detail::converted<Scalar, double>(wide.coordinates), std::move(wide.eigenvalues),
           wide.corank};
 }

@@ -51,14 +51,34 @@ inline CouplingLinks joining_links(const ClosedComponents& closed, Coupling coup
   return links;
 }
 
+/// `height` rows for the caller to fill with exactly `entries` entries, then the root of
+/// strength * T: a row per link, or none at strength 0.
+LLEC_DETAIL_LAZY SparseRows root_with_links(Index height, Index width, Index entries,
+                                            const CouplingLinks& links, double strength) {
+  const auto link_count = strength > 0 ? static_cast<Index>(links.size()) : 0;
+  require_int_indices("the number of entries of I - W", entries + 2 * link_count);
+  SparseRows root(height + link_count, width);
+  root.resizeNonZeros(entries + 2 * link_count);
+  for (Index link = 0; link < link_count; ++link) {
+    const auto [from, to] = links[static_cast<std::size_t>(link)];
+    const Index at = entries + 2 * link;
+    root.innerIndexPtr()[at] = std::min(from, to);
+    root.innerIndexPtr()[at + 1] = std::max(from, to);
+    root.valuePtr()[at] = std::sqrt(strength);
+    root.valuePtr()[at + 1] = -std::sqrt(strength);
+    root.outerIndexPtr()[height + link + 1] = static_cast<int>(at + 2);
+  }
+  return root;
+}
+
 /// R with R'R = M + strength * T: the rows of I - W, then one row per link.
 LLEC_DETAIL_LAZY SparseRows residual_matrix(const SparseRows& weights, const CouplingLinks& links,
                                             double strength) {
-  const auto link_count = strength > 0 ? static_cast<Index>(links.size()) : 0;
-  const Index entries = weights.nonZeros() + weights.rows() + 2 * link_count;
-  require_int_indices("the number of entries of I - W", entries);
-  SparseRows residual(weights.rows() + link_count, weights.cols());
-  residual.resizeNonZeros(entries);
+  Index entries = weights.rows();
+  for (Index i = 0; i < weights.rows(); ++i) {
+    for (SparseRows::InnerIterator entry(weights, i); entry; ++entry) entries += entry.col() != i;
+  }
+  SparseRows residual = root_with_links(weights.rows(), weights.cols(), entries, links, strength);
   int* row_end = residual.outerIndexPtr();
   int used = 0;
   const auto append = [&](Index column, double value) {
@@ -74,14 +94,6 @@ LLEC_DETAIL_LAZY SparseRows residual_matrix(const SparseRows& weights, const Cou
     for (; entry; ++entry) append(entry.col(), -entry.value());
     *++row_end = used;
   }
-  const double root = std::sqrt(strength);
-  for (Index link = 0; link < link_count; ++link) {
-    const auto [from, to] = links[static_cast<std::size_t>(link)];
-    append(std::min(from, to), root);
-    append(std::max(from, to), -root);
-    *++row_end = used;
-  }
-  residual.resizeNonZeros(used);
   return residual;
 }
 
@@ -110,7 +122,7 @@ LLEC_DETAIL_LAZY SparseColumns normal_matrix(const SparseRows& rows,
   const SparseColumns columns = by_columns(rows, height.value_or(rows.rows()));
   const Index size = rows.cols();
   SparseColumns product(size, size);
-  Index capacity = 3 * rows.nonZeros() + 1;
+  Index capacity = std::min(3 * rows.nonZeros(), 64 * size) + 1;
   product.resizeNonZeros(capacity);
   Vector<double> sums = filled(size, 0.0);
   Eigen::VectorXi seen_in = filled(size, -1);

@@ -86,14 +86,14 @@ LLEC_DETAIL_LAZY class BottomEigensolver {
     return pairs;
   }
 
-  /// For the matrix R'R, where R is I - W above rows of `strength` T. Links between distant points
+  /// For the matrix R'R, where R has `height` rows of M above those of `strength` T. Distant links
   /// fill the factor in; where that is cheaper, this factors M + strength I alone and iterates.
-  Eigenpairs solve_with_distant_links(const SparseRows& root, double strength) {
+  Eigenpairs solve_with_distant_links(const SparseRows& root, Index height, double strength) {
     if (pattern_.multiplications < tuned::lobpcg_least_multiplications ||
         strength < tuned::least_shift * unit_) {
       return solve(EigenAccuracy::full);
     }
-    const SparseColumns unlinked = normal_matrix(root, root.cols());
+    const SparseColumns unlinked = normal_matrix(root, height);
     FactorPattern pattern = PatternBuilder<>::analyze(unlinked);
     const Index block = count_ + tuned::lobpcg_spare_vectors;
     const auto round =

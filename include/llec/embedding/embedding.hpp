@@ -40,7 +40,7 @@ class Embedding {
   /// d x p. Each row has zero mean and unit variance, or is zero if the points are too few for it.
   Matrix<Scalar> coordinates;
   Vector<double> eigenvalues;  ///< One per row of `coordinates`; 0 for a zero row.
-  int corank = 0;              ///< Of M, before the perturbation.
+  int corank = 0;              ///< Of the standard M, before the perturbation.
   StageTimes seconds;
 
   Embedding() = default;

@@ -10,6 +10,11 @@ enum class Coupling {
   path
 };
 
+enum class EmbeddingMethod {
+  standard,  ///< One vector of weights per point.
+  modified   ///< Several (Zhang and Wang, 2006), which keeps the shape. Needs k above d.
+};
+
 struct EmbeddingOptions {
   int neighbors = 4;   ///< k.
   double radius = 0;   ///< Above 0: the neighbours are all points within this distance instead.
@@ -17,6 +22,8 @@ struct EmbeddingOptions {
   double regularization = 1e-3;  ///< tol in C + tol * trace(C) * I.
   double perturbation = 1e-9;    ///< lambda in M + lambda * T.
   Coupling coupling = Coupling::cycle;
+  /// For `Pipeline::embed` and `locally_linear_embedding`; all else uses the standard method.
+  EmbeddingMethod method = EmbeddingMethod::standard;
 
   void validate() const {
     detail::require_at_least("embedding.neighbors", neighbors, 1);
@@ -28,6 +35,12 @@ struct EmbeddingOptions {
                     perturbation, "be from 0 to 1e12");
     detail::require(coupling == Coupling::cycle || coupling == Coupling::path, "embedding.coupling",
                     static_cast<int>(coupling), "be cycle or path");
+    const bool is_standard = method == EmbeddingMethod::standard;
+    detail::require(is_standard || method == EmbeddingMethod::modified, "embedding.method",
+                    static_cast<int>(method), "be standard or modified");
+    detail::require(is_standard || radius > 0 || neighbors > dimensions, "embedding.neighbors",
+                    neighbors, "be above embedding.dimensions, ", dimensions,
+                    ", for the modified method");
   }
 };
 

@@ -9,6 +9,7 @@
 #include <llec/embedding/coordinates.hpp>
 #include <llec/embedding/embedding.hpp>
 #include <llec/embedding/embedding_options.hpp>
+#include <llec/embedding/multiple_weights.hpp>
 #include <llec/embedding/neighbor_placer.hpp>
 #include <llec/embedding/neighbors.hpp>
 #include <llec/embedding/weights.hpp>
@@ -24,7 +25,13 @@ EmbeddedPoints<double> embed_graph(const MatrixRef<Scalar>& points, const Neighb
   clock.enter(Stage::weights);
   const SparseRows weights = reconstruction_weights(points, graph, options, execution);
   clock.enter(Stage::eigensolve);
-  return solve_coordinates<Scalar>(points, weights, options, purpose, execution);
+  const CostRoot modified_root = [&](const CouplingLinks& links) {
+    return multiple_residual_matrix<Scalar>(points, weights, links, options, execution);
+  };
+  const bool is_modified = options.method == EmbeddingMethod::modified;
+  return solve_coordinates<Scalar>(points, weights,
+                                   is_modified ? modified_root : standard_root(weights, options),
+                                   options, purpose, execution);
 }
 
 /// An `Embedding` of the points of `index` that can place others.
@@ -44,7 +51,8 @@ Embedding<Scalar> embedding_of(EmbeddedPoints<double> embedded,
 }  // namespace detail
 
 /// The paper's embedding: `find_neighbors`, `reconstruction_weights` and `embedding_coordinates`,
-/// with T in column order. It is quickest if consecutive columns are close.
+/// with T in column order. It is quickest if consecutive columns are close. `options.method`
+/// may replace M by that of modified LLE.
 ///
 /// \param points D x p, a column per point.
 /// \throws std::runtime_error If the eigensolver does not converge.

@@ -29,6 +29,16 @@ inline constexpr Index tree_probes = 8;
 inline constexpr Index screened_per_task = 192;       ///< They stay in the cache beside a panel.
 inline constexpr double most_screen_products = 1e15;  ///< Some hours of one core.
 
+// The modified method.
+
+/// A neighbourhood is flat if the variance off its axes is below this share: rounding error.
+inline constexpr double flat_thickness = 1e-12;
+inline constexpr double thickness_margin = 1e-6;
+/// Added to sums of weights: far above their rounding errors, and far below their usual size of 1.
+inline constexpr double least_weight_sum = 1e-10;
+/// They are held twice, which then takes over 6 GB.
+inline constexpr Index most_multiple_weights = Index{1} << 28;
+
 // The eigensolver. Sizes are relative to the mean of the matrix's diagonal.
 
 /// The shift: clear of rounding errors, and below or near the wanted eigenvalues.

@@ -93,6 +93,19 @@ LLEC_DETAIL_LAZY class WeightSolver {
   Vector<double> weights_;
 };
 
+/// Z: the offsets of `neighbors` from point `center`, times `scale`. It has its size already.
+template <class Scalar>
+void fill_offsets(const MatrixRef<Scalar>& points, Index center, const int* neighbors, double scale,
+                  Matrix<double>& offsets) {
+  const Scalar* point = points.data() + center * points.outerStride();
+  for (Index j = 0; j < offsets.cols(); ++j) {
+    const Scalar* neighbor = points.data() + neighbors[j] * points.outerStride();
+    for (Index row = 0; row < points.rows(); ++row) {
+      offsets(row, j) = double{neighbor[row]} * scale - double{point[row]} * scale;
+    }
+  }
+}
+
 /// W. A point without neighbours reconstructs itself, so that every row sums to one.
 template <class Scalar>
 SparseRows weight_matrix(const MatrixRef<Scalar>& points, const NeighborGraph& graph,
@@ -119,14 +132,7 @@ SparseRows weight_matrix(const MatrixRef<Scalar>& points, const NeighborGraph& g
       }
       std::copy_n(graph.of(i).data(), count, columns);
       std::sort(columns, columns + count);
-      Matrix<double>& offsets = solver.offsets(points.rows(), count);
-      for (Index j = 0; j < count; ++j) {
-        const Scalar* neighbor = points.data() + columns[j] * points.outerStride();
-        const Scalar* point = points.data() + i * points.outerStride();
-        for (Index row = 0; row < points.rows(); ++row) {
-          offsets(row, j) = double{neighbor[row]} * scale - double{point[row]} * scale;
-        }
-      }
+      fill_offsets<Scalar>(points, i, columns, scale, solver.offsets(points.rows(), count));
       std::copy_n(solver.solve().data(), count, values);
     }
   });
