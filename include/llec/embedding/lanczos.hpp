@@ -71,6 +71,8 @@ LLEC_DETAIL_LAZY struct DeflatedInverse {
   }
 
   void perform_op(const double* in, double* out) const {
+    // A breakdown leaves NaN, on which Spectra's sort runs out of bounds under -ffast-math.
+    if (!all_finite(in, rows())) throw_not_converged(rows());
     in_callback = true;
     // The number of steps is not known ahead, so the fraction only approaches 1.
     report(execution, Stage::eigensolve, 1 - 10 / (20 + static_cast<double>(++steps)));
