@@ -23,8 +23,11 @@
 #include <llec/image/quality.hpp>
 #include <llec/image/remap.hpp>
 #include <llec/manifold/affinity.hpp>
+#include <llec/manifold/confidence.hpp>
 #include <llec/manifold/count.hpp>
+#include <llec/manifold/landmarks.hpp>
 #include <llec/manifold/lines.hpp>
+#include <llec/manifold/merging.hpp>
 #include <llec/manifold/spectrum.hpp>
 #include <llec/manifold/vote.hpp>
 #include <llec/pipeline.hpp>

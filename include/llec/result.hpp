@@ -68,13 +68,15 @@ struct Summary {
 template <class Scalar>
 struct Result {
   Matrix<Scalar> centers;  ///< D x K; of length 1 under the spectral angle.
-  Eigen::VectorXi labels;  ///< One per point.
+  Eigen::VectorXi labels;  ///< One per point; `noise_label` only if `manifold.noise` is set.
   /// The weighted mean squared distance from a point to its centre, in the data's units; under
-  /// the spectral angle, between their directions.
+  /// the spectral angle, between their directions. Noise is left out.
   double distortion = 0;
   Metric metric = Metric::euclidean;
   Summary summary;
   std::shared_ptr<const detail::Labeler> labeler = nullptr;  ///< Serves `predict` in manifold mode.
+  /// In manifold mode, how sure each label is, as in `Labeling`. Otherwise empty.
+  Vector<double> confidence{};
 
   /// The nearest centre of each point, under `metric`; in manifold mode, its neighbours' label.
   ///
@@ -82,10 +84,17 @@ struct Result {
   template <class Derived>
   [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points,
                                         const Execution& execution = {}) const {
+    return predict_with_confidence(points, execution).labels;
+  }
+
+  /// `predict`, and in manifold mode how sure each label is.
+  template <class Derived>
+  [[nodiscard]] Labeling predict_with_confidence(const Eigen::MatrixBase<Derived>& points,
+                                                 const Execution& execution = {}) const {
     const MatrixRef<Scalar> view(points.template cast<Scalar>());
     const auto label = [&](const MatrixRef<Scalar>& compared) {
-      return labeler ? detail::labels_from<Scalar>(*labeler, compared, execution)
-                     : nearest_centers(compared, centers, execution);
+      return labeler ? detail::labeling_from<Scalar>(*labeler, compared, execution)
+                     : Labeling{nearest_centers(compared, centers, execution), {}};
     };
     if (metric == Metric::euclidean) return label(view);
     detail::check_points<Scalar>("points", view);

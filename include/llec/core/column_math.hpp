@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include <llec/core/compile_cost.hpp>
 #include <llec/core/types.hpp>
 
@@ -41,6 +43,11 @@ inline Scalar column_distance2(const Scalar* a, const Scalar* b, Index rows) {
     return sum_over_rows(a, b, rows,
                          [](const auto& x, const auto& y) { return (x - y) * (x - y); });
   }
+}
+
+/// The distance between two columns.
+inline double distance_between(const Matrix<double>& points, Index a, Index b) {
+  return std::sqrt(column_distance2(&points(0, a), &points(0, b), points.rows()));
 }
 
 /// x <- factor * x.

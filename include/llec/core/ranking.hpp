@@ -24,4 +24,10 @@ std::vector<Ranked> ranked_by(std::ptrdiff_t count, const KeyOf& key_of) {
   return ranks;
 }
 
+/// The upper median of `value_of(index)` over [0, count), which is not empty.
+template <class ValueOf>
+double median_of(std::ptrdiff_t count, const ValueOf& value_of) {
+  return ranked_by(count, value_of)[static_cast<std::size_t>(count / 2)].first;
+}
+
 }  // namespace llec::detail

@@ -8,6 +8,7 @@
 #include <Eigen/SparseCore>
 
 #include <llec/core/checks.hpp>
+#include <llec/core/column_math.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/weights.hpp>
@@ -25,10 +26,6 @@ struct Neighborhoods {
   Vector<double> cores;   ///< The distance to the second nearest.
   double median_scale = 0;
 };
-
-inline double distance_between(const Matrix<double>& points, Index a, Index b) {
-  return std::sqrt(column_distance2(&points(0, a), &points(0, b), points.rows()));
-}
 
 LLEC_DETAIL_LAZY Neighborhoods measure_neighborhoods(const Matrix<double>& points,
                                                      const NeighborGraph& graph, int inner_count) {
@@ -49,8 +46,7 @@ LLEC_DETAIL_LAZY Neighborhoods measure_neighborhoods(const Matrix<double>& point
     measured.inner.offsets[i + 1] = used;
   }
   measured.inner.indices = with_size(measured.inner.indices, used);
-  const std::vector<Ranked> by_scale = ranked_by(size, [&](Index i) { return measured.scales[i]; });
-  measured.median_scale = by_scale[by_scale.size() / 2].first;
+  measured.median_scale = median_of(size, [&](Index i) { return measured.scales[i]; });
   return measured;
 }
 

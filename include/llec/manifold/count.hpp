@@ -32,9 +32,12 @@ LLEC_DETAIL_LAZY double mean_leak(const SparseColumns& affinity, const Eigen::Ve
 
 }  // namespace detail
 
-/// The number of clusters K with the most contrast (lambda_(K+1) - lambda_K) / leak_K, where leak_K
-/// is the mean share of a cluster's links that leave it when the first K eigenvectors are cut into
-/// K. The gap alone would also be large for a long shape cut in two; its leak is not small.
+/// A count by the eigenvalues alone. `fit` uses `merge_pieces`, which also tests each boundary.
+///
+/// It is the number of clusters K with the most contrast (lambda_(K+1) - lambda_K) / leak_K, where
+/// leak_K is the mean share of a cluster's links that leave it when the first K eigenvectors are
+/// cut into K. The gap alone would also be large for a long shape cut in two; its leak is not
+/// small.
 ///
 /// Of several counts that are beyond doubt the largest is taken, and 1 if none stands out.
 /// \param affinity As from `manifold_affinity`.

@@ -71,6 +71,20 @@ LLEC_DETAIL_LAZY std::vector<Gap> spanning_gaps(const Matrix<double>& points,
   }
 }
 
+/// Moves the ends of a gap along the graph's edges for as long as that narrows it.
+inline Gap narrowed(Gap gap, const Matrix<double>& points, const NeighborGraph& graph) {
+  const auto consider = [&](int from, int to) {
+    const double distance2 = column_distance2(&points(0, from), &points(0, to), points.rows());
+    if (distance2 < gap.distance2) gap = {from, to, distance2};
+  };
+  for (;;) {
+    const Gap before = gap;
+    for (const int from : graph.of(gap.from)) consider(from, gap.to);
+    for (const int to : graph.of(gap.to)) consider(gap.from, to);
+    if (gap.distance2 == before.distance2) return gap;
+  }
+}
+
 using LinkList = std::vector<Eigen::Triplet<double, int>>;
 
 inline void add_link(LinkList& links, int from, int to, double strength) {
@@ -82,7 +96,8 @@ inline void add_link(LinkList& links, int from, int to, double strength) {
 /// the gap, so where there are more components than clusters, the nearest stay together.
 LLEC_DETAIL_LAZY void join_components(const Matrix<double>& points, const Vector<double>& masses,
                                       const NeighborGraph& graph, LinkList& links) {
-  const std::vector<Gap> gaps = spanning_gaps(points, undirected_components(graph));
+  std::vector<Gap> gaps = spanning_gaps(points, undirected_components(graph));
+  for (Gap& gap : gaps) gap = narrowed(gap, points, graph);
   double narrowest = std::numeric_limits<double>::max();
   for (const Gap& gap : gaps) narrowest = std::min(narrowest, gap.distance2);
   for (const Gap& gap : gaps) {

@@ -7,7 +7,19 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/types.hpp>
 
-namespace llec::detail {
+namespace llec {
+
+/// What an outlier gets under `ManifoldOptions::noise`.
+inline constexpr int noise_label = -1;
+
+/// A label for each of some points, and how sure it is.
+struct Labeling {
+  Eigen::VectorXi labels;
+  /// From 0 to 1: about 0.5 between two clusters, and 0 for an outlier.
+  Vector<double> confidence;
+};
+
+namespace detail {
 
 /// Labels new points. Being abstract, it stays on its side of `llec::compiled`.
 class Labeler {
@@ -17,26 +29,33 @@ class Labeler {
   Labeler& operator=(const Labeler&) = delete;
   virtual ~Labeler() = default;
 
-  /// Writes one value per point to `labels`.
-  virtual void label(const MatrixRef<double>& points, int* labels,
+  /// Writes one value per point to each of `labels` and `confidence`.
+  virtual void label(const MatrixRef<double>& points, int* labels, double* confidence,
                      const Execution& execution) const = 0;
 
   const Index data_dimension;
 };
 
-/// A part at a time, so that a large input is not copied whole.
-template <class Scalar>
-Eigen::VectorXi labels_from(const Labeler& labeler, const MatrixRef<Scalar>& points,
-                            const Execution& execution) {
-  check_points<Scalar>("points", points, labeler.data_dimension);
+/// Checks `points` and calls `visit(first, part)` in double, so that they are not copied whole.
+template <class Scalar, class Visit>
+void for_each_part(const MatrixRef<Scalar>& points, Index dimension, const Visit& visit) {
+  check_points<Scalar>("points", points, dimension);
   const Index part = std::max<Index>(1024, (Index{1} << 22) / points.rows());
-  Eigen::VectorXi labels(points.cols());
   for (Index first = 0; first < points.cols(); first += part) {
     const Index count = std::min(part, points.cols() - first);
-    labeler.label(converted<double, Scalar>(points.middleCols(first, count)), &labels[first],
-                  execution);
+    visit(first, converted<double, Scalar>(points.middleCols(first, count)));
   }
-  return labels;
 }
 
-}  // namespace llec::detail
+template <class Scalar>
+Labeling labeling_from(const Labeler& labeler, const MatrixRef<Scalar>& points,
+                       const Execution& execution) {
+  Labeling all{Eigen::VectorXi(points.cols()), Vector<double>(points.cols())};
+  for_each_part(points, labeler.data_dimension, [&](Index first, const Matrix<double>& part) {
+    labeler.label(part, &all.labels[first], &all.confidence[first], execution);
+  });
+  return all;
+}
+
+}  // namespace detail
+}  // namespace llec

@@ -35,6 +35,18 @@ LLEC_DETAIL_LAZY Segmentation lines_of(const Codebook<double>& codebook) {
   return lines;
 }
 
+/// The lines of given labels, which are from 0 and leave none out.
+LLEC_DETAIL_LAZY Segmentation lines_through(const Matrix<double>& coordinates,
+                                            const Eigen::VectorXi& labels) {
+  Codebook<double> sums;
+  sums.centers = zeros<double>(coordinates.rows(), labels.maxCoeff() + 1);
+  sums.labels = labels;
+  for (Index i = 0; i < labels.size(); ++i) {
+    add_multiple(&sums.centers(0, labels[i]), 1.0, &coordinates(0, i), coordinates.rows());
+  }
+  return lines_of(sums);
+}
+
 /// LBG on the sphere. A direction counts by its point's length, which is larger in a smaller
 /// cluster, so that a small cluster is not given up to split a large one.
 LLEC_DETAIL_LAZY class DirectionGrouper {
@@ -90,8 +102,8 @@ LLEC_DETAIL_LAZY Segmentation resize_lines(const Segmentation& segmentation,
 }  // namespace detail
 
 /// Finds `count` lines through the origin, with unit vectors c, that raise sum_i sqrt(w_i) c'y_i,
-/// where each point takes its best c. That is LBG on the directions y / |y|; of four starts the
-/// best is kept.
+/// where each point takes its best c. That is LBG on the directions y / |y|; of several starts
+/// the best is kept.
 ///
 /// \param coordinates The embedding y, d x p, as from `cluster_coordinates`.
 /// \param weights     One per point: not negative, and not all zero.
@@ -104,15 +116,29 @@ LLEC_DETAIL_LAZY Segmentation fit_lines(const MatrixRef<double>& coordinates,
   detail::DirectionGrouper<> grouper(coordinates, weights, execution);
   Random seeds(seed);
   Codebook<double> best;
-  for (int start = 0; start < detail::tuned::direction_starts; ++start) {
+  detail::require_at_least("count", count, 1);
+  for (Index start = 0; start < detail::tuned::direction_starts(count); ++start) {
     Codebook<double> trial = grouper.group(count, options, seeds.next());
     if (start == 0 || trial.distortion < best.distortion) best = std::move(trial);
   }
   return detail::lines_of(best);
 }
 
-/// The same by the paper's method: `segment_for_count` peels off lines, with the directions in the
-/// colours' role, and those are split or merged to `count`.
+/// `fit_lines` for many lines that are to be merged. One short run of LBG is enough for that.
+///
+/// \param count As from `piece_count`.
+/// \return A label per point, in order of appearance.
+LLEC_DETAIL_LAZY Eigen::VectorXi cut_into_pieces(const MatrixRef<double>& coordinates,
+                                                 const VectorRef<double>& weights, Index count,
+                                                 std::uint64_t seed = 0,
+                                                 const Execution& execution = {}) {
+  detail::check_points<double>("coordinates", coordinates);
+  detail::DirectionGrouper<> grouper(coordinates, weights, execution);
+  return detail::lines_of(grouper.group(count, detail::tuned::quick_refinement, seed)).labels;
+}
+
+/// `fit_lines` by the paper's method: `segment_for_count` peels off lines, with the directions in
+/// the colours' role, and those are split or merged to `count`.
 LLEC_DETAIL_LAZY Segmentation peel_lines(const MatrixRef<double>& coordinates,
                                          const VectorRef<double>& weights, Index count,
                                          SegmentationOptions options = {}, std::uint64_t seed = 0,

@@ -28,6 +28,8 @@ struct ManifoldOptions {
   double regularization = 1e-2;  ///< Of the weights, as in `EmbeddingOptions`.
   Links links = Links::reconstruction;
   Reading reading = Reading::lbg;
+  /// Whether outliers get `noise_label`, -1, in place of their neighbours' label.
+  bool noise = false;
 
   void validate() const {
     detail::require_at_least("manifold.landmarks", landmarks, 1);

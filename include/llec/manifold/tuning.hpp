@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+
 #include <llec/core/types.hpp>
 #include <llec/refinement/refinement_options.hpp>
 
 // The tuned numbers of manifold clustering. They were chosen by the mean adjusted Rand index on the
-// sets of docs/manifold.md, on subsamples of those, and on generated moons, rings and blobs with
-// and without outliers.
+// tuning sets of docs/manifold.md, and on generated shapes and single blobs, with and without
+// noise.
 namespace llec::detail::tuned {
 
 /// Few neighbours keep classes apart in many dimensions, but fall to pieces by chance in few. So
@@ -32,10 +35,85 @@ inline constexpr Index gap_sample_size = 768;  ///< The points between which gap
 inline constexpr Index least_landmarks_per_cluster = 16;
 /// The embedding has up to this many coordinates more than clusters, and at most twice as many.
 inline constexpr Index most_spare_coordinates = 64;
-inline constexpr int direction_starts = 4;  ///< Of LBG; the best is kept.
+/// LBG starts afresh this often for `count` lines, and the best is kept. With 4 starts the score on
+/// 40 faces still moved by 0.1 with the seed; very many lines cannot afford more.
+constexpr Index direction_starts(Index count) {
+  return std::clamp<Index>(512 / count, 4, 12);
+}
 
-/// Enough to judge a count by.
+/// Remote points are looked for in a pool of this many per landmark. More finds smaller groups,
+/// at the price of a neighbour search for each.
+inline constexpr Index pool_per_landmark = 16;
+inline constexpr Index landmarks_per_remote_one = 16;
+/// Density is measured over this many neighbours.
+inline constexpr int full_neighborhood = 10;
+
+/// Up to this many landmarks are near-duplicates if they lie within this share of the distance to
+/// the next. Larger clumps are few enough to be the clusters.
+inline constexpr int largest_clump = 64;
+inline constexpr double clump_width = 0.02;
+/// The fewest copies that can prove a group. A pile counts for at most the second number, so that
+/// it proves an empty gap but no dip inside a cluster.
+inline constexpr double least_pile = 8;
+inline constexpr double most_pile_observations = 32;
+/// A feature with fewer values holds categories, and is not taken for rounded.
+inline constexpr Index least_rounded_values = 6;
+
+/// The pieces that are merged: so many, unless they would have fewer points than `least_piece`.
+inline constexpr Index usual_pieces = 100;
+inline constexpr double least_piece = 8;
+/// Enough to cut pieces, or to judge a count by.
 inline constexpr RefinementOptions quick_refinement{20, 1e-3, 1};
+/// How much the density at a boundary counts, beside its links, in the order of merging. At 2,
+/// pictures of turning objects ran together; from 4 to 8 little changes.
+inline constexpr double pass_power = 4;
+
+/// A valley must be proved sparser than this share of its sides. Nearer 1, a large sample proves
+/// the slight waists of a long shape.
+inline constexpr double valley_depth = 0.8;
+/// A side counts as at least 1 / this of the valley's width, so that a few points prove nothing
+/// however remote they are. Higher finds smaller groups, and cuts thin curves by chance.
+inline constexpr double widest_valley = 3;
+inline constexpr double strip_growth = 1.5;  ///< Each strip that is tried has so many more points.
+inline constexpr double no_evidence = -10;   ///< Below every bar.
+
+/// How wide a void is put down to chance beside a point, given the distances to its nearest and its
+/// fourth neighbour. That is some spacings along a curve, one in a plane, and none in many
+/// dimensions, where the two distances are alike. Half as much cut one blob in seven.
+inline constexpr std::size_t chance_void_rank = 4;
+constexpr double chance_void(double nearest, double fourth) {
+  const double unlike = 1 - nearest / fourth;
+  return 4 * fourth * unlike * unlike * unlike * unlike;
+}
+
+/// The evidence that parts two clusters, in standard deviations, and how it sinks with the
+/// logarithm of the count. At 2, one blob in thirty was cut; at 2.3, one pair of thin moons in
+/// fifteen merged.
+inline constexpr double first_bar = 2.1;
+inline constexpr double bar_decline = 0.4;
+/// When clusters must go: more evidence than `ample_evidence` counts no further, and differences
+/// below `like_evidence` are ties.
+inline constexpr double ample_evidence = 6;
+inline constexpr double like_evidence = 0.5;
+/// A region below this share of the mean cluster is a clump. It stands as a boundary would that
+/// has up to 1 more than `clump_evidence`: above a fluke, and below a clear valley.
+inline constexpr double clump_share = 0.2;
+inline constexpr double clump_evidence = 2.5;
+/// By this much merged pieces must beat the lines. At 1 they displaced better lines on pictures.
+inline constexpr double decisive_evidence = 1.5;
+
+inline constexpr int agreement_steps = 4;  ///< More spread doubt farther from a boundary.
+/// Noise lies this many quartile ranges above the upper quartile. But it is at least
+/// `least_noise_thinning` times sparser than the lower, or the corners of an even square would be
+/// noise. And noise that fills the upper quartile cannot push the fence past
+/// `most_noise_deviations` times the root of the dimension, in the logarithm of the density.
+inline constexpr double noise_fence = 1.5;
+inline constexpr double least_noise_thinning = 5;
+inline constexpr double most_noise_deviations = 1.8;
+inline constexpr double fringe_begin = 0.7;  ///< Confidence fades from this share of the way.
+
+// For `count_clusters` alone.
+
 /// Leaks below this are alike: they are those of the links that join components.
 inline constexpr double negligible_leak = 1e-7;
 /// An eigenvalue below this belongs to a piece that is all but separate.

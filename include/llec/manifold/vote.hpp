@@ -1,6 +1,5 @@
 #pragma once
 
-#include <utility>
 #include <vector>
 
 #include <llec/embedding/neighbor_search.hpp>
@@ -9,46 +8,37 @@
 namespace llec {
 namespace detail {
 
-/// See `vote_labels`.
-LLEC_DETAIL_LAZY class NeighborVote : public Labeler {
- public:
-  template <class Scalar>
-  NeighborVote(const MatrixRef<Scalar>& voters, Eigen::VectorXi labels, int neighbors)
-      : Labeler(voters.rows()), index_(voters), labels_(std::move(labels)), neighbors_(neighbors) {}
+LLEC_DETAIL_LAZY void for_each_with_neighbors(const NeighborIndex<>& index, int neighbors,
+                                              const MatrixRef<double>& points,
+                                              const Execution& execution,
+                                              const TakeNeighbors& take) {
+  search_others(index, {neighbors, 0}, points, execution,
+                [&](const NeighborSearch<>& search, const Matrix<double>& /*queries*/, Index begin,
+                    Index end) { search.run(begin, end, take); });
+}
 
-  void label(const MatrixRef<double>& points, int* labels,
-             const Execution& execution) const override {
-    const TakeNeighbors take = [&](Index i, const std::vector<FoundNeighbor>& found) {
-      labels[i] = winner(found);
-    };
-    search_others(index_, {neighbors_, 0}, points, execution,
-                  [&](const NeighborSearch<>& search, const Matrix<double>& /*queries*/,
-                      Index begin, Index end) { search.run(begin, end, take); });
-  }
+/// 1 / d^2, relative to the nearest voter's. A voter on the point itself outweighs all others.
+inline double vote_of(const FoundNeighbor& voter, const FoundNeighbor& nearest) {
+  return voter.index == nearest.index ? 1
+         : voter.distance2 > 0        ? nearest.distance2 / voter.distance2
+                                      : 0;
+}
 
- private:
-  [[nodiscard]] int winner(const std::vector<FoundNeighbor>& found) const {
-    const FoundNeighbor& nearest = found.front();
-    int best = labels_[nearest.index];
-    if (nearest.distance2 == 0) return best;
-    const auto votes_for = [&](int label) {
-      double votes = 0;
-      for (const FoundNeighbor& voter : found) {
-        if (labels_[voter.index] == label) votes += nearest.distance2 / voter.distance2;
-      }
-      return votes;
-    };
-    for (const FoundNeighbor& rival : found) {
-      const int label = labels_[rival.index];
-      if (label != best && votes_for(label) > votes_for(best)) best = label;
+inline int winner(const std::vector<FoundNeighbor>& found, const Eigen::VectorXi& labels) {
+  const auto votes_for = [&](int label) {
+    double votes = 0;
+    for (const FoundNeighbor& voter : found) {
+      if (labels[voter.index] == label) votes += vote_of(voter, found.front());
     }
-    return best;
+    return votes;
+  };
+  int best = labels[found.front().index];
+  for (const FoundNeighbor& rival : found) {
+    const int label = labels[rival.index];
+    if (label != best && votes_for(label) > votes_for(best)) best = label;
   }
-
-  NeighborIndex<> index_;
-  Eigen::VectorXi labels_;
-  int neighbors_;
-};
+  return best;
+}
 
 }  // namespace detail
 
@@ -64,11 +54,19 @@ Eigen::VectorXi vote_labels(const Eigen::MatrixBase<Voters>& voters, const Eigen
                             const Eigen::MatrixBase<Points>& points, int neighbors,
                             const Execution& execution = {}) {
   const MatrixRef<typename Voters::Scalar> view(voters);
+  const MatrixRef<typename Points::Scalar> queries(points);
   detail::check_points<typename Voters::Scalar>("voters", view);
   detail::check_point_count("labels.size()", labels.size(), view.cols());
   detail::require_at_least("neighbors", neighbors, 1);
-  return detail::labels_from<typename Points::Scalar>(
-      detail::NeighborVote<>(view, labels, neighbors), points, execution);
+  const detail::NeighborIndex<> index(view);
+  Eigen::VectorXi winners(queries.cols());
+  detail::for_each_part(queries, view.rows(), [&](Index first, const Matrix<double>& part) {
+    detail::for_each_with_neighbors(index, neighbors, part, execution,
+                                    [&](Index i, const std::vector<detail::FoundNeighbor>& found) {
+                                      winners[first + i] = detail::winner(found, labels);
+                                    });
+  });
+  return winners;
 }
 
 }  // namespace llec

@@ -88,12 +88,15 @@ Result<Scalar> fit_points(const MatrixRef<Scalar>& points, const VectorRef<Scala
   const bool by_angle = options.metric == Metric::spectral_angle;
   const Matrix<Scalar> directions = by_angle ? unit_columns<Scalar>(points) : Matrix<Scalar>();
   const MatrixRef<Scalar> compared = by_angle ? MatrixRef<Scalar>(directions) : points;
+  // Manifold mode judges by the number of copies, and so needs the weights as they were given.
+  const bool by_shape = options.mode == Mode::manifold;
+  const VectorRef<Scalar> used = by_shape ? given_weights : VectorRef<Scalar>(weights);
   const Vector<Scalar> counted =
-      by_angle ? weights_of_directions<Scalar>(directions, weights) : weights;
+      by_angle ? weights_of_directions<Scalar>(directions, used) : Vector<Scalar>(used);
 
   const PointData<Scalar> data{compared, counted, by_angle};
-  Result<Scalar> result = options.mode == Mode::manifold ? cluster_manifolds(data, options, clock)
-                                                         : cluster_points(data, options, clock);
+  Result<Scalar> result =
+      by_shape ? cluster_manifolds(data, options, clock) : cluster_points(data, options, clock);
   result.distortion = distortion_of<Scalar>(compared, weights, result.centers, result.labels);
   result.summary.seconds = clock.read();
   return result;

@@ -45,13 +45,15 @@ template <class Scalar, class Weights>
 double distortion_of(const MatrixRef<Scalar>& points, const Weights& weights,
                      const MatrixRef<Scalar>& centers, const Eigen::VectorXi& labels) {
   double sum = 0;
+  double left_out = 0;
   for (Index i = 0; i < points.cols(); ++i) {
-    if (weights[i] == 0) continue;
+    if (labels[i] < 0) left_out += static_cast<double>(weights[i]);
+    if (weights[i] == 0 || labels[i] < 0) continue;
     sum += static_cast<double>(weights[i]) *
            (points.col(i).template cast<double>() - centers.col(labels[i]).template cast<double>())
                .squaredNorm();
   }
-  return sum / weights.template cast<double>().sum();
+  return sum / (weights.template cast<double>().sum() - left_out);
 }
 
 }  // namespace detail

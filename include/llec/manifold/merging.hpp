@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include <Eigen/SparseCore>
+
+#include <llec/manifold/regions.hpp>
+#include <llec/manifold/sample.hpp>
+#include <llec/manifold/spectrum.hpp>
+#include <llec/manifold/terrain.hpp>
+#include <llec/manifold/tuning.hpp>
+
+namespace llec {
+namespace detail {
+
+/// The evidence that a boundary needs. Where many have passed, the next is less likely to be a
+/// fluke, so the bar sinks with the count, as in Benjamini and Hochberg's procedure.
+inline double evidence_bar(Index count) {
+  return tuned::first_bar - tuned::bar_decline * std::log(static_cast<double>(count) / 2);
+}
+
+/// Cuts each piece into the parts that hang together through neighbours. Separate groups are all
+/// at right angles in the embedding, so one piece may have taken parts of several.
+LLEC_DETAIL_LAZY Eigen::VectorXi connected_parts(const Terrain& terrain,
+                                                 const Eigen::VectorXi& pieces) {
+  checked_label_count(pieces, terrain.size());
+  Eigen::VectorXi parts = filled(terrain.size(), -1);
+  std::vector<int> open;
+  int count = 0;
+  for (int first = 0; first < terrain.size(); ++first) {
+    if (parts[first] >= 0) continue;
+    parts[first] = count++;
+    for (open.push_back(first); !open.empty();) {
+      const int i = open.back();
+      open.pop_back();
+      for (const Link& link : terrain[i].links) {
+        if (parts[link.to] >= 0 || pieces[link.to] != pieces[i]) continue;
+        if (link.length > std::max(terrain[i].reach, terrain[link.to].reach)) continue;
+        parts[link.to] = parts[i];
+        open.push_back(link.to);
+      }
+    }
+  }
+  return parts;
+}
+
+}  // namespace detail
+
+/// How many pieces to cut the embedding into, so that none straddles two of up to `clusters`.
+inline Index piece_count(const ManifoldSample& sample, Index clusters) {
+  namespace tuned = detail::tuned;
+  const Index wanted =
+      std::max<Index>(tuned::usual_pieces, spectrum_size(clusters, sample.points.cols()));
+  const auto filled = static_cast<Index>(sample.observations.sum() / tuned::least_piece);
+  return std::clamp<Index>(std::min(wanted, filled), 1, sample.points.cols());
+}
+
+/// Merges pieces until every boundary that is left has proved itself: a strip along it holds fewer
+/// points than the strips on both sides, by more than sampling noise explains. If more than `most`
+/// clusters are left then, the boundaries with the least evidence go too, those of small clumps
+/// before clear ones between larger groups, and the narrowest gaps first among equals.
+///
+/// \param affinity The sample's, as from `manifold_affinity`.
+/// \param pieces   A label per landmark, from 0 and with none left out, as from `fit_lines`.
+/// \return A label per landmark, in order of appearance. All may be 0.
+LLEC_DETAIL_LAZY Eigen::VectorXi merge_pieces(const ManifoldSample& sample,
+                                              const Eigen::SparseMatrix<double>& affinity,
+                                              const Eigen::VectorXi& pieces, Index most) {
+  detail::require_at_least("most", most, 1);
+  const detail::Terrain terrain = detail::survey(sample, affinity);
+  detail::Regions<> regions(terrain, detail::connected_parts(terrain, pieces));
+  for (;;) {
+    auto boundary = regions.tightest_unproved(detail::evidence_bar(regions.count()));
+    if (!boundary && regions.count() > most) boundary = regions.least_needed(most);
+    if (!boundary) return regions.labels();
+    regions.merge(*boundary);
+  }
+}
+
+/// Whether to take `merged` in place of `lines`: it has as many clusters, and its weakest boundary
+/// has far more evidence, or only the lines spend a label on an outlying clump. Otherwise the lines
+/// are better, as they place each boundary more finely.
+///
+/// \param merged A label per landmark, as from `merge_pieces`.
+/// \param lines  The same, as from `fit_lines`.
+LLEC_DETAIL_LAZY bool is_better_proved(const ManifoldSample& sample,
+                                       const Eigen::SparseMatrix<double>& affinity,
+                                       const Eigen::VectorXi& merged,
+                                       const Eigen::VectorXi& lines) {
+  const detail::Terrain terrain = detail::survey(sample, affinity);
+  detail::Regions<> challenger(terrain, merged);
+  detail::Regions<> holder(terrain, lines);
+  if (challenger.count() < holder.count()) return false;
+  const Index count = holder.count();
+  const bool frees_a_label = holder.has_clump(count) && !challenger.has_clump(count);
+  return challenger.least_standing(count) >
+         holder.least_standing(count) + (frees_a_label ? 0 : detail::tuned::decisive_evidence);
+}
+
+}  // namespace llec

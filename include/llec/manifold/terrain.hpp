@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include <Eigen/SparseCore>
+
+#include <llec/core/column_math.hpp>
+#include <llec/core/ranking.hpp>
+#include <llec/core/scaling.hpp>
+#include <llec/manifold/sample.hpp>
+#include <llec/manifold/spectrum.hpp>
+#include <llec/manifold/tuning.hpp>
+
+namespace llec::detail {
+
+struct Link {
+  int to;
+  double length;
+  double strength;
+};
+
+/// A landmark among its neighbours.
+struct Site {
+  std::vector<Link> links;  ///< Shortest first.
+  double mass = 0;          ///< Relative to the mean.
+  double observations = 1;
+  double nearest = 0;  ///< The distance to the nearest point: 0 in a pile.
+  double reach = 0;    ///< The distance within which it has a full neighbourhood.
+  /// That distance if all landmarks were of equal weight. Density goes as spacing^-dimension.
+  double spacing = 0;
+};
+
+/// The affinity's graph with its lengths, and the density that they show. Lengths are scaled as
+/// a `NeighborIndex` of the landmarks scales them.
+struct Terrain {
+  std::vector<Site> sites;
+  double dimension = 1;  ///< Of the data, as seen from within.
+
+  [[nodiscard]] Index size() const { return static_cast<Index>(sites.size()); }
+  const Site& operator[](Index i) const { return sites[static_cast<std::size_t>(i)]; }
+};
+
+inline std::size_t full_neighbors(const Site& site) {
+  return std::min(site.links.size(), std::size_t{tuned::full_neighborhood});
+}
+
+/// Levina and Bickel's estimate: in m dimensions, log(reach / distance) averages 1 / m.
+inline double intrinsic_dimension(const std::vector<Site>& sites, Index most) {
+  double sum = 0;
+  double count = 0;
+  for (const Site& site : sites) {
+    for (std::size_t rank = 0; rank + 1 < full_neighbors(site) && site.nearest > 0; ++rank) {
+      sum += std::log(site.reach / site.links[rank].length);
+      ++count;
+    }
+  }
+  const auto limit = static_cast<double>(most);
+  return count < limit * sum ? std::max(count / sum, 1.0) : limit;
+}
+
+LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumns& affinity) {
+  check_sample(sample);
+  const Index size = sample.points.cols();
+  check_point_count("affinity.cols()", checked_degrees(affinity).size(), size);
+  Terrain terrain;
+  const Matrix<double> points =
+      scaled(sample.points, unit_scale(largest_magnitude<double>(sample.points)));
+  const Vector<double> weights = near_one<double>(sample.weights);
+  const double mean = weights.mean();
+  for (Index i = 0; i < size; ++i) {
+    Site& site = terrain.sites.emplace_back();
+    for (SparseColumns::InnerIterator entry(affinity, i); entry; ++entry) {
+      if (entry.row() == i) continue;
+      site.links.push_back(
+          {entry.index(), distance_between(points, i, entry.row()), entry.value()});
+    }
+    std::sort(site.links.begin(), site.links.end(), [](const Link& a, const Link& b) {
+      return a.length < b.length || (a.length == b.length && a.to < b.to);
+    });
+    site.mass = std::max(weights[i] / mean, tuned::least_mass);
+    site.observations = sample.observations[i];
+    if (site.observations >= tuned::least_pile || site.links.empty()) continue;
+    site.nearest = site.links.front().length;
+    site.reach = site.links[full_neighbors(site) - 1].length;
+  }
+  terrain.dimension = intrinsic_dimension(terrain.sites, points.rows());
+  for (Site& site : terrain.sites) {
+    double mass = site.mass;
+    for (std::size_t rank = 0; rank < full_neighbors(site); ++rank) {
+      mass += terrain[site.links[rank].to].mass;
+    }
+    const double mean_mass = mass / static_cast<double>(full_neighbors(site) + 1);
+    site.spacing = site.reach * std::pow(mean_mass, -1 / terrain.dimension);
+  }
+  return terrain;
+}
+
+/// The number of labels, after checking that there is one per landmark and none is left out.
+LLEC_DETAIL_LAZY Index checked_label_count(const Eigen::VectorXi& labels, Index landmarks) {
+  check_point_count("labels.size()", labels.size(), landmarks);
+  Eigen::VectorXi is_used = filled(landmarks, 0);
+  for (const int label : labels) {
+    require(label >= 0 && label < landmarks, "a label", label, "be from 0 to ", landmarks - 1);
+    is_used[label] = 1;
+  }
+  const Index count = is_used.sum();
+  require(labels.maxCoeff() < count, "a label", labels.maxCoeff(),
+          "be below the number of different labels, ", count);
+  return count;
+}
+
+}  // namespace llec::detail

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <llec/manifold/tuning.hpp>
+
+// The test that a boundary must pass: fewer points lie along it than on either side of it.
+namespace llec::detail {
+
+/// Sums over some points.
+struct Tally {
+  double mass = 0;
+  double variance = 0;  ///< Of the mass, from one sample to the next.
+  double observations = 0;
+  double slack = 0;  ///< Each point's, times its mass: how wide a void chance leaves beside it.
+
+  Tally operator+(const Tally& other) const {
+    return {mass + other.mass, variance + other.variance, observations + other.observations,
+            slack + other.slack};
+  }
+};
+
+/// The points on one side of a boundary, by their distance from it.
+struct Bank {
+  std::vector<double> depths;  ///< Ascending.
+  std::vector<Tally> points;
+};
+
+/// How many standard deviations `fewer` events lie below the `share` of `fewer + more` that they
+/// should have: the signed root of the binomial likelihood ratio.
+inline double shortfall(double fewer, double more, double share) {
+  const double all = fewer + more;
+  const auto term = [](double seen, double expected) {
+    return seen > 0 ? seen * std::log(seen / expected) : 0;
+  };
+  const double ratio = term(fewer, all * share) + term(more, all * (1 - share));
+  return std::copysign(std::sqrt(2 * std::max(ratio, 0.0)), all * share - fewer);
+}
+
+/// A run of a bank's points.
+struct Strip {
+  double edge;  ///< The depth at which it ends.
+  Tally tally;
+};
+
+/// A bank cut in two: the part that counts as valley, and strips of all widths that begin there.
+struct Shore {
+  Strip valley;
+  std::vector<Strip> slopes;
+};
+
+inline std::size_t next_width(std::size_t width) {
+  return std::max(width + 1,
+                  static_cast<std::size_t>(tuned::strip_growth * static_cast<double>(width)));
+}
+
+inline std::vector<Shore> shores_of(const Bank& bank) {
+  const std::size_t size = bank.points.size();
+  std::vector<Shore> shores;
+  Tally valley;
+  for (std::size_t first = 0, next = 0; first < size; valley = valley + bank.points[first++]) {
+    if (first < next) continue;
+    next = next_width(first);
+    Shore& shore = shores.emplace_back(Shore{{bank.depths[first], valley}, {}});
+    Tally slope;
+    for (std::size_t last = first, width = 1; last < size; ++last) {
+      slope = slope + bank.points[last];
+      if (last + 1 < first + width && last + 1 < size) continue;
+      width = next_width(width);
+      // One point has no width to measure a density over, unless it is all that there is.
+      if (last == first && size > 1) continue;
+      shore.slopes.push_back({bank.depths[last], slope});
+    }
+  }
+  return shores;
+}
+
+/// The best evidence, over the strips of `shore`, that the valley is sparser than that strip. Among
+/// n places, chance alone gives sqrt(2 log n) deviations somewhere, so those are taken off.
+inline double rise_evidence(const Tally& valley, double valley_width, const Shore& shore,
+                            double all_observations) {
+  double best = tuned::no_evidence;
+  for (const auto& [edge, slope] : shore.slopes) {
+    const double width = valley_width - slope.slack / slope.mass;
+    if (width <= 0) continue;
+    const double slope_width = std::max(edge - shore.valley.edge, width / tuned::widest_valley);
+    const double expected = tuned::valley_depth * width;
+    const Tally both = valley + slope;
+    const double unit = both.variance / both.mass;
+    const double deviations =
+        shortfall(valley.mass / unit, slope.mass / unit, expected / (expected + slope_width));
+    if (deviations <= best) continue;
+    const double places = std::max(all_observations / both.observations, 1.0);
+    best = std::max(best, deviations - std::sqrt(2 * std::log(places)));
+  }
+  return best;
+}
+
+/// In standard deviations: how surely some strip along the boundary holds fewer points, for its
+/// width, than the strips on both sides of it.
+inline double valley_evidence(const Bank& left, const Bank& right) {
+  double observations = 0;
+  for (const Bank* bank : {&left, &right}) {
+    for (const Tally& point : bank->points) observations += point.observations;
+  }
+  // Both banks measure across the gap between them.
+  const double gap = (left.depths.front() + right.depths.front()) / 2;
+  const std::vector<Shore> right_shores = shores_of(right);
+  double best = tuned::no_evidence;
+  for (const Shore& near : shores_of(left)) {
+    for (const Shore& far : right_shores) {
+      const Tally valley = near.valley.tally + far.valley.tally;
+      const double width = near.valley.edge + far.valley.edge - gap;
+      const double rise = rise_evidence(valley, width, near, observations);
+      if (rise <= best) continue;
+      best = std::max(best, std::min(rise, rise_evidence(valley, width, far, observations)));
+    }
+  }
+  return best;
+}
+
+}  // namespace llec::detail
