@@ -14,6 +14,7 @@ namespace llec::cluster {
 
 // Steps of the golden angle keep any first few hues far apart.
 Rgba label_color(int label) {
+  if (label == noise_label) return {170, 170, 170, 255};
   return plot::hue(0.6 + 0.381966011 * label, 1 - 0.27 * (label / 5 % 3));
 }
 

@@ -5,11 +5,14 @@
 #include <vector>
 
 #include <llec/image/image_view.hpp>
+#include <llec/manifold/labeler.hpp>
 
 namespace llec::cluster {
 
-inline constexpr int no_label = -1;
+/// Of a point that was skipped, where the format has no empty cell. It is also that of noise.
+inline constexpr int no_label = noise_label;
 
+/// Grey for noise.
 Rgba label_color(int label);
 
 /// A PNG with a colour for each label. It is indexed by label if there are at most 256.

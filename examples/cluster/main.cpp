@@ -19,6 +19,7 @@ namespace {
 struct Findings {
   std::vector<std::string> contents;  ///< In the order of `output_paths`.
   std::string json_fields;
+  bool is_at_limit = false;  ///< Of the clusters that are looked for.
 };
 
 std::string json_field(const std::string& name, double value) {
@@ -38,6 +39,7 @@ std::vector<std::string> output_paths(const std::string& prefix, const Input& in
   if (!settings.embed_only) {
     paths = {prefix + "-labels" + extension, prefix + "-centers" + extension};
     if (input.layout.size() == 2) paths.push_back(prefix + "-labels.png");
+    if (settings.confidence) paths.push_back(prefix + "-confidence" + extension);
   }
   if (settings.embed || settings.embed_only) paths.push_back(prefix + "-embedding" + extension);
   if (!settings.plot.empty()) paths.push_back(settings.plot);
@@ -63,25 +65,34 @@ Scatter embedded_sample(const Pipeline<double>& pipeline, const Input& input,
   return scatter;
 }
 
-Findings analyze(const Pipeline<double>& pipeline, const Input& input,
-                 const std::optional<Scaling>& scaling, const Settings& settings) {
+Findings analyze(const Pipeline<double>& pipeline, const Pipeline<double>& embedder,
+                 const Input& input, const std::optional<Scaling>& scaling,
+                 const Settings& settings) {
   Findings found;
   Result<double> result;
   std::vector<int> labels;
   if (!settings.embed_only) {
     result = pipeline.fit(input.points());
+    const Options& options = pipeline.options();
+    found.is_at_limit = options.mode == Mode::manifold && options.clusters == 0 &&
+                        result.centers.cols() >= options.manifold.most_clusters;
     labels.assign(result.labels.begin(), result.labels.end());
     if (scaling) {
       result.centers = scaling->restored(result.centers);
-      if (pipeline.options().metric == Metric::spectral_angle) {
+      if (options.metric == Metric::spectral_angle) {
         for (Index i = 0; i < result.centers.cols(); ++i) result.centers.col(i).normalize();
       }
     }
     found.contents = {encode_labels(input, labels), encode_centers(input, result.centers)};
     if (input.layout.size() == 2) found.contents.push_back(encode_label_map(input, labels));
+    if (settings.confidence) found.contents.push_back(encode_confidence(input, result.confidence));
     found.json_fields = json_field("clusters", static_cast<double>(result.centers.cols())) +
                         json_field("subspaces", result.summary.subspaces) +
                         json_field("distortion", result.distortion);
+    if (options.manifold.noise) {
+      found.json_fields += json_field(
+          "noise", static_cast<double>(std::count(labels.begin(), labels.end(), noise_label)));
+    }
     if (!input.classes.empty()) {
       found.json_fields +=
           json_field("adjusted_rand_index", adjusted_rand_index(labels, input.classes));
@@ -89,14 +100,14 @@ Findings analyze(const Pipeline<double>& pipeline, const Input& input,
   }
   Embedding<double> embedding;
   if (settings.embed || settings.embed_only) {
-    embedding = pipeline.embed(input.points());
+    embedding = embedder.embed(input.points());
     found.contents.push_back(encode_embedding(input, embedding.coordinates));
     found.json_fields += json_field("corank", embedding.corank);
   }
   if (!settings.plot.empty()) {
     Scatter scatter = pipeline.options().mode == Mode::manifold
-                          ? fan_of_lines(result.summary.trace)
-                          : embedded_sample(pipeline, input, embedding.coordinates, labels);
+                          ? fan_of_lines(result)
+                          : embedded_sample(embedder, input, embedding.coordinates, labels);
     if (scaling) scatter.points = scaling->restored(scatter.points);
     found.contents.push_back(draw_scatter(scatter, input));
   }
@@ -112,6 +123,7 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
     return true;
   };
   const Pipeline<double> pipeline(options);
+  const Pipeline<double> embedder(for_embedding(program, settings, options));
   Input input = read_input(path, settings.table, settings.truth);
   const std::string prefix = program.output().empty() ? stem_of(path) + "-llec" : program.output();
   const std::vector<std::string> paths = output_paths(prefix, input, settings);
@@ -140,8 +152,11 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
   for (const std::string& note : input.notes) {
     if (!settings.quiet) console.say(note);
   }
-  const Findings found = analyze(pipeline, input, scaling, settings);
+  const Findings found = analyze(pipeline, embedder, input, scaling, settings);
   console.clear_progress();
+  if (found.is_at_limit && !settings.quiet) {
+    console.say("there may be more clusters than these; --most-clusters looks for more");
+  }
   for (std::size_t i = 0; i < paths.size(); ++i) {
     io::write_file(paths[i], found.contents[i], program.if_exists());
   }

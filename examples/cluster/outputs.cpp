@@ -1,7 +1,7 @@
 #include <cluster/outputs.hpp>
 
-#include <algorithm>
 #include <limits>
+#include <utility>
 
 #include <cluster/labels.hpp>
 
@@ -27,6 +27,15 @@ std::string npy_of(io::Shape layout, Index width, const double* values) {
   return io::encode_npy(layout, values);
 }
 
+/// The input's rows, by their names, with other columns.
+std::string csv_of(const Input& input, std::vector<std::string> headings,
+                   std::vector<double> values) {
+  io::CsvTable table = input.table.value();
+  table.headings = std::move(headings);
+  table.values = std::move(values);
+  return io::encode_csv(table);
+}
+
 }  // namespace
 
 std::string extension_for(const Input& input) {
@@ -34,13 +43,17 @@ std::string extension_for(const Input& input) {
 }
 
 std::string encode_labels(const Input& input, const std::vector<int>& labels) {
-  const std::vector<int> all = with_gaps(input, labels.data(), 1, no_label);
-  if (!input.table) return io::encode_npy(input.layout, all.data());
-  io::CsvTable table = *input.table;
-  table.headings = {"label"};
-  table.values.assign(all.begin(), all.end());
-  std::replace(table.values.begin(), table.values.end(), double{no_label}, no_value);
-  return io::encode_csv(table);
+  if (!input.table) {
+    return io::encode_npy(input.layout, with_gaps(input, labels.data(), 1, no_label).data());
+  }
+  const std::vector<double> wide(labels.begin(), labels.end());
+  return csv_of(input, {"label"}, with_gaps(input, wide.data(), 1, no_value));
+}
+
+std::string encode_confidence(const Input& input, const Vector<double>& confidence) {
+  std::vector<double> all = with_gaps(input, confidence.data(), 1, no_value);
+  return input.table ? csv_of(input, {"confidence"}, std::move(all))
+                     : io::encode_npy(input.layout, all.data());
 }
 
 std::string encode_label_map(const Input& input, const std::vector<int>& labels) {
@@ -60,16 +73,12 @@ std::string encode_centers(const Input& input, const Matrix<double>& centers) {
 }
 
 std::string encode_embedding(const Input& input, const Matrix<double>& coordinates) {
-  const std::vector<double> all =
-      with_gaps(input, coordinates.data(), coordinates.rows(), no_value);
+  std::vector<double> all = with_gaps(input, coordinates.data(), coordinates.rows(), no_value);
   if (!input.table) return npy_of(input.layout, coordinates.rows(), all.data());
-  io::CsvTable table = *input.table;
-  table.headings.clear();
-  for (Index row = 1; row <= coordinates.rows(); ++row) {
-    table.headings.push_back("y" + std::to_string(row));
-  }
-  table.values = all;
-  return io::encode_csv(table);
+  std::vector<std::string> headings;
+  for (Index row = 1; row <= coordinates.rows(); ++row)
+    headings.push_back("y" + std::to_string(row));
+  return csv_of(input, std::move(headings), std::move(all));
 }
 
 }  // namespace llec::cluster

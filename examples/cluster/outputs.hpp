@@ -12,6 +12,7 @@ namespace llec::cluster {
 std::string extension_for(const Input& input);
 
 std::string encode_labels(const Input& input, const std::vector<int>& labels);
+std::string encode_confidence(const Input& input, const Vector<double>& confidence);
 std::string encode_label_map(const Input& input, const std::vector<int>& labels);
 std::string encode_centers(const Input& input, const Matrix<double>& centers);
 std::string encode_embedding(const Input& input, const Matrix<double>& coordinates);

@@ -31,11 +31,13 @@ std::vector<Index> drawn_columns(Index count) {
   return columns;
 }
 
-Scatter fan_of_lines(const Trace& trace) {
+Scatter fan_of_lines(const Result<double>& result) {
+  const Trace& trace = result.summary.trace;
+  const Eigen::VectorXi labels = result.predict(trace.points);  // These mark the noise.
   const Segmentation& lines = trace.segmentation;
   Scatter scatter{trace.points,
                   Matrix<double>::Zero(2, trace.points.cols()),
-                  {lines.labels.begin(), lines.labels.end()},
+                  {labels.begin(), labels.end()},
                   true};
   // Two lines at half a turn would look like one.
   const double step =

@@ -21,7 +21,7 @@ std::vector<Index> drawn_columns(Index count);
 
 /// The landmarks of manifold mode. Their embedding has too many dimensions to draw, so it is
 /// projected such that the clusters' lines fan out at equal angles.
-Scatter fan_of_lines(const Trace& trace);
+Scatter fan_of_lines(const Result<double>& result);
 
 /// An SVG file: the embedding, and beside it the first two features.
 std::string draw_scatter(const Scatter& scatter, const Input& input);

@@ -1,6 +1,9 @@
 #include <cluster/settings.hpp>
 
+#include <algorithm>
+#include <cstdint>
 #include <filesystem>
+#include <limits>
 #include <stdexcept>
 
 #include <io/text.hpp>
@@ -12,15 +15,16 @@ const char* const usage = R"(Usage: llec-cluster [options] FILE
 Clusters or embeds a table (CSV or TSV, a row per point), a NumPy array of
 points x features, or a cube of rows x columns x bands, gzipped or not, and
 prints a line of JSON. It writes, as .csv for a table and otherwise as .npy,
-  PREFIX-labels     one for each point or pixel
-  PREFIX-centers    clusters x features
-  PREFIX-embedding  with --embed: d for each point or pixel
+  PREFIX-labels      one for each point or pixel
+  PREFIX-centers     clusters x features
+  PREFIX-confidence  with --confidence: from 0 to 1 for each label
+  PREFIX-embedding   with --embed: d for each point or pixel
 and for a cube PREFIX-labels.png, the map of the labels.
 
 Examples:
   llec-cluster --manifold --plot moons.svg moons.csv
   llec-cluster -k 4 --angle cube.npy
-  llec-cluster --embed-only --neighbors 12 roll.npy -o unrolled
+  llec-cluster --embed-only --method modified roll.npy -o unrolled
 )";
 
 namespace {
@@ -53,7 +57,11 @@ void add_table_flags(support::Flags flags, io::CsvOptions& table) {
       "The decimal mark, where the file leaves it open");
 }
 
-void add_manifold_flags(support::Flags flags, ManifoldOptions& options, support::Flag manifold) {
+void add_manifold_flags(support::Flags flags, Settings& settings, support::Flag manifold) {
+  ManifoldOptions& options = settings.options.manifold;
+  flags.toggle("--noise", options.noise, "Give outliers the label -1").needs(manifold);
+  flags.toggle("--confidence", settings.confidence, "Also write how sure each label is")
+      .needs(manifold);
   flags
       .number("--most-clusters", options.most_clusters,
               "To look for without -k; " + std::to_string(options.most_clusters) + " by default", 1,
@@ -103,11 +111,15 @@ void add_flags(support::ResearchProgram& program, Settings& settings) {
   flags.toggle("--embed", settings.embed, "Also embed every point");
   flags.toggle("--embed-only", settings.embed_only, "Embed, and do not cluster")
       .excludes({count, truth, manifold});
+  flags.choice<EmbeddingMethod>(
+      "--method", settings.method,
+      {{"standard", EmbeddingMethod::standard}, {"modified", EmbeddingMethod::modified}},
+      "The kind of LLE that embeds the points");
   flags.text("--plot", "FILE", settings.plot, "Draw the embedding, coloured by label, as SVG");
   flags.toggle("-q,--quiet", settings.quiet, "No progress bar, and no notes");
   program.add_output("PREFIX", "FILE-llec by default");
   add_table_flags(program.flags("Tables"), settings.table);
-  add_manifold_flags(program.flags("With --manifold"), options.manifold, manifold);
+  add_manifold_flags(program.flags("With --manifold"), settings, manifold);
   program.add_method("The method", options);
 }
 
@@ -116,11 +128,27 @@ Options options_of(const support::ResearchProgram& program, const Settings& sett
   if (!extension.empty() && io::lower_case(extension) != ".svg") {
     support::reject("--plot", settings.plot, "a name that ends in .svg");
   }
+  const bool plots_embedding = !settings.plot.empty() && settings.options.mode != Mode::manifold;
+  if (program.has("--method") && !settings.embed && !settings.embed_only && !plots_embedding) {
+    throw std::invalid_argument("--method chooses how to embed, and needs --embed or --embed-only");
+  }
   Options options = settings.options;
   // Manifold mode has defaults of its own for these two.
   if (program.has("--landmarks")) options.manifold.landmarks = options.sampling.landmarks;
   if (program.has("--regularization")) {
     options.manifold.regularization = options.embedding.regularization;
+  }
+  return options;
+}
+
+Options for_embedding(const support::ResearchProgram& program, const Settings& settings,
+                      Options options) {
+  options.embedding.method = settings.method;
+  if (options.procedure != Procedure::paper && !program.has("--neighbors")) {
+    // The paper's 4 draw a sheet into lines. It takes 10, a curve 5, and many dimensions 2 each.
+    const std::int64_t dimensions = options.embedding.dimensions;
+    options.embedding.neighbors = static_cast<int>(std::clamp<std::int64_t>(
+        2 * dimensions, dimensions == 1 ? 5 : 10, std::numeric_limits<int>::max()));
   }
   return options;
 }

@@ -193,6 +193,49 @@ TEST_CASE("llec-cluster keeps the place of a skipped row or pixel") {
   CHECK(picture_in(load("cube-llec-labels.png")).pixels[1].a == 0);
 }
 
+TEST_CASE("llec-cluster tells noise from a skipped row, and says how sure it is") {
+  const Scratch scratch;
+  const point_sets::Points moons = point_sets::moons(300, 0.05, 1);
+  std::string text = "x,y\n40,40\nNA,1\n";
+  for (Index i = 0; i < moons.cols(); ++i) {
+    text += std::to_string(moons(0, i)) + "," + std::to_string(moons(1, i)) + "\n";
+  }
+  const std::string report = succeed({LLEC_CLUSTER, save("in.csv", text), "--manifold", "--noise",
+                                      "--confidence", "--skip-incomplete", "-q"});
+  CHECK(number_after(report, "\"clusters\": ") == 2);
+  CHECK(number_after(report, "\"noise\": ") == Approx(3).margin(2));
+  CHECK(io::starts_with(load("in-llec-labels.csv"), "label\n-1\n\"\"\n"));
+  CHECK(io::starts_with(load("in-llec-confidence.csv"), "confidence\n0\n\"\"\n"));
+  check_refusal({LLEC_CLUSTER, "in.csv", "--noise"}, 4, "--manifold");
+  const Finished limited = run(
+      {LLEC_CLUSTER, "in.csv", "--manifold", "--most-clusters", "1", "--skip-incomplete", "-f"});
+  CHECK_THAT(limited.err, mentions("--most-clusters"));
+}
+
+TEST_CASE("llec-cluster embeds with enough neighbours to lay a bent sheet flat") {
+  const Scratch scratch;
+  const point_sets::Points flat = point_sets::uniform(2, 800, 1) * 4;
+  Values sheet;
+  for (Index i = 0; i < flat.cols(); ++i) {
+    sheet.insert(sheet.end(), {std::cos(flat(0, i)), std::sin(flat(0, i)), flat(1, i)});
+  }
+  succeed({LLEC_CLUSTER, save_array("in.npy", {800, 3}, sheet), "--embed-only", "--method",
+           "modified"});
+  const Values found = io::read_npy<double>("in-llec-embedding.npy").values;
+  const point_sets::Points centered = flat.colwise() - flat.rowwise().mean();
+  // The coordinates are uncorrelated and of variance 1, so this is the variance that they explain.
+  const point_sets::Points covariance =
+      centered.lazyProduct(point_sets::Points::Map(found.data(), 2, 800).transpose()) / 800;
+  CHECK(covariance.squaredNorm() > 0.99 * centered.squaredNorm() / 800);
+
+  const auto embedded = [](const char* flag, const char* value) {
+    succeed({LLEC_CLUSTER, "in.npy", "--embed-only", "-f", flag, value});
+    return load("in-llec-embedding.npy");
+  };
+  CHECK(embedded("--seed", "0") == embedded("--neighbors", "10"));
+  check_refusal({LLEC_CLUSTER, "in.npy", "--method", "modified"}, 4, "--embed");
+}
+
 TEST_CASE("llec-cluster reads gzipped tables and arrays") {
   const Scratch scratch;
   succeed({"gzip", save("t.csv", "x,y\n1,2\n4,3\n9,9\n"), save_array("a.npy", {2, 1}, {1, 2})});

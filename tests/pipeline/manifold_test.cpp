@@ -4,30 +4,9 @@
 #include <support/catch.hpp>
 #include <support/shapes.hpp>
 
-namespace {
+#include "manifolds.hpp"
 
-using llec::Index;
-using point_sets::misplaced;
-using point_sets::Points;
-
-llec::Options manifold_options(int clusters) {
-  llec::Options options;
-  options.mode = llec::Mode::manifold;
-  options.clusters = clusters;
-  return options;
-}
-
-llec::Result<double> fit_manifolds(const Points& points, int clusters) {
-  return llec::Pipeline<double>(manifold_options(clusters)).fit(points);
-}
-
-Points beside(const Points& left, const Points& right) {
-  Points both(left.rows(), left.cols() + right.cols());
-  both << left, right;
-  return both;
-}
-
-}  // namespace
+namespace manifolds {
 
 TEMPLATE_TEST_CASE("manifold mode parts moons and rings, and finds their number", "", float,
                    double) {
@@ -201,3 +180,5 @@ TEST_CASE("manifold mode names the options that it cannot follow, and can be can
   CHECK_THROWS_AS(llec::Pipeline<double>(options).fit(point_sets::moons(100, 0.05, 15)),
                   llec::Cancelled);
 }
+
+}  // namespace manifolds

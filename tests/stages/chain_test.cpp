@@ -88,19 +88,38 @@ TEST_CASE("the stages of manifold mode, chained, give exactly what fit gives") {
   options.mode = llec::Mode::manifold;
   options.manifold.landmarks = 900;
 
-  const auto sample = llec::select_representatives(points, weights, 900);
+  const auto sample = llec::select_manifold_sample(points, weights, 0, options.manifold);
   const auto graph = llec::find_neighbors(sample.points, llec::with_outer_neighbors({}));
   const auto affinity = llec::manifold_affinity(sample.points, sample.weights, graph);
-  const llec::Index count =
-      llec::count_clusters(affinity, llec::affinity_spectrum(affinity, 51), sample.weights);
-  const auto spectrum = llec::affinity_spectrum(affinity, llec::spectrum_size(count, 900));
+  const llec::Index many = llec::piece_count(sample, 50);
+  const auto spectrum = llec::affinity_spectrum(affinity, 100);
+  const Eigen::VectorXi pieces =
+      llec::cut_into_pieces(llec::cluster_coordinates(spectrum, many), sample.weights, many);
+  const Eigen::VectorXi merged = llec::merge_pieces(sample, affinity, pieces, 50);
+  const llec::Index count = merged.maxCoeff() + 1;
   const llec::Matrix<double> coordinates = llec::cluster_coordinates(spectrum, count);
   const llec::Segmentation lines = llec::fit_lines(coordinates, sample.weights, count);
+  const llec::Labeling all = llec::label_points(sample, affinity, lines.labels, points, 4);
 
   const llec::Result<float> result = llec::Pipeline<float>(options).fit(points, weights);
   CHECK(count == 3);
+  CHECK(llec::count_clusters(affinity, spectrum, sample.weights) == 3);
+  CHECK(!llec::is_better_proved(sample, affinity, merged, lines.labels));
   CHECK(coordinates == result.summary.trace.coordinates);
+  CHECK(all.labels == result.labels);
+  CHECK(all.confidence == result.confidence);
   CHECK(llec::vote_labels(sample.points, lines.labels, points, 4) == result.labels);
+
+  // Halving a ring in place of parting two leaves a boundary without a valley.
+  Eigen::VectorXi halved = merged;
+  for (llec::Index i = 0; i < halved.size(); ++i) {
+    halved[i] = merged[i] == 2 ? 1 + (sample.points(0, i) > 0) : 0;
+  }
+  CHECK(llec::is_better_proved(sample, affinity, merged, halved));
+  CHECK_THROWS_WITH(llec::merge_pieces(sample, affinity, pieces, 0), mentions("most is 0"));
+  CHECK_THROWS_WITH(llec::merge_pieces(sample, affinity, 2 * merged, 3), mentions("a label is 4"));
+  CHECK_THROWS_WITH(llec::label_points(sample, affinity, merged.head(5), points, 4),
+                    mentions("labels.size() is 5"));
 }
 
 TEST_CASE("an affinity's spectrum has the residuals and the trace that it must") {

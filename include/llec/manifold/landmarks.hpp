@@ -74,8 +74,9 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   const VectorRef<Scalar> given_weights(weights);
   Representatives<Scalar> pool =
       select_representatives(points, given_weights, tuned::pool_per_landmark * count, execution);
-  detail::PileRule piles{0, std::max<Index>(options.most_clusters, clusters)};
-  for (const Scalar weight : given_weights) piles.rows += std::min<double>(weight, 1e100);
+  const Index most = std::max<Index>(options.most_clusters, clusters);
+  double rows = 0;
+  for (const Scalar weight : given_weights) rows += std::min<double>(weight, 1e100);
 
   Matrix<double> wide = detail::converted<double, Scalar>(pool.points);
   const double scale = detail::unit_scale(detail::largest_magnitude<double>(wide));
@@ -84,14 +85,17 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
       count, execution);
   // Clusters that are asked for come first, if need be from between near-duplicates.
   if (sample.points.cols() > clusters) {
-    sample = detail::undo_rounding(std::move(sample), piles.rows, count, execution);
-    ManifoldSample joined = detail::join_near_duplicates(sample, piles, execution);
+    sample = detail::undo_rounding(std::move(sample), rows, count, execution);
+    ManifoldSample joined = detail::join_near_duplicates(sample, most, execution);
     if (joined.points.cols() >= clusters) sample = std::move(joined);
   }
   sample.points = detail::scaled(std::move(sample.points), 1 / scale);
   sample.observations = sample.weights;
   for (double& share : sample.observations) {
-    share = piles.is_pile(share) ? std::min(share * piles.rows, tuned::most_pile_observations) : 1;
+    // Points with less were merely repeated: there could be more of them than clusters.
+    const bool is_pile =
+        share * rows >= tuned::least_group && share * static_cast<double>(most + 1) > 1;
+    share = is_pile ? std::min(share * rows, tuned::most_pile_observations) : 1;
   }
   return sample;
 }

@@ -17,16 +17,6 @@
 // functions take them out of a sample, whose points are of moderate size.
 namespace llec::detail {
 
-/// Tells a pile, which is a group in its own right, from a point that was merely repeated.
-struct PileRule {
-  double rows;          ///< Of the whole set: the sum of its weights.
-  Index most_clusters;  ///< If there were more piles, they would not be the clusters.
-
-  [[nodiscard]] bool is_pile(double share) const {
-    return share * rows >= tuned::least_pile && share * static_cast<double>(most_clusters + 1) > 1;
-  }
-};
-
 LLEC_DETAIL_LAZY NeighborGraph nearest_few(const Matrix<double>& points, int count,
                                            const Execution& execution) {
   EmbeddingOptions options;
@@ -34,29 +24,42 @@ LLEC_DETAIL_LAZY NeighborGraph nearest_few(const Matrix<double>& points, int cou
   return find_neighbors(points, options, execution);
 }
 
-/// Makes one point of each clump that is tiny beside its distance to all else, unless it is a pile.
-LLEC_DETAIL_LAZY ManifoldSample join_near_duplicates(ManifoldSample sample, const PileRule& piles,
+/// How many of a point's first `most` neighbours are near-duplicates of it: far nearer than the
+/// next.
+inline Index copies_among(const Matrix<double>& points, const NeighborGraph& graph, Index point,
+                          Index most) {
+  const auto neighbors = graph.of(point);
+  const auto distance = [&](Index rank) {
+    return distance_between(points, point, neighbors[rank]);
+  };
+  Index copies = std::max<Index>(std::min(most, neighbors.size() - 1), 0);
+  while (copies > 0 && distance(copies - 1) >= tuned::clump_width * distance(copies)) --copies;
+  return copies;
+}
+
+/// Makes one point of each clump of near-duplicates. Clumps that are large enough to be groups stay
+/// as they are, unless there are more of them than `most_clusters`.
+LLEC_DETAIL_LAZY ManifoldSample join_near_duplicates(ManifoldSample sample, Index most_clusters,
                                                      const Execution& execution) {
   const NeighborGraph graph = nearest_few(sample.points, tuned::largest_clump, execution);
+  double groups = 0;
+  for (Index i = 0; i < graph.size(); ++i) {
+    const Index size = 1 + copies_among(sample.points, graph, i, tuned::largest_clump);
+    if (size >= tuned::least_group) groups += 1 / static_cast<double>(size);
+  }
+  const Index most_copies = std::round(groups) > static_cast<double>(most_clusters)
+                                ? tuned::largest_clump
+                                : tuned::least_group - 2;
+
   Eigen::VectorXi kept(graph.size());
   Vector<double> weights(graph.size());
   Eigen::VectorXi is_taken = filled(graph.size(), 0);
   Index count = 0;
   for (int i = 0; i < graph.size(); ++i) {
-    if (is_taken[i] != 0) continue;
-    const auto neighbors = graph.of(i);
-    Index copies = 0;
-    double share = sample.weights[i];
-    double inner = 0;
-    for (Index rank = 0; rank < neighbors.size() && !piles.is_pile(share); ++rank) {
-      const double outer = distance_between(sample.points, i, neighbors[rank]);
-      if (inner < tuned::clump_width * outer) copies = rank;
-      inner = outer;
-      share += sample.weights[neighbors[rank]];
-    }
-    is_taken[i] = 1;
+    if (std::exchange(is_taken[i], 1) != 0) continue;
     weights[count] = sample.weights[i];
-    for (const int copy : neighbors.head(copies)) {
+    const auto neighbors = graph.of(i);
+    for (const int copy : neighbors.head(copies_among(sample.points, graph, i, most_copies))) {
       if (std::exchange(is_taken[copy], 1) == 0) weights[count] += sample.weights[copy];
     }
     kept[count++] = i;

@@ -82,7 +82,7 @@ LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumn
     });
     site.mass = std::max(weights[i] / mean, tuned::least_mass);
     site.observations = sample.observations[i];
-    if (site.observations >= tuned::least_pile || site.links.empty()) continue;
+    if (site.observations >= tuned::least_group || site.links.empty()) continue;
     site.nearest = site.links.front().length;
     site.reach = site.links[full_neighbors(site) - 1].length;
   }

@@ -52,9 +52,9 @@ inline constexpr int full_neighborhood = 10;
 /// the next. Larger clumps are few enough to be the clusters.
 inline constexpr int largest_clump = 64;
 inline constexpr double clump_width = 0.02;
-/// The fewest copies that can prove a group. A pile counts for at most the second number, so that
-/// it proves an empty gap but no dip inside a cluster.
-inline constexpr double least_pile = 8;
+/// The fewest points that can prove a group. A pile of copies counts for at most the second number,
+/// so that it proves an empty gap but no dip inside a cluster.
+inline constexpr int least_group = 8;
 inline constexpr double most_pile_observations = 32;
 /// A feature with fewer values holds categories, and is not taken for rounded.
 inline constexpr Index least_rounded_values = 6;

@@ -1,0 +1,168 @@
+#include <cstdint>
+#include <set>
+
+#include <llec/manifold/valley.hpp>
+#include <support/catch.hpp>
+
+#include "manifolds.hpp"
+
+// Which clusters are found: those that anyone can see, and no others.
+namespace manifolds {
+namespace {
+
+Points blob_at(double x, double y, Index count, double deviation, std::uint64_t seed) {
+  return (point_sets::normal(2, count, seed) * deviation).colwise() + Eigen::Vector2d(x, y);
+}
+
+/// Point i is in blob i % `count`. The blobs have deviation 1, and stand in rows of `columns`.
+Points blob_grid(Index count, Index columns, Index size, double distance, std::uint64_t seed) {
+  Points points = point_sets::normal(2, count * size, seed);
+  for (Index i = 0; i < points.cols(); ++i) {
+    points.col(i) += distance * Eigen::Vector2d(i % count % columns, i % count / columns);
+  }
+  return points;
+}
+
+/// Whether consecutive runs of these sizes have a label each, but for 2% of their points.
+bool are_runs(const Eigen::VectorXi& labels, std::initializer_list<Index> sizes) {
+  std::set<int> seen;
+  Index first = 0;
+  for (const Index size : sizes) {
+    for (int label = 0; label <= labels.maxCoeff(); ++label) {
+      if (50 * (labels.segment(first, size).array() != label).count() <= size) seen.insert(label);
+    }
+    first += size;
+  }
+  return seen.size() == sizes.size();
+}
+
+Points among_noise(const Points& moons, Index count, std::uint64_t seed) {
+  const Points unit = point_sets::uniform(2, count, seed);
+  return beside(moons,
+                (Eigen::Vector2d(5, 3.5).asDiagonal() * unit).colwise() - Eigen::Vector2d(2, 1.5));
+}
+
+}  // namespace
+
+TEST_CASE("a shortfall is in standard deviations") {
+  // The normal approximation to the binomial, and the chance 2^-20 of no event in twenty.
+  CHECK(llec::detail::shortfall(4900, 5100, 0.5) == Approx(100 / 50.0).epsilon(1e-3));
+  CHECK(llec::detail::shortfall(5100, 4900, 0.5) == Approx(-2).epsilon(1e-3));
+  CHECK(llec::detail::shortfall(0, 20, 0.5) == Approx(std::sqrt(2 * 20 * std::log(2))));
+}
+
+TEST_CASE("one blob, square, line or ring is one cluster") {
+  const std::uint64_t seed = GENERATE(1U, 2U);
+  for (const Points& points : {point_sets::normal(2, 500, seed), point_sets::normal(10, 300, seed),
+                               point_sets::uniform(2, 500, seed), point_sets::uniform(1, 400, seed),
+                               point_sets::rings(400, 1, 0.02, seed)}) {
+    CHECK(fit_manifolds(points, 0).centers.cols() == 1);
+  }
+}
+
+TEST_CASE("small groups far apart are counted, and so are many blobs") {
+  const Index size = GENERATE(10, 15, 60);
+  const double distance = GENERATE(100, 1e6);
+  CHECK(misplaced(fit_manifolds(blob_grid(3, 2, size, distance, 3), 0).labels, 3) == 0);
+  if (size == 60 && distance == 100) {
+    const llec::Result<double> result = fit_manifolds(blob_grid(25, 5, 60, 7, 4), 0);
+    CHECK(result.centers.cols() == 25);
+    CHECK(misplaced(result.labels, 25) <= 10);
+  }
+}
+
+TEST_CASE("repeated points are no structure, exact or not, but a few piles are") {
+  const double jitter = GENERATE(0.0, 1e-6);
+  const auto repeated = [&](const Points& points, Index copies) {
+    const Points all = points.replicate(1, copies);
+    return Points(all + jitter * point_sets::normal(all.rows(), all.cols(), 5));
+  };
+  const Points moons = point_sets::moons(400, 0.04, 6);
+  CHECK(misplaced(fit_manifolds(repeated(moons, GENERATE(6, 20)), 0).labels, 2) == 0);
+  CHECK(misplaced(fit_manifolds(repeated(Points::Identity(5, 5), 100), 0).labels, 5) == 0);
+  const Points pile = repeated(Points::Constant(2, 1, 30), 100);
+  CHECK(are_runs(fit_manifolds(beside(blob_at(0, 0, 300, 1, 7), pile), 0).labels, {300, 100}));
+}
+
+TEST_CASE("rounding is no structure, but steps wider than all else are") {
+  Points points = blob_grid(3, 2, 300, 10, 8);
+  const Index rounded = GENERATE(1, 2);
+  points.topRows(rounded) = points.topRows(rounded).array().round();
+  CHECK(misplaced(fit_manifolds(points, 0).labels, 3) == 0);
+
+  Points bars = point_sets::normal(2, 7 * 50, 9);
+  for (Index i = 0; i < bars.cols(); ++i) bars(0, i) = 20.0 * static_cast<double>(i % 7);
+  CHECK(misplaced(fit_manifolds(bars, 0).labels, 7) == 0);
+}
+
+TEST_CASE("dense blobs stay whole beside sparse ones, and a tiny group beside a huge one is seen") {
+  const Points uneven = beside(beside(blob_at(0, 0, 1000, 1, 10), blob_at(20, 0, 1000, 1, 11)),
+                               beside(blob_at(150, 0, 80, 7, 12), blob_at(205, 0, 80, 7, 13)));
+  CHECK(are_runs(fit_manifolds(uneven, 4).labels, {1000, 1000, 80, 80}));
+
+  llec::Options options = manifold_options(GENERATE(0, 3));
+  options.manifold.landmarks = 1024;
+  const Points points = beside(blob_at(0, 0, 15000, 1, 14),
+                               beside(blob_at(25, 0, 30, 1, 15), blob_at(0, 25, 30, 0.1, 16)));
+  const llec::Result<double> result = llec::Pipeline<double>(options).fit(points);
+  CHECK(result.centers.cols() == 3);
+  CHECK(are_runs(result.labels, {15000, 30, 30}));
+}
+
+TEST_CASE("an outlying clump takes no label from blobs that touch, and noise joins no moons") {
+  const Points blobs = beside(blob_at(0, 0, 400, 1, 17), blob_at(6, 0, 400, 1, 18));
+  CHECK(are_runs(fit_manifolds(beside(blobs, blob_at(60, 60, 20, 0.3, 19)), 2).labels, {400, 400}));
+  const Points moons = among_noise(point_sets::moons(1000, 0.05, 20), 500, 21);
+  CHECK(misplaced(fit_manifolds(moons, 2).labels.head(1000), 2) <= 5);
+}
+
+TEST_CASE("outliers are marked on request only, and stay out of the centres") {
+  const Points points = among_noise(point_sets::moons(1000, 0.05, 22), 300, 23);
+  llec::Options options = manifold_options(2);
+  const llec::Result<double> plain = llec::Pipeline<double>(options).fit(points);
+  options.manifold.noise = true;
+  const llec::Result<double> result = llec::Pipeline<double>(options).fit(points);
+  const auto is_noise = (result.labels.array() == llec::noise_label).eval();
+  CHECK(plain.labels.minCoeff() == 0);
+  CHECK(is_noise.head(1000).count() <= 20);
+  CHECK(is_noise.tail(300).count() >= 210);
+  CHECK((is_noise || result.labels.array() == plain.labels.array()).all());
+  CHECK((is_noise == (result.confidence.array() == 0)).all());
+  CHECK(result.predict(points) == result.labels);
+  CHECK(result.predict(Points::Constant(2, 1, 50))[0] == llec::noise_label);
+
+  Eigen::Vector2d sum = Eigen::Vector2d::Zero();
+  double squares = 0;
+  for (Index i = 0; i < points.cols(); ++i) {
+    if (result.labels[i] == 0) sum += points.col(i);
+    if (!is_noise[i])
+      squares += (points.col(i) - result.centers.col(result.labels[i])).squaredNorm();
+  }
+  CHECK((sum / (result.labels.array() == 0).count() - result.centers.col(0)).norm() < 1e-12);
+  CHECK(result.distortion == Approx(squares / static_cast<double>((!is_noise).count())));
+}
+
+TEST_CASE("confidence is full inside a cluster, about half between two, and none far from all") {
+  const llec::Result<double> result = fit_manifolds(blob_grid(2, 2, 1000, 4, 24), 2);
+  CHECK(result.confidence.minCoeff() >= 0);
+  CHECK(result.confidence.maxCoeff() <= 1);
+  Points line = Points::Zero(2, 81);
+  line.row(0) = Eigen::RowVectorXd::LinSpaced(81, 0, 4);
+  const llec::Vector<double> along = result.predict_with_confidence(line).confidence;
+  Index least = 0;
+  CHECK(along.minCoeff(&least) == Approx(0.5).margin(0.15));
+  CHECK(line(0, least) == Approx(2).margin(0.6));
+  CHECK(std::min(along[0], along[80]) > 0.99);
+  CHECK(result.predict_with_confidence(Points::Constant(2, 1, 20)).confidence[0] == 0);
+}
+
+TEST_CASE("manifold mode does not depend on the order of the points") {
+  Points points = point_sets::moons(3000, 0.12, 25);
+  if (GENERATE(false, true)) points = (10 * points).array().round();
+  llec::Options options = manifold_options(GENERATE(0, 5));
+  options.manifold.landmarks = 600;
+  const llec::Pipeline<double> pipeline(options);
+  CHECK(pipeline.fit(points.rowwise().reverse()).labels.reverse() == pipeline.fit(points).labels);
+}
+
+}  // namespace manifolds
