@@ -46,6 +46,20 @@ LLEC_DETAIL_LAZY Eigen::VectorXi connected_parts(const Terrain& terrain,
   return parts;
 }
 
+/// `merge_pieces` with the bar lowered by `lenience`.
+LLEC_DETAIL_LAZY Eigen::VectorXi merged_below_bar(const Terrain& terrain,
+                                                  const Eigen::VectorXi& parts, Index most,
+                                                  double lenience) {
+  Regions<> regions(terrain, parts);
+  while (regions.count() > 1) {
+    auto boundary = regions.tightest_unproved(evidence_bar(regions.count()) - lenience);
+    if (!boundary && regions.count() > most) boundary = regions.least_needed(most);
+    if (!boundary) break;
+    regions.merge(*boundary);
+  }
+  return regions.labels();
+}
+
 }  // namespace detail
 
 /// How many pieces to cut the embedding into, so that none straddles two of up to `clusters`.
@@ -64,19 +78,23 @@ inline Index piece_count(const ManifoldSample& sample, Index clusters) {
 ///
 /// \param affinity The sample's, as from `manifold_affinity`.
 /// \param pieces   A label per landmark, from 0 and with none left out, as from `fit_lines`.
-/// \return A label per landmark, in order of appearance. All may be 0.
+/// \param least    If a somewhat lower bar leaves this many, it is lowered. Give a known count
+/// here. \return A label per landmark, in order of appearance. All may be 0.
 LLEC_DETAIL_LAZY Eigen::VectorXi merge_pieces(const ManifoldSample& sample,
                                               const Eigen::SparseMatrix<double>& affinity,
-                                              const Eigen::VectorXi& pieces, Index most) {
+                                              const Eigen::VectorXi& pieces, Index most,
+                                              Index least = 1) {
   detail::require_at_least("most", most, 1);
+  detail::require(least <= most, "least", least, "be at most `most`, ", most);
   const detail::Terrain terrain = detail::survey(sample, affinity);
-  detail::Regions<> regions(terrain, detail::connected_parts(terrain, pieces));
-  for (;;) {
-    auto boundary = regions.tightest_unproved(detail::evidence_bar(regions.count()));
-    if (!boundary && regions.count() > most) boundary = regions.least_needed(most);
-    if (!boundary) return regions.labels();
-    regions.merge(*boundary);
+  const Eigen::VectorXi parts = detail::connected_parts(terrain, pieces);
+  Eigen::VectorXi proved = detail::merged_below_bar(terrain, parts, most, 0);
+  for (const double lenience : detail::tuned::leniences) {
+    if (proved.maxCoeff() + 1 >= least) break;
+    Eigen::VectorXi more = detail::merged_below_bar(terrain, parts, most, lenience);
+    if (more.maxCoeff() + 1 >= least) return more;
   }
+  return proved;
 }
 
 /// Whether to take `merged` in place of `lines`: it has as many clusters, and its weakest boundary
@@ -94,9 +112,11 @@ LLEC_DETAIL_LAZY bool is_better_proved(const ManifoldSample& sample,
   detail::Regions<> holder(terrain, lines);
   if (challenger.count() < holder.count()) return false;
   const Index count = holder.count();
+  if (count < 2) return false;
   const bool frees_a_label = holder.has_clump(count) && !challenger.has_clump(count);
-  return challenger.least_standing(count) >
-         holder.least_standing(count) + (frees_a_label ? 0 : detail::tuned::decisive_evidence);
+  const double evidence = challenger.least_evidence();
+  return (frees_a_label && evidence >= detail::evidence_bar(count)) ||
+         evidence > holder.least_evidence() + detail::tuned::decisive_evidence(count);
 }
 
 }  // namespace llec

@@ -69,16 +69,18 @@ LLEC_DETAIL_LAZY class Regions {
   /// The boundary to give up if only `wanted` regions may stay: the tightest of those of least
   /// standing. So of groups that are all beyond doubt, the nearest stay together.
   std::optional<Boundary> least_needed(Index wanted) {
-    const double bar = least_standing(wanted) + tuned::like_evidence;
+    double least = tuned::ample_evidence;
+    for (const auto& contact : contacts_) least = std::min(least, standing(contact.first, wanted));
     for (const Boundary& boundary : tightest_first()) {
-      if (standing(boundary, wanted) < bar) return boundary;
+      if (standing(boundary, wanted) < least + tuned::like_evidence) return boundary;
     }
     return std::nullopt;
   }
 
-  double least_standing(Index wanted) {
+  /// Up to `ample_evidence`.
+  double least_evidence() {
     double least = tuned::ample_evidence;
-    for (const auto& contact : contacts_) least = std::min(least, standing(contact.first, wanted));
+    for (const auto& contact : contacts_) least = std::min(least, evidence(contact.first));
     return least;
   }
 
@@ -187,12 +189,17 @@ LLEC_DETAIL_LAZY class Regions {
     std::sort(reached.begin(), reached.end());
     Bank bank;
     for (const auto& [depth, i] : reached) {
-      const Site& site = terrain_[i];
       bank.depths.push_back(depth);
-      bank.points.push_back({site.mass, site.mass * site.mass / site.observations,
-                             site.observations, site.mass * slack(site)});
+      bank.points.push_back(tally(terrain_[i]));
     }
     return bank;
+  }
+
+  /// A point counts for more where it is dense, so that a wide, thin halo does not fill a valley.
+  [[nodiscard]] Tally tally(const Site& site) const {
+    const double mass = site.spacing > 0 ? site.mass / std::sqrt(site.spacing) : site.mass;
+    const double noise = tuned::emphasis_noise * terrain_.dispersion / site.observations;
+    return {mass, noise * mass * mass, site.observations, mass * slack(site)};
   }
 
   /// A boundary seeks out voids, so a narrow one along it proves nothing.

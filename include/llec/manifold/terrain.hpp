@@ -38,6 +38,8 @@ struct Site {
 struct Terrain {
   std::vector<Site> sites;
   double dimension = 1;  ///< Of the data, as seen from within.
+  /// The sampling noise: 1 for independent draws, and less for points that are evenly spread.
+  double dispersion = 1;
 
   [[nodiscard]] Index size() const { return static_cast<Index>(sites.size()); }
   const Site& operator[](Index i) const { return sites[static_cast<std::size_t>(i)]; }
@@ -59,6 +61,32 @@ inline double intrinsic_dimension(const std::vector<Site>& sites, Index most) {
   }
   const auto limit = static_cast<double>(most);
   return count < limit * sum ? std::max(count / sum, 1.0) : limit;
+}
+
+/// How much log(reach / nearest) varies, relative to its mean, beside what independent draws give
+/// in any dimension: there it is a sum of exponentials with the means 1, 1/2, 1/3 and so on.
+inline double measured_dispersion(const std::vector<Site>& sites) {
+  double mean = 0;
+  double variance = 0;
+  for (int rank = 1; rank < tuned::full_neighborhood; ++rank) {
+    mean += 1.0 / rank;
+    variance += 1.0 / (rank * rank);
+  }
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+  for (const Site& site : sites) {
+    if (site.nearest == 0) continue;
+    const double value = std::log(site.reach / site.nearest);
+    ++count;
+    sum += value;
+    squares += value * value;
+  }
+  if (sum == 0) return 1;
+  const double seen = (squares * count / (sum * sum) - 1) * mean * mean / variance;
+  // A few points may look even by chance, so one neighbourhood of independent ones is added.
+  return std::clamp((count * seen + tuned::full_neighborhood) / (count + tuned::full_neighborhood),
+                    tuned::least_dispersion, 1.0);
 }
 
 LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumns& affinity) {
@@ -86,6 +114,8 @@ LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumn
     site.nearest = site.links.front().length;
     site.reach = site.links[full_neighbors(site) - 1].length;
   }
+  // Thinning spreads any points evenly, and leaves patterns in a grid.
+  if (sample.distinct_points <= size) terrain.dispersion = measured_dispersion(terrain.sites);
   terrain.dimension = intrinsic_dimension(terrain.sites, points.rows());
   for (Site& site : terrain.sites) {
     double mass = site.mass;

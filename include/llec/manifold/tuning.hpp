@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstddef>
 
 #include <llec/core/types.hpp>
@@ -70,37 +72,46 @@ inline constexpr double pass_power = 4;
 
 /// A valley must be proved sparser than this share of its sides. Nearer 1, a large sample proves
 /// the slight waists of a long shape.
-inline constexpr double valley_depth = 0.8;
+inline constexpr double valley_depth = 0.85;
 /// A side counts as at least 1 / this of the valley's width, so that a few points prove nothing
 /// however remote they are. Higher finds smaller groups, and cuts thin curves by chance.
-inline constexpr double widest_valley = 3;
+inline constexpr double widest_valley = 2.5;
 inline constexpr double strip_growth = 1.5;  ///< Each strip that is tried has so many more points.
 inline constexpr double no_evidence = -10;   ///< Below every bar.
 
 /// How wide a void is put down to chance beside a point, given the distances to its nearest and its
 /// fourth neighbour. That is some spacings along a curve, one in a plane, and none in many
-/// dimensions, where the two distances are alike. Half as much cut one blob in seven.
+/// dimensions, where the two distances are alike. Less cuts large blobs.
 inline constexpr std::size_t chance_void_rank = 4;
 constexpr double chance_void(double nearest, double fourth) {
   const double unlike = 1 - nearest / fourth;
-  return 4 * fourth * unlike * unlike * unlike * unlike;
+  return 4.5 * fourth * unlike * unlike * unlike * unlike;
 }
 
+/// Weighing points by their density makes their sums vary this much more than plain counts do.
+inline constexpr double emphasis_noise = 1.35;
+/// Even a grid has some noise, from where the strips' edges fall.
+inline constexpr double least_dispersion = 0.12;
+
 /// The evidence that parts two clusters, in standard deviations, and how it sinks with the
-/// logarithm of the count. At 2, one blob in thirty was cut; at 2.3, one pair of thin moons in
-/// fifteen merged.
+/// logarithm of the count. A tenth less cuts more rings, and a tenth more joins more small groups.
 inline constexpr double first_bar = 2.1;
-inline constexpr double bar_decline = 0.4;
+inline constexpr double bar_decline = 0.3;
+/// The bar may sink by these to reach a known count. Lower still, the lines do better.
+inline constexpr std::array<double, 2> leniences{0.4, 0.8};
 /// When clusters must go: more evidence than `ample_evidence` counts no further, and differences
 /// below `like_evidence` are ties.
 inline constexpr double ample_evidence = 6;
 inline constexpr double like_evidence = 0.5;
 /// A region below this share of the mean cluster is a clump. It stands as a boundary would that
-/// has up to 1 more than `clump_evidence`: above a fluke, and below a clear valley.
+/// has up to 1 more than `clump_evidence`: about as one that has only just passed.
 inline constexpr double clump_share = 0.2;
-inline constexpr double clump_evidence = 2.5;
-/// By this much merged pieces must beat the lines. At 1 they displaced better lines on pictures.
-inline constexpr double decisive_evidence = 1.5;
+inline constexpr double clump_evidence = 1.5;
+/// By this much the weakest boundary of merged pieces must beat that of the lines. Among many
+/// boundaries one is weak by chance, and giving up the lines for it spoils the others.
+inline double decisive_evidence(Index count) {
+  return 1 + 0.7 * std::log(static_cast<double>(count) / 2);
+}
 
 inline constexpr int agreement_steps = 4;  ///< More spread doubt farther from a boundary.
 /// Noise lies this many quartile ranges above the upper quartile. But it is at least

@@ -77,7 +77,7 @@ LLEC_DETAIL_LAZY EmbeddedClusters cluster_landmarks(const ManifoldSample& sample
   Matrix<double> fine = cluster_coordinates(spectrum, piece_total);
   const Eigen::VectorXi pieces =
       cut_into_pieces(fine, sample.weights, piece_total, plan.seed, plan.execution);
-  const Eigen::VectorXi merged = merge_pieces(sample, affinity, pieces, most);
+  const Eigen::VectorXi merged = merge_pieces(sample, affinity, pieces, most, given);
   const Index count = given > 0 ? given : merged.maxCoeff() + 1;
   EmbeddedClusters read =
       read_lines(cluster_coordinates(spectrum, count), count, sample, plan, options);
