@@ -158,7 +158,7 @@ LLEC_DETAIL_LAZY class Regions {
     std::optional<double>& known = contacts_.at(boundary).evidence;
     if (!known) {
       known = valley_evidence(bank(boundary.first, boundary.second),
-                              bank(boundary.second, boundary.first));
+                              bank(boundary.second, boundary.first), terrain_.observations);
     }
     return *known;
   }

@@ -37,7 +37,8 @@ struct Site {
 /// a `NeighborIndex` of the landmarks scales them.
 struct Terrain {
   std::vector<Site> sites;
-  double dimension = 1;  ///< Of the data, as seen from within.
+  double observations = 0;  ///< Of all the sites.
+  double dimension = 1;     ///< Of the data, as seen from within.
   /// The sampling noise: 1 for independent draws, and less for points that are evenly spread.
   double dispersion = 1;
 
@@ -94,6 +95,7 @@ LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumn
   const Index size = sample.points.cols();
   check_point_count("affinity.cols()", checked_degrees(affinity).size(), size);
   Terrain terrain;
+  terrain.observations = sample.observations.sum();
   const Matrix<double> points =
       scaled(sample.points, unit_scale(largest_magnitude<double>(sample.points)));
   const Vector<double> weights = near_one<double>(sample.weights);

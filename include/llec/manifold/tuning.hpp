@@ -93,20 +93,23 @@ inline constexpr double emphasis_noise = 1.35;
 /// Even a grid has some noise, from where the strips' edges fall.
 inline constexpr double least_dispersion = 0.12;
 
+/// Both a void and a crowd are searched for, so more is taken off than for one search. At 1, with a
+/// bar to match, small moons were joined.
+inline constexpr double search_penalty = 1.5;
 /// The evidence that parts two clusters, in standard deviations, and how it sinks with the
-/// logarithm of the count. A tenth less cuts more rings, and a tenth more joins more small groups.
-inline constexpr double first_bar = 2.1;
-inline constexpr double bar_decline = 0.3;
+/// logarithm of the count. Lower cuts more thin rings, and higher joins more small groups.
+inline constexpr double first_bar = 1;
+inline constexpr double bar_decline = 0.5;
 /// The bar may sink by these to reach a known count. Lower still, the lines do better.
 inline constexpr std::array<double, 2> leniences{0.4, 0.8};
 /// When clusters must go: more evidence than `ample_evidence` counts no further, and differences
 /// below `like_evidence` are ties.
-inline constexpr double ample_evidence = 6;
+inline constexpr double ample_evidence = 5;
 inline constexpr double like_evidence = 0.5;
 /// A region below this share of the mean cluster is a clump. It stands as a boundary would that
 /// has up to 1 more than `clump_evidence`: about as one that has only just passed.
 inline constexpr double clump_share = 0.2;
-inline constexpr double clump_evidence = 1.5;
+inline constexpr double clump_evidence = 0.4;
 /// By this much the weakest boundary of merged pieces must beat that of the lines. Among many
 /// boundaries one is weak by chance, and giving up the lines for it spoils the others.
 inline double decisive_evidence(Index count) {

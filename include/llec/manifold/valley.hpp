@@ -81,9 +81,10 @@ inline std::vector<Shore> shores_of(const Bank& bank) {
 }
 
 /// The best evidence, over the strips of `shore`, that the valley is sparser than that strip. Among
-/// n places, chance alone gives sqrt(2 log n) deviations somewhere, so those are taken off.
+/// n places, chance alone gives sqrt(2 log n) deviations somewhere, so those are taken off;
+/// n is how often the two strips would fit into the `searched` observations.
 inline double rise_evidence(const Tally& valley, double valley_width, const Shore& shore,
-                            double all_observations) {
+                            double searched) {
   double best = tuned::no_evidence;
   for (const auto& [edge, slope] : shore.slopes) {
     const double width = valley_width - slope.slack / slope.mass;
@@ -95,19 +96,21 @@ inline double rise_evidence(const Tally& valley, double valley_width, const Shor
     const double deviations =
         shortfall(valley.mass / unit, slope.mass / unit, expected / (expected + slope_width));
     if (deviations <= best) continue;
-    const double places = std::max(all_observations / both.observations, 1.0);
-    best = std::max(best, deviations - std::sqrt(2 * std::log(places)));
+    const double places = std::max(searched / both.observations, 1.0);
+    best = std::max(best, deviations - tuned::search_penalty * std::sqrt(2 * std::log(places)));
   }
   return best;
 }
 
 /// In standard deviations: how surely some strip along the boundary holds fewer points, for its
-/// width, than the strips on both sides of it.
-inline double valley_evidence(const Bank& left, const Bank& right) {
+/// width, than the strips on both sides of it. `all_observations` are those of the whole sample.
+inline double valley_evidence(const Bank& left, const Bank& right, double all_observations) {
   double observations = 0;
   for (const Bank* bank : {&left, &right}) {
     for (const Tally& point : bank->points) observations += point.observations;
   }
+  // The boundary was picked within these two regions, and they among all the others.
+  const double searched = std::sqrt(observations * all_observations);
   // Both banks measure across the gap between them.
   const double gap = (left.depths.front() + right.depths.front()) / 2;
   const std::vector<Shore> right_shores = shores_of(right);
@@ -116,9 +119,9 @@ inline double valley_evidence(const Bank& left, const Bank& right) {
     for (const Shore& far : right_shores) {
       const Tally valley = near.valley.tally + far.valley.tally;
       const double width = near.valley.edge + far.valley.edge - gap;
-      const double rise = rise_evidence(valley, width, near, observations);
+      const double rise = rise_evidence(valley, width, near, searched);
       if (rise <= best) continue;
-      best = std::max(best, std::min(rise, rise_evidence(valley, width, far, observations)));
+      best = std::max(best, std::min(rise, rise_evidence(valley, width, far, searched)));
     }
   }
   return best;
