@@ -19,7 +19,7 @@ namespace {
 struct Findings {
   std::vector<std::string> contents;  ///< In the order of `output_paths`.
   std::string json_fields;
-  bool is_at_limit = false;  ///< Of the clusters that are looked for.
+  std::string note;
 };
 
 std::string json_field(const std::string& name, double value) {
@@ -44,6 +44,21 @@ std::vector<std::string> output_paths(const std::string& prefix, const Input& in
   if (settings.embed || settings.embed_only) paths.push_back(prefix + "-embedding" + extension);
   if (!settings.plot.empty()) paths.push_back(settings.plot);
   return paths;
+}
+
+/// What to say where the number of clusters is not the data's own, or not the one asked for.
+std::string count_note(const Options& options, Index found) {
+  if (options.clusters > 0) {
+    return found < options.clusters ? "there are too few different points for -k" : "";
+  }
+  if (options.mode == Mode::manifold) {
+    return found < options.manifold.most_clusters
+               ? ""
+               : "there may be more clusters than these; --most-clusters looks for more";
+  }
+  return options.procedure == Procedure::paper
+             ? ""
+             : "the tolerances chose the count; -k sets it, and --manifold finds it in the data";
 }
 
 /// As many points as a plot shows. If `coordinates` is empty, just those are embedded.
@@ -74,8 +89,7 @@ Findings analyze(const Pipeline<double>& pipeline, const Pipeline<double>& embed
   if (!settings.embed_only) {
     result = pipeline.fit(input.points());
     const Options& options = pipeline.options();
-    found.is_at_limit = options.mode == Mode::manifold && options.clusters == 0 &&
-                        result.centers.cols() >= options.manifold.most_clusters;
+    found.note = count_note(options, result.centers.cols());
     labels.assign(result.labels.begin(), result.labels.end());
     if (scaling) {
       result.centers = scaling->restored(result.centers);
@@ -154,9 +168,7 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
   }
   const Findings found = analyze(pipeline, embedder, input, scaling, settings);
   console.clear_progress();
-  if (found.is_at_limit && !settings.quiet) {
-    console.say("there may be more clusters than these; --most-clusters looks for more");
-  }
+  if (!found.note.empty() && !settings.quiet) console.say(found.note);
   for (std::size_t i = 0; i < paths.size(); ++i) {
     io::write_file(paths[i], found.contents[i], program.if_exists());
   }

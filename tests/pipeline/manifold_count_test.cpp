@@ -51,11 +51,12 @@ TEST_CASE("a shortfall is in standard deviations") {
   CHECK(llec::detail::shortfall(0, 20, 0.5) == Approx(std::sqrt(2 * 20 * std::log(2))));
 }
 
-TEST_CASE("one blob, square, line or ring is one cluster") {
+TEST_CASE("one blob, square, line, ring or grid is one cluster") {
   const std::uint64_t seed = GENERATE(1U, 2U);
-  for (const Points& points : {point_sets::normal(2, 500, seed), point_sets::normal(10, 300, seed),
-                               point_sets::uniform(2, 500, seed), point_sets::uniform(1, 400, seed),
-                               point_sets::rings(400, 1, 0.02, seed)}) {
+  for (const Points& points :
+       {point_sets::normal(2, 500, seed), point_sets::normal(10, 300, seed),
+        point_sets::uniform(2, 500, seed), point_sets::uniform(1, 400, seed),
+        point_sets::rings(400, 1, 0.02, seed), point_sets::lattice(seed == 1 ? 30 : 100)}) {
     CHECK(fit_manifolds(points, 0).centers.cols() == 1);
   }
 }
@@ -69,6 +70,13 @@ TEST_CASE("small groups far apart are counted, and so are many blobs") {
     CHECK(result.centers.cols() == 25);
     CHECK(misplaced(result.labels, 25) <= 10);
   }
+}
+
+TEST_CASE("a narrow gap parts two evenly filled sheets") {
+  const Points sheets = point_sets::lattice(12) + 0.1 * point_sets::normal(2, 144, 26);
+  Points both = beside(sheets, sheets);
+  both.row(0).tail(144).array() += 14;
+  CHECK(are_runs(fit_manifolds(both, 0).labels, {144, 144}));
 }
 
 TEST_CASE("repeated points are no structure, exact or not, but a few piles are") {
@@ -142,7 +150,7 @@ TEST_CASE("outliers are marked on request only, and stay out of the centres") {
   CHECK(result.distortion == Approx(squares / static_cast<double>((!is_noise).count())));
 }
 
-TEST_CASE("confidence is full inside a cluster, about half between two, and none far from all") {
+TEST_CASE("confidence is full inside a cluster, about half between two, and low far from all") {
   const llec::Result<double> result = fit_manifolds(blob_grid(2, 2, 1000, 4, 24), 2);
   CHECK(result.confidence.minCoeff() >= 0);
   CHECK(result.confidence.maxCoeff() <= 1);
@@ -153,7 +161,7 @@ TEST_CASE("confidence is full inside a cluster, about half between two, and none
   CHECK(along.minCoeff(&least) == Approx(0.5).margin(0.15));
   CHECK(line(0, least) == Approx(2).margin(0.6));
   CHECK(std::min(along[0], along[80]) > 0.99);
-  CHECK(result.predict_with_confidence(Points::Constant(2, 1, 20)).confidence[0] == 0);
+  CHECK(result.predict_with_confidence(Points::Constant(2, 1, 20)).confidence[0] < 0.05);
 }
 
 TEST_CASE("manifold mode does not depend on the order of the points") {

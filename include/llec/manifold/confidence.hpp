@@ -58,31 +58,21 @@ LLEC_DETAIL_LAZY Vector<double> spacing_quantiles(const Terrain& terrain,
   return quantiles;
 }
 
-/// The spacings between which a cluster fades into noise.
-struct Fringe {
-  double begin;
-  double end;
-
-  [[nodiscard]] double belonging(double spacing) const {
-    if (spacing <= begin) return 1;
-    return spacing < end ? (end - spacing) / (end - begin) : 0;
-  }
-};
-
-/// Noise begins at Tukey's fence on the logarithm of the spacing, within bounds.
-LLEC_DETAIL_LAZY std::vector<Fringe> fringes_of(const Terrain& terrain,
-                                                const Eigen::VectorXi& labels) {
+/// For each cluster, the spacing past which a point is an outlier: Tukey's fence on the logarithm,
+/// within bounds.
+LLEC_DETAIL_LAZY Vector<double> noise_fences(const Terrain& terrain,
+                                             const Eigen::VectorXi& labels) {
   const Vector<double> lower = spacing_quantiles(terrain, labels, 0.25);
   const Vector<double> upper = spacing_quantiles(terrain, labels, 0.75);
   const double least = std::pow(tuned::least_noise_thinning, 1 / terrain.dimension);
   const double most = std::exp(tuned::most_noise_deviations / std::sqrt(terrain.dimension));
-  std::vector<Fringe> fringes;
+  Vector<double> fences = lower;
   for (Index label = 0; label < lower.size(); ++label) {
     const double spread = lower[label] > 0 ? upper[label] / lower[label] : 1;
     const double ratio = std::clamp(std::pow(spread, 1 + tuned::noise_fence), least, most);
-    fringes.push_back({lower[label] * std::pow(ratio, tuned::fringe_begin), lower[label] * ratio});
+    fences[label] *= ratio;
   }
-  return fringes;
+  return fences;
 }
 
 /// See `label_points`.
@@ -93,7 +83,7 @@ LLEC_DETAIL_LAZY class LandmarkVote : public Labeler {
       : Labeler(sample.points.rows()),
         index_(MatrixRef<double>(sample.points)),
         labels_(std::move(labels)),
-        fringes_(fringes_of(terrain, labels_)),
+        fences_(noise_fences(terrain, labels_)),
         agreement_(agreement_of(terrain, labels_)),
         spacings_(terrain.size()),
         neighbors_(neighbors),
@@ -107,9 +97,10 @@ LLEC_DETAIL_LAZY class LandmarkVote : public Labeler {
         index_, neighbors_, points, execution, [&](Index i, std::vector<FoundNeighbor>& found) {
           const int label = winner(found, labels_);
           const auto [agreement, spacing] = surroundings(found, label);
-          const Fringe& fringe = fringes_[static_cast<std::size_t>(label)];
-          labels[i] = marks_noise_ && spacing > fringe.end ? noise_label : label;
-          confidence[i] = agreement * fringe.belonging(spacing);
+          const bool is_outlier = spacing > fences_[label];
+          const bool is_noise = is_outlier && marks_noise_;
+          labels[i] = is_noise ? noise_label : label;
+          confidence[i] = is_noise ? 0 : agreement * (is_outlier ? fences_[label] / spacing : 1);
         });
   }
 
@@ -132,7 +123,7 @@ LLEC_DETAIL_LAZY class LandmarkVote : public Labeler {
 
   NeighborIndex<> index_;
   Eigen::VectorXi labels_;
-  std::vector<Fringe> fringes_;  // Per cluster.
+  Vector<double> fences_;  // Per cluster.
   Vector<double> agreement_;
   Vector<double> spacings_;
   int neighbors_;
@@ -142,13 +133,14 @@ LLEC_DETAIL_LAZY class LandmarkVote : public Labeler {
 }  // namespace detail
 
 /// Labels points as `vote_labels` does, and says how sure each label is: the share of the point's
-/// surroundings that has the same label, fading to 0 where they are far sparser than its cluster.
+/// surroundings that has the same label, and less for an outlier, whose surroundings are far
+/// sparser than its cluster.
 ///
 /// \param affinity  The sample's, as from `manifold_affinity`.
 /// \param labels    One per landmark, from 0 and with none left out.
 /// \param points    D x p.
 /// \param neighbors How many landmarks vote.
-/// \param options   With `noise`, points that are so sparse get `noise_label`.
+/// \param options   With `noise`, outliers get `noise_label`, and the confidence 0.
 template <class Points>
 Labeling label_points(const ManifoldSample& sample, const Eigen::SparseMatrix<double>& affinity,
                       const Eigen::VectorXi& labels, const Eigen::MatrixBase<Points>& points,

@@ -15,7 +15,7 @@ inline constexpr int noise_label = -1;
 /// A label for each of some points, and how sure it is.
 struct Labeling {
   Eigen::VectorXi labels;
-  /// From 0 to 1: about 0.5 between two clusters, and 0 for an outlier.
+  /// From 0 to 1: about 0.5 between two clusters, near 0 far from all, and 0 for noise.
   Vector<double> confidence;
 };
 

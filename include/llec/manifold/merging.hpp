@@ -18,7 +18,8 @@ namespace detail {
 /// The evidence that a boundary needs. Where many have passed, the next is less likely to be a
 /// fluke, so the bar sinks with the count, as in Benjamini and Hochberg's procedure.
 inline double evidence_bar(Index count) {
-  return tuned::first_bar - tuned::bar_decline * std::log(static_cast<double>(count) / 2);
+  const double many = std::max(static_cast<double>(count) / tuned::few_clusters, 1.0);
+  return tuned::first_bar - tuned::bar_decline * std::log(many);
 }
 
 /// Cuts each piece into the parts that hang together through neighbours. Separate groups are all

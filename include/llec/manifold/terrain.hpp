@@ -76,14 +76,17 @@ inline double measured_dispersion(const std::vector<Site>& sites) {
   double count = 0;
   double sum = 0;
   double squares = 0;
+  double tied = 0;
   for (const Site& site : sites) {
     if (site.nearest == 0) continue;
     const double value = std::log(site.reach / site.nearest);
     ++count;
+    tied += site.links.size() > 1 && site.links[1].length < tuned::tied_length * site.nearest;
     sum += value;
     squares += value * value;
   }
-  if (sum == 0) return 1;
+  // A grid counts as noisy, because its layers fall unevenly into the strips.
+  if (sum == 0 || 2 * tied > count) return 1;
   const double seen = (squares * count / (sum * sum) - 1) * mean * mean / variance;
   // A few points may look even by chance, so one neighbourhood of independent ones is added.
   return std::clamp((count * seen + tuned::full_neighborhood) / (count + tuned::full_neighborhood),

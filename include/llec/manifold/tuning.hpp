@@ -58,8 +58,9 @@ inline constexpr double clump_width = 0.02;
 /// so that it proves an empty gap but no dip inside a cluster.
 inline constexpr int least_group = 8;
 inline constexpr double most_pile_observations = 32;
-/// A feature with fewer values holds categories, and is not taken for rounded.
-inline constexpr Index least_rounded_values = 6;
+/// Ratings have so many values. A feature with fewer holds categories, and is not taken for
+/// rounded.
+inline constexpr Index least_rounded_values = 5;
 
 /// The pieces that are merged: so many, unless they would have fewer points than `least_piece`.
 inline constexpr Index usual_pieces = 100;
@@ -90,8 +91,10 @@ constexpr double chance_void(double nearest, double fourth) {
 
 /// Weighing points by their density makes their sums vary this much more than plain counts do.
 inline constexpr double emphasis_noise = 1.35;
-/// Even a grid has some noise, from where the strips' edges fall.
+/// However even the points, some noise comes from where the strips' edges fall.
 inline constexpr double least_dispersion = 0.12;
+/// In a grid, most points' second neighbour is less than this many times as far as the first.
+inline constexpr double tied_length = 1.01;
 
 /// Both a void and a crowd are searched for, so more is taken off than for one search. At 1, with a
 /// bar to match, small moons were joined.
@@ -99,7 +102,8 @@ inline constexpr double search_penalty = 1.5;
 /// The evidence that parts two clusters, in standard deviations, and how it sinks with the
 /// logarithm of the count. Lower cuts more thin rings, and higher joins more small groups.
 inline constexpr double first_bar = 1;
-inline constexpr double bar_decline = 0.5;
+inline constexpr double bar_decline = 0.7;
+inline constexpr double few_clusters = 4;  ///< Up to here the bar stays.
 /// The bar may sink by these to reach a known count. Lower still, the lines do better.
 inline constexpr std::array<double, 2> leniences{0.4, 0.8};
 /// When clusters must go: more evidence than `ample_evidence` counts no further, and differences
@@ -124,7 +128,6 @@ inline constexpr int agreement_steps = 4;  ///< More spread doubt farther from a
 inline constexpr double noise_fence = 1.5;
 inline constexpr double least_noise_thinning = 5;
 inline constexpr double most_noise_deviations = 1.8;
-inline constexpr double fringe_begin = 0.7;  ///< Confidence fades from this share of the way.
 
 // For `count_clusters` alone.
 

@@ -93,8 +93,9 @@ inline double rise_evidence(const Tally& valley, double valley_width, const Shor
     const double expected = tuned::valley_depth * width;
     const Tally both = valley + slope;
     const double unit = both.variance / both.mass;
+    // Half a point more, as in Jeffreys' estimate: an empty valley is seldom as empty as it looks.
     const double deviations =
-        shortfall(valley.mass / unit, slope.mass / unit, expected / (expected + slope_width));
+        shortfall(valley.mass / unit + 0.5, slope.mass / unit, expected / (expected + slope_width));
     if (deviations <= best) continue;
     const double places = std::max(searched / both.observations, 1.0);
     best = std::max(best, deviations - tuned::search_penalty * std::sqrt(2 * std::log(places)));
