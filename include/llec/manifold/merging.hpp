@@ -78,9 +78,10 @@ inline Index piece_count(const ManifoldSample& sample, Index clusters) {
 /// before clear ones between larger groups, and the narrowest gaps first among equals.
 ///
 /// \param affinity The sample's, as from `manifold_affinity`.
-/// \param pieces   A label per landmark, from 0 and with none left out, as from `fit_lines`.
-/// \param least    If a somewhat lower bar leaves this many, it is lowered. Give a known count
-/// here. \return A label per landmark, in order of appearance. All may be 0.
+/// \param pieces   A label per landmark, from 0 and with none left out, as from
+///                 `cut_into_pieces`.
+/// \param least    If a somewhat lower bar leaves this many, it is lowered: for a known count.
+/// \return A label per landmark, in order of appearance. All may be 0.
 LLEC_DETAIL_LAZY Eigen::VectorXi merge_pieces(const ManifoldSample& sample,
                                               const Eigen::SparseMatrix<double>& affinity,
                                               const Eigen::VectorXi& pieces, Index most,

@@ -6,11 +6,11 @@
 #include <limits>
 #include <map>
 #include <optional>
-#include <queue>
 #include <utility>
 #include <vector>
 
 #include <llec/core/ranking.hpp>
+#include <llec/manifold/bank.hpp>
 #include <llec/manifold/terrain.hpp>
 #include <llec/manifold/tuning.hpp>
 #include <llec/manifold/valley.hpp>
@@ -163,51 +163,7 @@ LLEC_DETAIL_LAZY class Regions {
     return *known;
   }
 
-  /// The points of `own` by the length of their shortest path to `other` (Dijkstra), less the step
-  /// that even a point on the boundary has to take. Paths follow a shape where it bends.
-  Bank bank(int own, int other) {
-    std::priority_queue<Ranked> open;  // By the negated length.
-    const auto offer = [&](int i, double length) {
-      if (length < paths_[i]) open.emplace(-(paths_[i] = length), i);
-    };
-    for (const int i : members(own)) {
-      paths_[i] = std::numeric_limits<double>::max();
-      for (const Link& link : terrain_[i].links) {
-        if (labels_[link.to] == other) offer(i, link.length);
-      }
-    }
-    std::vector<Ranked> reached;
-    while (!open.empty()) {
-      const auto [negated, i] = open.top();
-      open.pop();
-      if (-negated > paths_[i]) continue;
-      reached.emplace_back(paths_[i] - terrain_[i].nearest, i);
-      for (const Link& link : terrain_[i].links) {
-        if (labels_[link.to] == own) offer(link.to, paths_[i] + link.length);
-      }
-    }
-    std::sort(reached.begin(), reached.end());
-    Bank bank;
-    for (const auto& [depth, i] : reached) {
-      bank.depths.push_back(depth);
-      bank.points.push_back(tally(terrain_[i]));
-    }
-    return bank;
-  }
-
-  /// A point counts for more where it is dense, so that a wide, thin halo does not fill a valley.
-  [[nodiscard]] Tally tally(const Site& site) const {
-    const double mass = site.spacing > 0 ? site.mass / std::sqrt(site.spacing) : site.mass;
-    const double noise = tuned::emphasis_noise * terrain_.dispersion / site.observations;
-    return {mass, noise * mass * mass, site.observations, mass * slack(site)};
-  }
-
-  /// A boundary seeks out voids, so a narrow one along it proves nothing.
-  static double slack(const Site& site) {
-    if (site.nearest == 0) return 0;
-    const std::size_t rank = std::min(site.links.size(), tuned::chance_void_rank);
-    return tuned::chance_void(site.nearest, site.links[rank - 1].length);
-  }
+  Bank bank(int own, int other) { return bank_of(terrain_, labels_, members(own), other, paths_); }
 
   const Terrain& terrain_;
   Eigen::VectorXi labels_;

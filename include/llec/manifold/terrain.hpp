@@ -106,7 +106,7 @@ LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumn
   for (Index i = 0; i < size; ++i) {
     Site& site = terrain.sites.emplace_back();
     for (SparseColumns::InnerIterator entry(affinity, i); entry; ++entry) {
-      if (entry.row() == i) continue;
+      if (entry.row() == i || entry.value() == 0) continue;
       site.links.push_back(
           {entry.index(), distance_between(points, i, entry.row()), entry.value()});
     }
