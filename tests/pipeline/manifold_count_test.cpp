@@ -150,6 +150,17 @@ TEST_CASE("outliers are marked on request only, and stay out of the centres") {
   CHECK(result.distortion == Approx(squares / static_cast<double>((!is_noise).count())));
 }
 
+TEST_CASE("heavy landmarks are no piles, and what lies on a pile is no noise") {
+  llec::Options options = manifold_options(0);
+  options.manifold.noise = true;
+  const auto piles = llec::Pipeline<double>(options).fit(Points::Identity(3, 3).replicate(1, 20));
+  CHECK(piles.predict(Points::Identity(3, 3) * (1 + 1e-6)) == piles.labels.head(3));
+  options.manifold.landmarks = 40;
+  const auto thinned = llec::Pipeline<double>(options).fit(blob_grid(2, 2, 1000, 50, 27));
+  CHECK(thinned.centers.cols() == 2);
+  CHECK(misplaced(thinned.labels, 2) < 200);
+}
+
 TEST_CASE("confidence is full inside a cluster, about half between two, and low far from all") {
   const llec::Result<double> result = fit_manifolds(blob_grid(2, 2, 1000, 4, 24), 2);
   CHECK(result.confidence.minCoeff() >= 0);

@@ -72,6 +72,12 @@ LLEC_DETAIL_LAZY Vector<double> noise_fences(const Terrain& terrain,
     const double ratio = std::clamp(std::pow(spread, 1 + tuned::noise_fence), least, most);
     fences[label] *= ratio;
   }
+  // A pile has no spacing, but its near-duplicates belong to it.
+  for (Index i = 0; i < terrain.size(); ++i) {
+    if (terrain[i].spacing > 0 || terrain[i].links.empty()) continue;
+    fences[labels[i]] =
+        std::max(fences[labels[i]], tuned::clump_width * terrain[i].links.front().length);
+  }
   return fences;
 }
 

@@ -91,10 +91,13 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   }
   sample.points = detail::scaled(std::move(sample.points), 1 / scale);
   sample.observations = sample.weights;
+  // A point with less was merely repeated, as there could be more such than clusters; or it has its
+  // weight from the thinning.
+  const double least_share =
+      std::max(1 / static_cast<double>(most + 1),
+               pool.distinct_points > count ? 2 / static_cast<double>(count) : 0);
   for (double& share : sample.observations) {
-    // Points with less were merely repeated: there could be more of them than clusters.
-    const bool is_pile =
-        share * rows >= tuned::least_group && share * static_cast<double>(most + 1) > 1;
+    const bool is_pile = share * rows >= tuned::least_group && share > least_share;
     share = is_pile ? std::min(share * rows, tuned::most_pile_observations) : 1;
   }
   return sample;
