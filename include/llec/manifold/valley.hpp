@@ -114,13 +114,13 @@ inline double valley_evidence(const Bank& left, const Bank& right, double all_ob
   const double gap = (left.depths.front() + right.depths.front()) / 2;
   const std::vector<Shore> right_shores = shores_of(right);
   double best = tuned::no_evidence;
-  for (const Shore& near : shores_of(left)) {
-    for (const Shore& far : right_shores) {
-      const Tally valley = near.valley.tally + far.valley.tally;
-      const double width = near.valley.edge + far.valley.edge - gap;
-      const double rise = rise_evidence(valley, width, near, searched);
+  for (const Shore& first : shores_of(left)) {
+    for (const Shore& second : right_shores) {
+      const Tally valley = first.valley.tally + second.valley.tally;
+      const double width = first.valley.edge + second.valley.edge - gap;
+      const double rise = rise_evidence(valley, width, first, searched);
       if (rise <= best) continue;
-      best = std::max(best, std::min(rise, rise_evidence(valley, width, far, searched)));
+      best = std::max(best, std::min(rise, rise_evidence(valley, width, second, searched)));
     }
   }
   return best;
