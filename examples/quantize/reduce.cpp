@@ -23,6 +23,7 @@ Reduced reduce_colors(const ImageView& image, const Options& options,
   const Pipeline<float> pipeline(options);
   const bool measured = quality == Quality::measured;
   if (palette && !measured) return {remap_to(*palette, image, pipeline)};
+  if (options.procedure == Procedure::paper && !measured) return {pipeline.quantize(image)};
   detail::Stopwatch watch;
   ColorHistogram histogram = pipeline.histogram(image);
   const double counting = watch.lap();

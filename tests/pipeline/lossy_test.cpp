@@ -6,17 +6,12 @@
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/graphics.hpp>
+#include <support/lossy_options.hpp>
 #include <support/seen_error.hpp>
 
 namespace {
 
-llec::Options lossy_at(double level, int colors = 256) {
-  llec::Options options;
-  options.clusters = colors;
-  options.image.dither = 1;
-  options.image.lossy = level;
-  return options;
-}
+using images::lossy_at;
 
 /// The pixels that differ from the one before and from the three above: a stand-in for the bytes.
 std::size_t unrepeated(const llec::MappedImage& image) {

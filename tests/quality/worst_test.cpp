@@ -7,6 +7,7 @@
 #include <io/image.hpp>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
+#include <support/lossy_options.hpp>
 #include <support/seen_error.hpp>
 #include <support/smooth_pictures.hpp>
 
@@ -14,6 +15,7 @@ namespace worst_test {
 namespace {
 
 using images::Image;
+using images::lossy_at;
 using images::Size;
 using seen_error::Triple;
 using smooth_pictures::Kind;
@@ -56,14 +58,6 @@ Flaws flaws_of(const Image& image, const Image& out) {
   return flaws;
 }
 
-llec::Options as_in_the_tool(int colors, double lossy = 16) {
-  llec::Options options;
-  options.clusters = colors;
-  options.image.dither = 1;
-  options.image.lossy = lossy;
-  return options;
-}
-
 Image quantized(const Image& image, const llec::Options& options) {
   return images::shown(llec::Pipeline<float>(options).quantize(image.view()));
 }
@@ -79,7 +73,7 @@ TEST_CASE("dither leaves a smooth picture no worse blotch or edge than none, and
   double plain_bands = 0;
   double dithered_bands = 0;
   for (const int colors : {16, 32, 64, 256, 0}) {  // 0: what a quality of 80 takes.
-    llec::Options options = as_in_the_tool(colors, 0);
+    llec::Options options = lossy_at(0, colors);
     options.image.quality = colors == 0 ? 80 : 100;
     const llec::Pipeline<float> fit(options);
     const llec::Palette palette = fit.palette(fit.histogram(image.view())).colors;
@@ -122,7 +116,7 @@ TEST_CASE("a small photograph in a large screenshot keeps its colour") {
       return x < 720 && y < 480 ? window.at(x % window.width, y % window.height)
                                 : wallpaper.at(x, y);
     });
-    const Image out = quantized(image, as_in_the_tool(64));
+    const Image out = quantized(image, lossy_at(16, 64));
     for (Size i = 0; i < 144; ++i) {
       const Size left = i % 12 * square;
       const Size top = i / 12 * square;
@@ -151,7 +145,7 @@ TEST_CASE("a small red flag beside a large orange field stays red") {
   });
   CAPTURE(seed);
   // The field's orange is over 20 away.
-  CHECK(distance(miss_at(image, quantized(image, as_in_the_tool(256)), 0, 0, side)) < 5);
+  CHECK(distance(miss_at(image, quantized(image, lossy_at(16, 256)), 0, 0, side)) < 5);
 }
 
 TEST_CASE("an opaque patch does not lose its colour to a translucent panel of the same") {
@@ -166,7 +160,7 @@ TEST_CASE("an opaque patch does not lose its colour to a translucent panel of th
     return images::color(tile.r / 2 + 60 + x % 16, tile.g / 2 + 60 + y % 16, tile.b);
   });
   CAPTURE(seed);
-  CHECK(images::squared_error(quantized(image, as_in_the_tool(32)).at(3, 253), black) < 100);
+  CHECK(images::squared_error(quantized(image, lossy_at(16, 32)).at(3, 253), black) < 100);
 }
 
 }  // namespace worst_test

@@ -171,4 +171,14 @@ void search_others(const NeighborIndex<>& index, NeighborRule rule, const Matrix
                  [&](Index begin, Index end) { visit_run(search, queries, begin, end); });
 }
 
+/// Calls `take` in parallel with the nearest `neighbors` of each of `points`.
+LLEC_DETAIL_LAZY void for_each_with_neighbors(const NeighborIndex<>& index, int neighbors,
+                                              const MatrixRef<double>& points,
+                                              const Execution& execution,
+                                              const TakeNeighbors& take) {
+  search_others(index, {neighbors, 0}, points, execution,
+                [&](const NeighborSearch<>& search, const Matrix<double>& /*queries*/, Index begin,
+                    Index end) { search.run(begin, end, take); });
+}
+
 }  // namespace llec::detail

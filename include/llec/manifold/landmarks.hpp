@@ -29,10 +29,8 @@ LLEC_DETAIL_LAZY ManifoldSample thin_but_keep_remote(ManifoldSample pool, Index 
   const TakeNeighbors take = [&](Index i, const std::vector<FoundNeighbor>& found) {
     reach2[i] = found.back().distance2;
   };
-  search_others(NeighborIndex<>(MatrixRef<double>(probes)), {tuned::full_neighborhood, 0},
-                pool.points, execution,
-                [&](const NeighborSearch<>& search, const Matrix<double>& /*queries*/, Index begin,
-                    Index end) { search.run(begin, end, take); });
+  for_each_with_neighbors(NeighborIndex<>(MatrixRef<double>(probes)), tuned::full_neighborhood,
+                          pool.points, execution, take);
 
   const std::vector<Ranked> by_reach = ranked_by(size, [&](Index i) { return -reach2[i]; });
   Eigen::VectorXi remote(count / tuned::landmarks_per_remote_one);

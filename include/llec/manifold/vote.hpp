@@ -8,15 +8,6 @@
 namespace llec {
 namespace detail {
 
-LLEC_DETAIL_LAZY void for_each_with_neighbors(const NeighborIndex<>& index, int neighbors,
-                                              const MatrixRef<double>& points,
-                                              const Execution& execution,
-                                              const TakeNeighbors& take) {
-  search_others(index, {neighbors, 0}, points, execution,
-                [&](const NeighborSearch<>& search, const Matrix<double>& /*queries*/, Index begin,
-                    Index end) { search.run(begin, end, take); });
-}
-
 /// 1 / d^2, relative to the nearest voter's. A voter on the point itself outweighs all others.
 inline double vote_of(const FoundNeighbor& voter, const FoundNeighbor& nearest) {
   return voter.index == nearest.index ? 1
