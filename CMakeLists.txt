@@ -33,7 +33,7 @@ target_include_directories(llec INTERFACE
 target_link_libraries(llec INTERFACE
   Eigen3::Eigen Spectra::Spectra nanoflann::nanoflann Threads::Threads)
 
-add_subdirectory(cmake/compiled)
+add_subdirectory(examples/bindings/compiled)
 
 if(LLEC_BUILD_TESTS)
   enable_testing()

@@ -25,11 +25,3 @@ function(llec_enable_warnings target)
       -Wall -Wextra -Wconversion $<$<BOOL:${LLEC_WARNINGS_AS_ERRORS}>:-Werror>)
   endif()
 endfunction()
-
-# Sets `result` to the names of the current folder's subfolders that hold a match for `pattern`.
-function(llec_folders_with result pattern)
-  file(GLOB files CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "*/${pattern}")
-  list(TRANSFORM files REPLACE "/.*" "")
-  list(REMOVE_DUPLICATES files)
-  set(${result} ${files} PARENT_SCOPE)
-endfunction()

@@ -37,42 +37,18 @@ function(llec_add_test name)
     FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()
 
-llec_folders_with(custom_folders CMakeLists.txt)
-llec_folders_with(plain_folders "*_test.cpp")
-list(REMOVE_ITEM plain_folders ${custom_folders})
-list(REMOVE_ITEM custom_folders benchmarks consumer)
-if(NOT LLEC_TEST_PROGRAMS)
-  list(REMOVE_ITEM custom_folders examples fuzz imagequant io quality tool)
-endif()
-
-foreach(folder IN LISTS plain_folders)
+foreach(folder core embedding image pipeline refinement sampling segmentation stages)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*_test.cpp")
   llec_add_test(${folder} SOURCES ${sources} LIBRARIES llec::compiled)
   # The vector kernels are compared with the scalar ones.
   target_compile_definitions(llec_test_${folder} PRIVATE LLEC_DETAIL_HAS_SCALAR=1)
 endforeach()
-foreach(folder IN LISTS custom_folders)
-  add_subdirectory(${folder})
-endforeach()
-
-# llec_add_output_test(NAME PATTERN COMMAND...): the command's output must match the pattern.
-function(llec_add_output_test name pattern)
-  add_test(NAME "examples/${name}" COMMAND ${ARGN})
-  set_tests_properties("examples/${name}" PROPERTIES PASS_REGULAR_EXPRESSION "${pattern}")
-endfunction()
+add_subdirectory(bindings/compiled)
 
 if(LLEC_TEST_PROGRAMS)
-  llec_add_output_test("the minimal program quantizes the sample"
-    "^16 colours, distortion [0-9.]+\n$"
-    llec-minimal "${PROJECT_SOURCE_DIR}/examples/sample/coffee.png" minimal.png)
-  # A quarter of the helix has a variance of 0.75 along it, and of 0.56 around it.
-  llec_add_output_test("own stages cut a helix into quarters"
-    "neighbours: 1.3[0-9]*\n.*embedding: 1.3[0-9]*\n.*segmentation: 1.3[0-9]*\n.*loop: 1.3"
-    llec_snippet_own_stages)
-  llec_add_output_test("frames share a palette" "distinct points: 65536\n.*frame 3: distortion"
-    llec_snippet_shared_palette)
-  llec_add_output_test("a spiral is unrolled"
-    "angle 5 is at -1.*angle 15 is at [12]|angle 5 is at 1.*angle 15 is at -[12]" llec_snippet_unroll)
+  foreach(folder basic bindings/imagequant common fuzz quality tools tools/quantize)
+    add_subdirectory(${folder})
+  endforeach()
 endif()
 
 # Never built: it puts sources that CI builds elsewhere into compile_commands.json for clang-tidy.

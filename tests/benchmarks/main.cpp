@@ -4,8 +4,8 @@
 #include <stdexcept>
 
 #include <benchmarks/benchmarks.hpp>
-#include <io/npy.hpp>
-#include <io/text.hpp>
+#include <common/files/text.hpp>
+#include <common/tables/npy.hpp>
 
 namespace llec::benchmarks {
 namespace {

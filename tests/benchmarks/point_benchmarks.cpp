@@ -3,7 +3,7 @@
 
 #include <benchmarks/benchmarks.hpp>
 #include <benchmarks/python_peer.hpp>
-#include <io/npy.hpp>
+#include <common/tables/npy.hpp>
 #include <llec/core/random.hpp>
 #include <llec/llec.hpp>
 #include <support/shapes.hpp>

@@ -9,7 +9,7 @@
 #include <stdexcept>
 #include <string>
 
-#include <io/npy.hpp>
+#include <common/tables/npy.hpp>
 
 #ifndef __GLIBC__
 extern char** environ;

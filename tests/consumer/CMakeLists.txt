@@ -17,7 +17,7 @@ endif()
 if(LLEC_FOLDER OR LLEC_GIT_URL)
   get_target_property(llec_folder llec SOURCE_DIR)
   get_directory_property(extras DIRECTORY "${llec_folder}" SUBDIRECTORIES)
-  list(FILTER extras EXCLUDE REGEX "/cmake/compiled$") # It builds nothing unless it is linked.
+  list(FILTER extras EXCLUDE REGEX "/examples/bindings/compiled$") # It builds nothing unless it is linked.
   if(extras)
     message(FATAL_ERROR "llec added more than its library: ${extras}")
   endif()

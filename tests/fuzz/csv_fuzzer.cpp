@@ -1,6 +1,6 @@
+#include <common/files/gzip.hpp>
+#include <common/tables/csv.hpp>
 #include <fuzz/harness.hpp>
-#include <io/csv.hpp>
-#include <io/gzip.hpp>
 
 namespace llec::fuzz {
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <optional>
 
-#include <io/image.hpp>
+#include <common/images/image.hpp>
 
 namespace llec::fuzz {
 

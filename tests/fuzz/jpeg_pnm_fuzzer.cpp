@@ -1,8 +1,8 @@
 // JPEG with its markers, EXIF, and PPM/PGM. What is accepted must survive being saved as a PNG.
 
+#include <common/images/orientation.hpp>
+#include <common/images/png.hpp>
 #include <fuzz/harness.hpp>
-#include <io/orientation.hpp>
-#include <io/png.hpp>
 
 namespace llec::fuzz {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <common/tables/npy.hpp>
 #include <fuzz/harness.hpp>
-#include <io/npy.hpp>
 
 namespace llec::fuzz {
 

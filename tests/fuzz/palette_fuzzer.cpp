@@ -5,9 +5,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <common/files/text.hpp>
+#include <common/palettes/palette_file.hpp>
 #include <fuzz/harness.hpp>
-#include <io/palette_file.hpp>
-#include <io/text.hpp>
 
 namespace llec::fuzz {
 namespace {

@@ -1,8 +1,8 @@
 // The chunk walk, and the quick decoder against libpng.
 
+#include <common/images/decoders.hpp>
+#include <common/images/deflate/deflate.hpp>
 #include <fuzz/harness.hpp>
-#include <io/decoders.hpp>
-#include <io/deflate.hpp>
 
 namespace llec::fuzz {
 namespace {

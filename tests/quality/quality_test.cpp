@@ -2,7 +2,7 @@
 // change that lowers one should record it, and one that raises it by 3% fails.
 #include <string>
 
-#include <io/image.hpp>
+#include <common/images/image.hpp>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/graphics.hpp>

@@ -14,8 +14,8 @@
 #include <llec/embedding/cost_matrix.hpp>
 #include <llec/embedding/eigensolver.hpp>
 #include <llec/embedding/embedding_options.hpp>
-#include <llec/embedding/fill_in.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
+#include <llec/embedding/solvers/fill_in.hpp>
 
 namespace llec {
 

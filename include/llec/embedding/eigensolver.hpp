@@ -13,9 +13,9 @@
 #include <llec/core/types.hpp>
 #include <llec/embedding/cost_matrix.hpp>
 #include <llec/embedding/eigenpairs.hpp>
-#include <llec/embedding/lanczos.hpp>
-#include <llec/embedding/lobpcg.hpp>
-#include <llec/embedding/sparse_cholesky.hpp>
+#include <llec/embedding/solvers/lanczos.hpp>
+#include <llec/embedding/solvers/lobpcg.hpp>
+#include <llec/embedding/solvers/sparse_cholesky.hpp>
 #include <llec/embedding/tuning.hpp>
 
 namespace llec {

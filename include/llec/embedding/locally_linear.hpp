@@ -10,8 +10,8 @@
 #include <llec/embedding/embedding.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/multiple_weights.hpp>
-#include <llec/embedding/neighbor_placer.hpp>
 #include <llec/embedding/neighbors.hpp>
+#include <llec/embedding/search/neighbor_placer.hpp>
 #include <llec/embedding/weights.hpp>
 
 namespace llec {

@@ -11,8 +11,8 @@
 #include <llec/core/width.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
-#include <llec/embedding/neighbor_index.hpp>
-#include <llec/embedding/neighbor_search.hpp>
+#include <llec/embedding/search/neighbor_index.hpp>
+#include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/embedding/tuning.hpp>
 
 namespace llec {

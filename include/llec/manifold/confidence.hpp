@@ -10,8 +10,8 @@
 #include <Eigen/SparseCore>
 
 #include <llec/core/ranking.hpp>
-#include <llec/embedding/indexed_points.hpp>
-#include <llec/embedding/neighbor_search.hpp>
+#include <llec/embedding/search/indexed_points.hpp>
+#include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/manifold/labeler.hpp>
 #include <llec/manifold/manifold_options.hpp>
 #include <llec/manifold/terrain.hpp>

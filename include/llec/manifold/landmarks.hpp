@@ -7,7 +7,7 @@
 #include <llec/core/dense.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/core/scaling.hpp>
-#include <llec/embedding/neighbor_search.hpp>
+#include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/manifold/manifold_options.hpp>
 #include <llec/manifold/resolution.hpp>
 #include <llec/manifold/sample.hpp>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <llec/embedding/neighbor_search.hpp>
+#include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/manifold/labeler.hpp>
 
 namespace llec {

@@ -5,7 +5,7 @@
 
 #include <pybind11/stl.h>
 
-#include <llec/embedding/neighbor_placer.hpp>
+#include <llec/embedding/search/neighbor_placer.hpp>
 #include <llec/manifold/confidence.hpp>
 #include <llec/pipeline.hpp>
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <common/command_line/flags.hpp>
+#include <llec/options.hpp>
+
+namespace llec::support {
+
+void add_threads_flag(Flags flags, Options& options);
+
+/// The parameters of LLEC itself. Their upper bounds are left to `Options::validate`.
+void add_method_flags(Flags flags, Options& options);
+
+}  // namespace llec::support

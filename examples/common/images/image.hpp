@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <common/files/bytes.hpp>
+#include <common/files/errors.hpp>
+#include <llec/image/image_view.hpp>
+
+namespace llec::io {
+
+/// An ancillary PNG chunk, byte for byte.
+struct Chunk {
+  std::string type;
+  std::string data;
+  bool after_pixels = false;
+};
+
+/// What a PNG must carry to display as the input did, and its text.
+using Metadata = std::vector<Chunk>;
+
+/// 8-bit samples as stored, with no gamma or profile applied.
+struct Image {
+  Image() = default;
+
+  /// Packed, uninitialized pixels.
+  Image(std::size_t columns, std::size_t rows, std::size_t channel_count)
+      : width(columns),
+        height(rows),
+        channels(channel_count),
+        stride(columns * channel_count),
+        storage(stride * rows) {}
+
+  [[nodiscard]] std::uint8_t* row(std::size_t y) { return storage.data() + offset + y * stride; }
+
+  /// Valid while this image lives.
+  [[nodiscard]] ImageView view() const& {
+    return {storage.data() + offset, width, height, channels, stride};
+  }
+  [[nodiscard]] ImageView view() const&& = delete;
+
+  std::size_t width = 0;
+  std::size_t height = 0;
+  std::size_t channels = 0;
+  std::size_t stride = 0;  ///< Rows are not always packed.
+  std::size_t offset = 0;  ///< Of the first pixel in `storage`.
+  Buffer storage;
+  Palette palette;  ///< Of an indexed PNG, whose pixels are expanded all the same.
+  Metadata metadata;
+  std::vector<std::string> warnings;
+};
+
+struct ReadOptions {
+  /// A larger image is refused before its pixels are allocated.
+  std::uint64_t max_pixels = 500'000'000;
+  /// Drops the metadata. A PNG whose eXIf chunk turns it is then turned, as a JPEG always is.
+  bool strip = false;
+  int threads = 1;  ///< The most that a large PNG is decoded on; 0 for one per hardware thread.
+};
+
+/// Whether the bytes start as a PNG, JPEG or Netpbm file does.
+bool is_image(ByteView file);
+
+/// PNG, JPEG or binary PPM/PGM, told apart by content. Throws DecodeError.
+Image decode_image(Buffer file, const ReadOptions& options = {});
+
+/// Throws ReadError or DecodeError, with a message that starts with the path.
+Image read_image(const std::string& path, const ReadOptions& options = {});
+
+}  // namespace llec::io

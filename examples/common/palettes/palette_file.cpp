@@ -1,0 +1,182 @@
+#include <common/palettes/palette_file.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cstdio>
+#include <numeric>
+#include <utility>
+
+#include <common/files/file.hpp>
+#include <common/files/text.hpp>
+#include <common/images/foreign_formats.hpp>
+#include <common/images/png.hpp>
+#include <common/palettes/formats.hpp>
+
+namespace llec::io {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, PaletteFormat>, 7> formats_by_extension{
+    {{".gpl", PaletteFormat::gpl},
+     {".json", PaletteFormat::json},
+     {".hex", PaletteFormat::hex},
+     {".pal", PaletteFormat::jasc},
+     {".txt", PaletteFormat::paint_net},
+     {".act", PaletteFormat::act},
+     {".png", PaletteFormat::png}}};
+
+/// In the order of the image's own palette if it has one, else as they first appear.
+Palette colors_of(const Image& image) {
+  const ImageView view = image.view();
+  Palette colors;
+  const auto has = [&colors](Rgba c) {
+    return std::find(colors.begin(), colors.end(), c) != colors.end();
+  };
+  for (std::ptrdiff_t y = 0; y < view.height; ++y) {
+    for (std::ptrdiff_t x = 0; x < view.width; ++x) {
+      const Rgba color = view.pixel(x, y);
+      if ((x > 0 && color == view.pixel(x - 1, y)) || has(color)) continue;
+      if (colors.size() == max_palette_size) {
+        throw DecodeError("the image has more than 256 colours, so it is not a palette");
+      }
+      colors.push_back(color);
+    }
+  }
+  if (image.palette.empty()) return colors;
+  Palette used;
+  std::copy_if(image.palette.begin(), image.palette.end(), std::back_inserter(used), has);
+  return used;
+}
+
+bool is_text(ByteView file) {
+  // UTF-16 is decoded in pairs of bytes.
+  const std::string text = decode_text(file.substr(0, file.size() / 2 * 2));
+  return std::none_of(text.begin(), text.end(),
+                      [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n'; });
+}
+
+Palette parse_text_palette(const std::string& text, std::optional<PaletteFormat> named) {
+  const std::string_view content = trimmed(text);
+  if (content.empty()) throw DecodeError("the file is empty");
+  const std::string start = lower_case(content.substr(0, 12));
+  if (start == "gimp palette") return detail::parse_gpl(text);
+  if (starts_with(start, "jasc-pal")) return detail::parse_jasc(text);
+  if (start[0] == '{' || start[0] == '[' || start[0] == '/')
+    return detail::parse_json_palette(text);
+  if (start[0] == ';' || named == PaletteFormat::hex || detail::is_hex_list(text)) {
+    return detail::parse_hex_list(text, named);
+  }
+  throw DecodeError(R"(not a palette: expected "GIMP Palette", "JASC-PAL", hexadecimal colours, )"
+                    "JSON, an Adobe colour table or an image, but it starts with " +
+                    excerpt(content));
+}
+
+/// A colour table may start with any bytes, even another format's signature.
+bool is_color_table(ByteView file, std::optional<PaletteFormat> named) {
+  if (named == PaletteFormat::act && detail::has_act_size(file)) return true;
+  return (named == PaletteFormat::act || detail::has_act_size(file)) && !is_image(file) &&
+         !detail::foreign_format(file) && !is_text(file);
+}
+
+Palette parse_palette(Buffer file, const ReadOptions& options, std::optional<PaletteFormat> named) {
+  if (is_color_table(file.view(), named)) return detail::parse_act(file.view(), named);
+  if (is_image(file.view())) return colors_of(decode_image(std::move(file), options));
+  if (const auto format = detail::foreign_format(file.view())) {
+    throw DecodeError(std::string(*format) + " files are not supported; save the palette as " +
+                      palette_extensions());
+  }
+  return parse_text_palette(decode_text(file.view()), named);
+}
+
+std::string encode_swatches(const Palette& palette) {
+  std::vector<std::uint8_t> indices(palette.size());
+  std::iota(indices.begin(), indices.end(), std::uint8_t{0});
+  return encode_png(ImageView{indices.data(), indices.size(), 1, 1}, palette);
+}
+
+}  // namespace
+
+bool detail::is_opaque(const Palette& palette) {
+  return std::all_of(palette.begin(), palette.end(), [](Rgba c) { return c.a == 255; });
+}
+
+std::optional<PaletteFormat> palette_format(const std::string& path) {
+  const std::string ending = lower_case(path.substr(std::min(path.rfind('.'), path.size())));
+  for (const auto& [extension, format] : formats_by_extension) {
+    if (extension == ending) return format;
+  }
+  return std::nullopt;
+}
+
+std::string palette_extensions() {
+  std::string list;
+  for (const auto& entry : formats_by_extension) {
+    if (!list.empty()) list += &entry == &formats_by_extension.back() ? " or " : ", ";
+    list += entry.first;
+  }
+  return list;
+}
+
+std::string encode_palette(const Palette& palette, const std::vector<std::uint64_t>& counts,
+                           PaletteFormat format) {
+  switch (format) {
+    case PaletteFormat::gpl:
+      return detail::encode_gpl(palette);
+    case PaletteFormat::json:
+      return detail::encode_json_palette(palette, counts);
+    case PaletteFormat::hex:
+      return detail::encode_hex_list(palette);
+    case PaletteFormat::jasc:
+      return detail::encode_jasc(palette);
+    case PaletteFormat::paint_net:
+      return detail::encode_paint_net(palette);
+    case PaletteFormat::act:
+      return detail::encode_act(palette);
+    case PaletteFormat::png:
+      break;
+  }
+  return encode_swatches(palette);
+}
+
+Palette decode_palette(Buffer file, const ReadOptions& options,
+                       std::optional<PaletteFormat> named) {
+  Palette palette = parse_palette(std::move(file), options, named);
+  if (palette.empty() || palette.size() > max_palette_size) {
+    throw DecodeError("the palette has " + std::to_string(palette.size()) +
+                      " colours, but must have from 1 to 256");
+  }
+  return palette;
+}
+
+Palette read_palette(const std::string& path, const ReadOptions& options) {
+  return naming_errors(
+      path, [&] { return decode_palette(read_file(path), options, palette_format(path)); });
+}
+
+std::optional<Rgba> parse_color(std::string_view text) {
+  text = trimmed(text);
+  const bool marked = starts_with(text, "#");
+  if (marked) text.remove_prefix(1);
+  // Without the mark, "255" is more likely a slip than #225555.
+  const bool brief = marked && (text.size() == 3 || text.size() == 4);
+  if (!brief && text.size() != 6 && text.size() != 8) return std::nullopt;
+  const std::size_t digits = brief ? 1 : 2;
+  std::array<std::uint8_t, 4> values{0, 0, 0, 255};
+  for (std::size_t channel = 0; channel * digits < text.size(); ++channel) {
+    const char* const first = text.data() + channel * digits;
+    std::uint8_t& value = values[channel];
+    if (std::from_chars(first, first + digits, value, 16).ptr != first + digits)
+      return std::nullopt;
+    if (brief) value = static_cast<std::uint8_t>(value * 17);
+  }
+  return Rgba{values[0], values[1], values[2], values[3]};
+}
+
+std::string format_color(Rgba color) {
+  std::array<char, 10> text{};
+  std::snprintf(text.data(), text.size(), "#%02hhx%02hhx%02hhx%02hhx", color.r, color.g, color.b,
+                color.a);
+  return {text.data(), color.a == 255 ? 7U : 9U};
+}
+
+}  // namespace llec::io

@@ -1,0 +1,170 @@
+#include <tools/quantize/batch.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include <common/command_line/console.hpp>
+#include <common/palettes/palette_file.hpp>
+#include <tools/quantize/convert.hpp>
+#include <tools/quantize/report.hpp>
+
+namespace llec::tool {
+namespace {
+
+class Batch {
+ public:
+  Batch(const Settings& settings, Plan plan)
+      : settings_(settings),
+        jobs_(std::move(plan.jobs)),
+        console_("llec-quantize", settings.quiet) {
+    for (const std::string& warning : plan.warnings) {
+      if (!settings.quiet) console_.say("warning: " + warning);
+    }
+  }
+
+  ExitCode run() {
+    if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists());
+    if (!settings_.map_file.empty()) {
+      common_palette_.emplace().colors = io::read_palette(settings_.map_file, settings_.reading);
+    } else if (settings_.shared_palette) {
+      fit_shared_palette();
+    }
+    for_each_job<Outcome>(
+        "files",
+        [this](const Job& job, const Options& options) {
+          return convert(job, settings_, options, common_palette_);
+        },
+        [this](const Job& job, const Outcome& outcome) { conclude(job, outcome); });
+    export_palette();
+    return exit_code_;
+  }
+
+ private:
+  /// Runs `work` on several jobs at once, and hands each result to `finish` in the order of the
+  /// inputs, one at a time.
+  template <class Result, class Work, class Finish>
+  void for_each_job(const std::string& activity, const Work& work, const Finish& finish) {
+    const auto count = static_cast<std::ptrdiff_t>(jobs_.size());
+    const int threads = worker_count(PTRDIFF_MAX, settings_.options.threads);
+    const int workers = worker_count(count, threads);
+    std::mutex lock;
+    std::map<std::size_t, Result> waiting;
+    std::atomic<std::size_t> finished{0};
+
+    Options options = settings_.options;
+    options.threads = (threads + workers - 1) / workers;
+    options.progress = [&](const Progress& progress) {
+      if (count == 1) {
+        console_.show_progress(progress.fraction, stage_name(progress.stage));
+      } else {
+        const std::size_t done = finished;
+        console_.show_progress(
+            static_cast<double>(done) / static_cast<double>(count),
+            std::to_string(done) + " of " + std::to_string(count) + " " + activity);
+      }
+      return true;
+    };
+    parallel_for(count, workers, [&](std::ptrdiff_t task, int /*worker*/) {
+      const auto index = static_cast<std::size_t>(task);
+      Result result = work(jobs_[index], options);
+      const std::lock_guard<std::mutex> guard(lock);
+      waiting.emplace(index, std::move(result));
+      for (; !waiting.empty() && waiting.begin()->first == finished; ++finished) {
+        finish(jobs_[finished], waiting.extract(waiting.begin()).mapped());
+      }
+    });
+  }
+
+  /// Each image is decoded again for its conversion, so that memory does not grow with their
+  /// number.
+  void fit_shared_palette() {
+    ColorHistogram pooled;
+    const auto count_colors = [this](Job& job, const Options& options) {
+      if (job.failure) return ColorHistogram();
+      try {
+        io::Buffer file = read_input(job);
+        if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
+        const io::Image image =
+            io::decode_image(std::move(file), settings_.reading_on(options.threads));
+        return Pipeline<float>(options).histogram(image.view());
+      } catch (const std::exception&) {
+        job.failure = current_failure(job.name());
+        return ColorHistogram();
+      }
+    };
+    for_each_job<ColorHistogram>(
+        "files scanned", count_colors,
+        [&pooled](const Job&, const ColorHistogram& one) { pooled += one; });
+    if (pooled.size() == 0) return;
+    common_palette_ = Pipeline<float>(settings_.options).palette(pooled);
+  }
+
+  void conclude(const Job& job, const Outcome& outcome) {
+    if (!settings_.quiet) {
+      for (const std::string& warning : outcome.warnings) {
+        console_.say(job.name() + ": warning: " + warning);
+      }
+    }
+    if (outcome.failure) {
+      record(*outcome.failure);
+    } else {
+      const IndexedImage& result = outcome.result.value();
+      if (!settings_.palette_file.empty()) tally(result);
+      if (settings_.verbose && !settings_.quiet) console_.say(describe_success(job, outcome));
+    }
+    if (settings_.report && !report_failed_) print_report(job, outcome);
+  }
+
+  void print_report(const Job& job, const Outcome& outcome) {
+    console_.clear_progress();
+    try {
+      io::write_standard_output(json_report(job, outcome));
+    } catch (const io::WriteError&) {
+      report_failed_ = true;
+      record(current_failure());
+    }
+  }
+
+  /// The last failure decides the exit code, but a skipped file does not hide an error.
+  void record(const Failure& failure) {
+    if (!failure.is_skip() || !settings_.quiet) console_.say(failure.message);
+    if (!failure.is_skip() || !had_error_) exit_code_ = failure.code;
+    had_error_ = had_error_ || !failure.is_skip();
+  }
+
+  /// With --palette, all the results have the same colours, but for a clear one added at the end.
+  void tally(const IndexedImage& result) {
+    if (result.palette.size() >= used_colors_.size()) used_colors_ = result.palette;
+    pixel_counts_.resize(used_colors_.size());
+    for (std::size_t i = 0; i < result.counts.size(); ++i) pixel_counts_[i] += result.counts[i];
+  }
+
+  void export_palette() const {
+    if (used_colors_.empty()) return;
+    const std::string& path = settings_.palette_file;
+    io::write_file(path,
+                   encode_palette(used_colors_, pixel_counts_, io::palette_format(path).value()),
+                   settings_.if_exists());
+  }
+
+  const Settings& settings_;
+  std::vector<Job> jobs_;
+  support::Console console_;
+  std::optional<FittedPalette> common_palette_;
+  Palette used_colors_;
+  std::vector<std::uint64_t> pixel_counts_;
+  ExitCode exit_code_ = ExitCode::success;
+  bool had_error_ = false;
+  bool report_failed_ = false;
+};
+
+}  // namespace
+
+ExitCode run_batch(const Settings& settings) {
+  return Batch(settings, plan_jobs(settings)).run();
+}
+
+}  // namespace llec::tool

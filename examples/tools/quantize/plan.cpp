@@ -1,0 +1,175 @@
+#include <tools/quantize/plan.hpp>
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include <tools/quantize/folders.hpp>
+
+namespace llec::tool {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Any ending but an image's is part of the name, as in scan.001 and scan.002.
+std::string with_suffix(fs::path path, const std::string& suffix) {
+  if (has_image_extension(path)) path.replace_extension();
+  return path.string() + suffix;
+}
+
+std::string output_for(const std::string& input, const Settings& settings) {
+  const std::string& given = settings.output;
+  if (given == "/dev/stdout" || given == "/dev/fd/1" || given == "/proc/self/fd/1") {
+    return standard_stream;
+  }
+  if (!given.empty()) return given;
+  if (!settings.output_folder.empty()) {
+    return with_suffix(settings.output_folder / fs::path(input).filename(), settings.suffix);
+  }
+  if (input == standard_stream || input == "/dev/stdin") return standard_stream;
+  return with_suffix(input, settings.suffix);
+}
+
+/// The last part of the path as given, where that is a name, so that a link keeps its own.
+fs::path name_of_folder(const fs::path& folder) {
+  const fs::path path = (fs::absolute(folder) / "").lexically_normal();
+  return path.parent_path().filename();
+}
+
+/// A folder alone is mirrored by the output folder itself. Among other inputs it keeps its name.
+void add_folder(const std::string& folder, const Settings& settings, Plan& plan) {
+  const auto fail = [&plan](const std::string& path, ExitCode code, const std::string& cause) {
+    plan.jobs.push_back({path, "", Failure{code, path + ": " + cause}});
+  };
+  if (settings.output_folder.empty()) {
+    return fail(folder, ExitCode::cannot_read,
+                "is a folder; --output-dir DIR converts the images in it");
+  }
+  fs::path mirror = settings.output_folder;
+  if (settings.inputs.size() > 1) mirror /= name_of_folder(folder);
+  const FolderContents contents = list_folder(folder, settings.output_folder);
+  for (const auto& [path, error] : contents.images) {
+    if (error) {
+      fail(folder / path, ExitCode::cannot_read, "cannot read: " + error.message());
+    } else {
+      plan.jobs.push_back({folder / path, with_suffix(mirror / path, settings.suffix)});
+    }
+  }
+  if (const std::size_t count = contents.others.size(); count > 0) {
+    plan.warnings.push_back(folder + ": left out " + contents.others.front().string() +
+                            (count > 1 ? " and " + std::to_string(count - 1) + " more" : "") +
+                            ": only files named as PNG, JPEG, PPM or PGM are taken");
+  }
+}
+
+bool is_file_name(const std::string& path) {
+  return path != standard_stream && !io::is_stream(path);
+}
+
+/// The same for every spelling of a path and every symbolic link to it.
+std::string identity(const std::string& path) {
+  if (!is_file_name(path)) return path;
+  try {
+    return fs::weakly_canonical(fs::absolute(io::follow_links(path)));
+  } catch (const std::runtime_error&) {
+    return path;  // Opening it will fail too, and say why.
+  }
+}
+
+void check_standard_output(const std::vector<Job>& jobs, const Settings& settings) {
+  const auto uses_it = [](const Job& job) { return job.output == standard_stream; };
+  if (std::none_of(jobs.begin(), jobs.end(), uses_it)) return;
+  if (settings.report) {
+    throw std::invalid_argument("--report and the image cannot share standard output; use -o FILE");
+  }
+  if (isatty(STDOUT_FILENO) != 0 && !settings.force) {
+    throw std::invalid_argument("standard output is a terminal; redirect it, or use -o FILE");
+  }
+}
+
+void check_palette_file(const std::vector<Job>& jobs, const Settings& settings) {
+  if (jobs.size() > 1 && !settings.shared_palette && settings.map_file.empty()) {
+    throw std::invalid_argument("--palette with several files needs --shared-palette or --map");
+  }
+  const std::string& path = settings.palette_file;
+  const std::string palette = identity(path);
+  for (const Job& job : jobs) {
+    if (palette == identity(job.input) || palette == identity(job.output)) {
+      throw std::invalid_argument("--palette " + path + " is also an input or an output image");
+    }
+  }
+}
+
+/// A warning would come too late once the originals are gone.
+void check_count_is_meant(const std::vector<Job>& jobs, const std::string& flag) {
+  for (const Job& job : jobs) {
+    if (!is_file_name(job.input) || identity(job.input) != identity(job.output)) continue;
+    throw std::invalid_argument(flag + " takes no value, so the 1 after it would leave " +
+                                job.input + " with one colour; if that is meant, write --colors 1");
+  }
+}
+
+/// An input may be replaced only by its own result, and an output belongs to the first job to name
+/// it. A job that repeats an earlier one is dropped.
+std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
+  std::set<std::string> inputs;
+  for (const Job& job : jobs) inputs.insert(identity(job.input));
+  std::set<std::pair<std::string, std::string>> seen;
+  std::map<std::string, std::string> writers;
+  std::vector<Job> result;
+  for (Job job : jobs) {
+    const std::string input = identity(job.input);
+    const std::string output = identity(job.output);
+    if (!seen.emplace(input, output).second) continue;
+    const auto refuse = [&job](const std::string& reason) {
+      job.failure = {ExitCode::would_overwrite, job.name() + ": its output " + job.output + reason};
+    };
+    if (!job.failure && is_file_name(job.output)) {
+      if (output != input && inputs.count(output) != 0) {
+        refuse(" is another of the inputs");
+      } else if (const auto [writer, first] = writers.emplace(output, job.input); !first) {
+        refuse(" is also that of " + writer->second);
+      }
+    }
+    result.push_back(std::move(job));
+  }
+  return result;
+}
+
+}  // namespace
+
+Plan plan_jobs(const Settings& settings) {
+  Plan plan{{}, settings.warnings};
+  for (const std::string& input : settings.inputs) {
+    std::error_code ignored;
+    if (input != standard_stream && fs::is_directory(input, ignored)) {
+      add_folder(input, settings, plan);
+    } else {
+      plan.jobs.push_back({input, output_for(input, settings)});
+    }
+  }
+  if (plan.jobs.empty()) {
+    throw support::NoInput("no PNG, JPEG, PPM or PGM file in " + settings.inputs.front() +
+                           (settings.inputs.size() > 1 ? " or the other folders" : ""));
+  }
+  check_standard_output(plan.jobs, settings);
+  if (!settings.palette_file.empty()) check_palette_file(plan.jobs, settings);
+  if (!settings.switch_before_count.empty()) {
+    check_count_is_meant(plan.jobs, settings.switch_before_count);
+  }
+  if (plan.jobs.size() > 1) plan.jobs = without_conflicts(plan.jobs);
+  return plan;
+}
+
+void check_free(const std::string& path, io::IfExists if_exists) {
+  std::error_code ignored;
+  if (if_exists == io::IfExists::refuse && is_file_name(path) &&
+      fs::is_regular_file(path, ignored)) {
+    throw io::ExistsError(path);
+  }
+}
+
+}  // namespace llec::tool

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <tools/quantize/flags/settings.hpp>
+
+namespace llec::tool {
+
+/// One input and where its result goes.
+struct Job {
+  std::string input;
+  std::string output;
+  std::optional<Failure> failure = std::nullopt;       ///< Known before the conversion starts.
+  std::optional<std::string> contents = std::nullopt;  ///< Of a pipe that has been read already.
+
+  [[nodiscard]] std::string name() const {
+    return input == standard_stream ? "standard input" : input;
+  }
+};
+
+struct Plan {
+  std::vector<Job> jobs;
+  std::vector<std::string> warnings;
+};
+
+/// Lists the input folders, names the outputs, and settles before any work starts which job may
+/// write where, so that the outcome does not depend on which finishes first. Throws
+/// std::invalid_argument.
+Plan plan_jobs(const Settings& settings);
+
+/// Throws io::ExistsError now if writing to `path` later would.
+void check_free(const std::string& path, io::IfExists if_exists);
+
+}  // namespace llec::tool

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include <common/images/image.hpp>
+#include <llec/image/mapped_image.hpp>
+#include <tools/quantize/flags/settings.hpp>
+
+namespace llec::tool {
+
+/// The PNG of `image`, whose palette and indices are first put in the order that is written.
+std::string encode(MappedImage& image, const io::Metadata& metadata, const Settings& settings,
+                   const Options& options);
+
+}  // namespace llec::tool

@@ -1,9 +1,0 @@
-llec_add_test(examples SOURCES claims_test.cpp cluster_test.cpp pages_test.cpp
-  LIBRARIES llec_experiments)
-# The runner of tests/tool starts LLEC_QUANTIZE; through env it starts any program.
-target_compile_definitions(llec_test_examples PRIVATE
-  LLEC_QUANTIZE="/usr/bin/env"
-  LLEC_CLUSTER="$<TARGET_FILE:llec-cluster>"
-  LLEC_EXPLAIN="$<TARGET_FILE:llec-explain>"
-  LLEC_PAPER="$<TARGET_FILE:llec-paper>")
-add_dependencies(llec_test_examples llec-cluster llec-explain llec-paper)
