@@ -1,8 +1,17 @@
 /* The C interface of libimagequant 2.17 and 4, implemented on llec. MIT licence.
  *
+ * The declarations are those of libimagequant 2.17's public interface, and liq_result_from_palette
+ * from version 4. Their names, signatures, enum values and struct layouts are libimagequant's, so
+ * that programs built against it run on this library unmodified. The implementation of 2.17's
+ * interface was written from its documentation, its declarations and black-box runs.
+ *
+ * In llec's tests/bindings/imagequant, exports_test.sh compares the soname and the exported symbols
+ * with those of an installed 2.17, interface_test.c asserts the structs' sizes and offsets, and
+ * pillow_test.py runs an unmodified Pillow. No client of version 4 has been tried.
+ *
  * Any handle may be NULL: the function then returns LIQ_INVALID_POINTER, NULL or -1, or does
  * nothing. An object serves one thread at a time. Callbacks run on the calling thread, and must
- * not call this library. A gamma is an exponent such as 0.45455, which 0 stands for. */
+ * not call this library. A gamma is an exponent such as 0.45455; 0 means that value. */
 #ifndef LIBIMAGEQUANT_H
 #define LIBIMAGEQUANT_H
 
