@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""Runs llec-quantize and pngquant on images and prints a Markdown table of their ratios.
+"""Runs llec-quantize and its peers on images and prints a Markdown table of their ratios.
 
-Each figure is llec-quantize's over pngquant's, as a geometric mean over the images, so lower is
-better. `cmake/setup.sh benchmarks` installs what this needs.
+Each figure is one tool's over another's, so lower is better, except for speed. A mean is geometric.
+Each image's own ratios go to standard error. `cmake/setup.sh benchmarks` installs what this needs,
+apart from the optional peer: `npm install --prefix PREFIX @napi-rs/image`.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 from picture_scores import METRIC_PROGRAMS, Command, Original, find_images, require_programs, run
@@ -24,6 +26,7 @@ TIMED_RUNS = 5
 SIZE_COLORS = [256, 208, 168, 128, 96, 64]
 SIZE_LEVELS = [0, 10, 20, 35, 50, 75, 100]
 NEVER_AS_GOOD = 1.25
+NAPI_PEER = Path(__file__).with_name("napi_peer.js")
 
 
 @dataclass(frozen=True)
@@ -35,8 +38,8 @@ class Job:
         return [tool, *flags, "--force", "-o", self.output, self.original.file]
 
 
-def quality(job: Job, tool: str, flags: list[str]) -> Scores:
-    run(job.command(tool, flags))
+def quality(job: Job, command: Command) -> Scores:
+    run(command)
     mse, tail = job.original.rgb_errors(job.output)
     ssimulacra, butteraugli = job.original.seen_errors(job.output)
     return {
@@ -49,15 +52,20 @@ def quality(job: Job, tool: str, flags: list[str]) -> Scores:
     }
 
 
-def cost(job: Job, tool: str, flags: list[str]) -> Scores:
+def cost(job: Job, command: Command) -> Scores:
     # GNU time forks from a small process; a child of this one would inherit its peak memory.
     report = job.output.with_name("kilobytes")
     seconds = []
     for _ in range(TIMED_RUNS):
         start = time.perf_counter()
-        run(["time", "--format=%M", "--output", report, *job.command(tool, flags)])
+        run(["time", "--format=%M", "--output", report, *command])
         seconds.append(time.perf_counter() - start)
-    return {"Time": statistics.median(seconds), "Peak memory": int(report.read_text())}
+    return {"Speed": 1 / statistics.median(seconds), "Peak memory": int(report.read_text())}
+
+
+def cost_inside_node(command: Command) -> Scores:
+    """Leaves out Node's start, and the memory, which would be mostly Node's."""
+    return {"Speed": 1 / statistics.median(map(float, run([*command, str(TIMED_RUNS)]).split()))}
 
 
 def size_at_equal_quality(job: Job, tool: str) -> Scores:
@@ -90,33 +98,62 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--flags", type=shlex.split, default=[],
                         help="for both: --flags='32 --nofs'")
     parser.add_argument("--own", type=shlex.split, default=[], help="flags for llec-quantize alone")
-    return parser.parse_args()
+    parser.add_argument("--napi", type=Path, metavar="PREFIX",
+                        help="also run pngQuantize of @napi-rs/image, which npm installed there")
+    arguments = parser.parse_args()
+    if arguments.napi and (arguments.flags or arguments.only == "size"):
+        parser.error("--napi runs with its defaults, so not with --flags or --only size")
+    return arguments
+
+
+def ratios_of(job: Job, arguments: argparse.Namespace) -> dict[str, Scores]:
+    """The ratios on one image, for each pair of tools."""
+    if arguments.only == "size":
+        return {"llec / pngquant": size_at_equal_quality(job, arguments.tool)}
+    timed = arguments.only == "cost"
+    measure = cost if timed else quality
+    scores = {"llec": measure(job, job.command(arguments.tool, arguments.own + arguments.flags))}
+    if arguments.napi:
+        command = ["node", NAPI_PEER, arguments.napi, job.original.file, job.output]
+        scores["pngQuantize"] = cost_inside_node(command) if timed else quality(job, command)
+    scores["pngquant"] = measure(job, job.command("pngquant", arguments.flags))
+    return {
+        f"{a} / {b}": {name: (scores[a][name] + TINY) / (scores[b][name] + TINY)
+                       for name in scores[a] if name in scores[b]}
+        for a, b in combinations(scores, 2)
+    }
+
+
+def summary(name: str, ratios: list[Scores]) -> str:
+    """One cell: the mean, and the worst image in brackets."""
+    if name not in ratios[0]:
+        return ""
+    column = [ratio[name] for ratio in ratios]
+    worst = min(column) if name == "Speed" else max(column)
+    return f"{statistics.geometric_mean(column):.2f} ({worst:.2f})"
 
 
 def main() -> None:
     arguments = parse_arguments()
-    timed = arguments.only == "cost"
-    require_programs([arguments.tool, "pngquant", *(["time"] if timed else METRIC_PROGRAMS)])
+    measurers = ["time"] if arguments.only == "cost" else METRIC_PROGRAMS
+    peers = ["pngquant", "node"] if arguments.napi else ["pngquant"]
+    require_programs([arguments.tool, *peers, *measurers])
     images = find_images(arguments.images)
-    measure = cost if timed else quality
-    ratios: list[Scores] = []
+    pairs: dict[str, list[Scores]] = {}
     for number, image in enumerate(images, 1):
         print(f"{number}/{len(images)} {image}", file=sys.stderr)
         with tempfile.TemporaryDirectory() as folder:
             job = Job(Original(image, Path(folder)), Path(folder) / "output.png")
-            if arguments.only == "size":
-                ratios.append(size_at_equal_quality(job, arguments.tool))
-                continue
-            theirs = measure(job, "pngquant", arguments.flags)
-            ours = measure(job, arguments.tool, arguments.own + arguments.flags)
-            ratios.append({name: (ours[name] + TINY) / (theirs[name] + TINY) for name in ours})
+            for pair, ratios in ratios_of(job, arguments).items():
+                pairs.setdefault(pair, []).append(ratios)
+                cells = ", ".join(f"{name} {ratio:.2f}" for name, ratio in ratios.items())
+                print(f"  {pair}: {cells}", file=sys.stderr)
 
-    columns = {name: [ratio[name] for ratio in ratios] for name in ratios[0]}
-    print(f"| {len(images)} images | " + " | ".join(columns) + " |")
-    print("|---|" + "---:|" * len(columns))
-    means = [statistics.geometric_mean(column) for column in columns.values()]
-    for title, row in (("Mean", means), ("Worst", [max(column) for column in columns.values()])):
-        print(f"| {title} | " + " | ".join(f"{ratio:.2f}" for ratio in row) + " |")
+    names = list(pairs["llec / pngquant"][0])
+    print(f"| {len(images)} images: mean (worst) | " + " | ".join(names) + " |")
+    print("|---|" + "---:|" * len(names))
+    for pair, rows in pairs.items():
+        print(f"| {pair} | " + " | ".join(summary(name, rows) for name in names) + " |")
 
 
 if __name__ == "__main__":
