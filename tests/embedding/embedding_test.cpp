@@ -376,7 +376,10 @@ TEST_CASE("wide noise is embedded without a factor, and new points are placed in
   const Points points = point_sets::normal(24, 4900, 2);
   const auto weights = weights_of(points, 6);
   const auto root = llec::detail::residual_matrix(weights, {}, 0);
-  REQUIRE(llec::detail::iterate_if_cheaper(weights, root, 2, {}));
+  const llec::Execution execution;
+  llec::detail::FactorFreeSolver<> solver(weights, root, 2, execution);
+  REQUIRE(solver.beats_factor());
+  REQUIRE((solver.by_few_polynomials() || solver.by_many_polynomials()));
 
   const llec::Embedding<double> embedding = embed<double>(points, {6});
   for (Index j = 0; j < 2; ++j) {

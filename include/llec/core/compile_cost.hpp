@@ -4,6 +4,10 @@
 /// that an inline function uses from Eigen and Spectra, but of a template only what it calls.
 #define LLEC_DETAIL_LAZY template <class = void>
 
+/// The same, with `Real` for double. Every file works out the types of a template's Eigen
+/// expressions, unless they depend on its parameter: so write `Matrix<Real>` where there are many.
+#define LLEC_DETAIL_LAZY_REAL template <class Real = double>
+
 #if defined(__GNUC__)
 /// For a function with many callers: it is compiled once, not into each.
 #define LLEC_DETAIL_SHARED __attribute__((noinline))

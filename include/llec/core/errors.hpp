@@ -67,13 +67,13 @@ LLEC_DETAIL_COLD inline std::string join_parts(std::initializer_list<MessagePart
 }
 
 template <class... Parts>
-std::string text_of(const Parts&... parts) {
+std::string text_of(Parts... parts) {
   return join_parts({MessagePart(parts)...});
 }
 
 /// "llec: " followed by the parts.
 template <class... Parts>
-std::string message(const Parts&... parts) {
+std::string message(Parts... parts) {
   return text_of("llec: ", parts...);
 }
 
@@ -86,7 +86,7 @@ template <class... Parts>
 /// Unless `holds`, throws "llec: <field> is <value>, but must <rule>". No rule admits a value that
 /// is not finite.
 template <class Value, class... Rule>
-void require(bool holds, const char* field, const Value& value, const Rule&... rule) {
+void require(bool holds, const char* field, const Value& value, Rule... rule) {
   if constexpr (std::is_floating_point_v<Value>) holds = holds && is_finite(value);
   if (!holds) reject(field, " is ", value, ", but must ", rule...);
 }

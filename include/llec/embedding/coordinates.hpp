@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -15,16 +13,9 @@
 #include <llec/embedding/eigensolver.hpp>
 #include <llec/embedding/embedding_options.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
-#include <llec/embedding/solvers/fill_in.hpp>
+#include <llec/embedding/solvers/choice.hpp>
 
 namespace llec {
-
-/// What an embedding is for. That decides how far M is perturbed, and how closely it is solved.
-enum class EmbeddingPurpose {
-  paper,     ///< T joins all consecutive points, however far apart.
-  seeding,   ///< The same for points in spatial order, to rough accuracy. It never fails.
-  unrolling  ///< For points in spatial order: T only as far as the co-rank needs.
-};
 
 /// The last step of LLE. See `Embedding` for the fields.
 template <class Scalar>
@@ -35,9 +26,6 @@ struct EmbeddedPoints {
 };
 
 namespace detail {
-
-/// Makes R with R'R = M + lambda T, for the links of T. Their rows come last.
-using CostRoot = std::function<SparseRows(const CouplingLinks&)>;
 
 /// The standard method's. The arguments must outlive it.
 LLEC_DETAIL_LAZY CostRoot standard_root(const SparseRows& weights,
@@ -62,49 +50,6 @@ Index distinct_up_to(const MatrixRef<Scalar>& points, Index most) {
   return count;
 }
 
-/// Empty where a factor is the better way, as it always is for the landmarks of colours.
-template <Width Expected>
-std::optional<Eigenpairs> eigenpairs_without_factor(
-    [[maybe_unused]] const SparseRows& weights, [[maybe_unused]] const SparseRows& root,
-    [[maybe_unused]] Index count, [[maybe_unused]] const Execution& execution,
-    [[maybe_unused]] const ClosedComponents* closed) {
-  if constexpr (Expected == Width::any) {
-    std::optional<Eigenpairs> pairs = iterate_if_cheaper(weights, root, count, execution, closed);
-    if (pairs) return finish_eigenpairs(std::move(*pairs), execution);
-  }
-  return std::nullopt;
-}
-
-template <Width Expected>
-Eigenpairs perturbed_eigenpairs(const SparseRows& weights, const CostRoot& root_for,
-                                const ClosedComponents& closed, Index count,
-                                EmbeddingPurpose purpose, const EmbeddingOptions& options,
-                                const Execution& execution) {
-  const double strength = options.perturbation;
-  const bool joins_first = purpose == EmbeddingPurpose::unrolling && strength > 0;
-  const CouplingLinks all_links = consecutive_links(weights.rows(), options.coupling);
-  const CouplingLinks links = joining_links(closed, options.coupling);
-  SparseRows root = root_for(joins_first ? links : all_links);
-  const bool is_invertible = joins_first && options.method == EmbeddingMethod::standard;
-  std::optional<Eigenpairs> pairs = eigenpairs_without_factor<Expected>(
-      weights, root, count, execution, is_invertible ? &closed : nullptr);
-  if (!pairs && joins_first) {
-    const SparseColumns matrix = normal_matrix(root);
-    pairs = BottomEigensolver<>(matrix, count, execution).solve_if_resolved(!links.empty());
-    // Parts that are all but closed leave eigenvalues below rounding error. They need all of T.
-    if (!pairs) root_for(all_links).swap(root);
-  }
-  if (pairs) return std::move(*pairs);
-  const SparseColumns matrix = normal_matrix(root);
-  BottomEigensolver<> solver(matrix, count, execution);
-  if (purpose == EmbeddingPurpose::paper) {
-    const Index height = root.rows() - (strength > 0 ? static_cast<Index>(all_links.size()) : 0);
-    return solver.solve_with_distant_links(root, height, strength);
-  }
-  return solver.solve(purpose == EmbeddingPurpose::seeding ? EigenAccuracy::rough
-                                                           : EigenAccuracy::full);
-}
-
 /// `embedding_coordinates` before the result is rounded to `Scalar`.
 template <class Scalar, Width Expected = Width::any>
 EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const SparseRows& weights,
@@ -119,7 +64,7 @@ EmbeddedPoints<double> solve_coordinates(const MatrixRef<Scalar>& points, const 
   const Index count = distinct_up_to<Scalar>(points, Index{options.dimensions} + 1) - 1;
   if (count == 0) return embedded;
   const Eigenpairs pairs =
-      perturbed_eigenpairs<Expected>(weights, root_for, closed, count, purpose, options, execution);
+      choose_and_solve<Expected>(weights, root_for, closed, count, purpose, options, execution);
   const double length = std::sqrt(static_cast<double>(size));
   for (Index j = 0; j < count; ++j) {
     embedded.eigenvalues[j] = pairs.values[j];

@@ -207,8 +207,7 @@ Eigen::SparseMatrix<Scalar> coupling_laplacian(Index size, Coupling coupling = C
   detail::require_at_least("size", size, 1);
   const detail::SparseColumns unsorted = detail::normal_matrix(detail::residual_matrix(
       detail::SparseRows(0, size), detail::consecutive_links(size, coupling), 1));
-  const detail::SparseColumns sorted = unsorted.transpose();
-  return sorted.cast<Scalar>();
+  return unsorted.cast<Scalar>().transpose();  // Transposing sorts the entries.
 }
 
 }  // namespace llec

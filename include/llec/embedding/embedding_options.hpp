@@ -15,6 +15,13 @@ enum class EmbeddingMethod {
   modified   ///< Several (Zhang and Wang, 2006), which keeps the shape. Needs k above d.
 };
 
+/// What an embedding is for. That decides how far M is perturbed, and how closely it is solved.
+enum class EmbeddingPurpose {
+  paper,     ///< T joins all consecutive points, however far apart.
+  seeding,   ///< The same for points in spatial order, to rough accuracy. It never fails.
+  unrolling  ///< For points in spatial order: T only as far as the co-rank needs.
+};
+
 struct EmbeddingOptions {
   int neighbors = 4;   ///< k.
   double radius = 0;   ///< Above 0: the neighbours are all points within this distance instead.

@@ -84,9 +84,9 @@ LLEC_DETAIL_LAZY double rounding_step(const Matrix<double>& points, Index featur
 
 /// Per feature, the step of a rounding that is coarse enough to part neighbours, or 0. A step that
 /// is wider than all the other features together sets groups apart, and is no rounding.
-LLEC_DETAIL_LAZY Vector<double> coarse_steps(const ManifoldSample& sample, double rows,
-                                             const Execution& execution) {
-  const Matrix<double>& points = sample.points;
+LLEC_DETAIL_LAZY_REAL Vector<double> coarse_steps(const ManifoldSample& sample, double rows,
+                                                  const Execution& execution) {
+  const Matrix<Real>& points = sample.points;
   Vector<double> steps = filled(points.rows(), 0.0);
   if (points.cols() < tuned::least_rounded_values) return steps;
   const NeighborGraph graph = nearest_few(points, 2, execution);
@@ -95,7 +95,7 @@ LLEC_DETAIL_LAZY Vector<double> coarse_steps(const ManifoldSample& sample, doubl
   // A full grid has neighbours one step apart too, but hides nothing unless its points repeat.
   const bool repeats = rows >= 2 * static_cast<double>(sample.distinct_points);
   const double least_step = spacing * (repeats ? 0.99 : 1.01);
-  const Vector<double> ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
+  const Vector<Real> ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
   const double diagonal2 = ranges.squaredNorm();
   for (Index feature = 0; feature < points.rows(); ++feature) {
     if (ranges[feature] < least_step * (tuned::least_rounded_values - 1)) continue;

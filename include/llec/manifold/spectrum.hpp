@@ -85,7 +85,7 @@ inline Index spectrum_size(Index clusters, Index points) {
 
 /// The embedding in which each of K clusters lies along a line through the origin:
 /// y_j = v_j / sqrt(lambda_j + lambda_K), scaled to a mean squared length of 1. Eigenvectors past
-/// the K-th fade gradually, so little hangs on which of two close eigenvalues comes first.
+/// the K-th fade gradually, so the result hardly changes if two close eigenvalues swap places.
 ///
 /// \param spectrum As from `affinity_spectrum`, with at least `clusters` pairs.
 /// \return At most `spectrum_size(clusters, p)` x p.

@@ -45,9 +45,9 @@ Embedding<Scalar> embed_literal(const MatrixRef<Scalar>& points, bool by_angle, 
 }
 
 /// Gives each row zero mean and unit variance, a column counting as often as `place_of` names it.
-LLEC_DETAIL_LAZY void standardize_rows(Matrix<double>& coordinates,
-                                       const Eigen::VectorXi& place_of) {
-  Vector<double> shares = filled(coordinates.cols(), 0.0);
+LLEC_DETAIL_LAZY_REAL void standardize_rows(Matrix<Real>& coordinates,
+                                            const Eigen::VectorXi& place_of) {
+  Vector<Real> shares = filled(coordinates.cols(), 0.0);
   for (const int place : place_of) ++shares[place];
   shares /= static_cast<double>(place_of.size());
   for (Index j = 0; j < coordinates.rows(); ++j) {

@@ -27,7 +27,9 @@ LLEC_DETAIL_LAZY LLEC_DETAIL_COLD StartColors peel_pixels(const ImageView& image
   const Vector<float> weights = filled(pixels.size(), 1.0F);
   Trace trace = embed_and_peel<float>(columns_of_pixels(pixels, 3), weights, 0, plan, clock);
   trace.points = converted<double, float>(rgba);
-  return {pixels_of_columns(subspace_means(trace.segmentation, rgba, weights)), std::move(trace)};
+  const Matrix<double> means =
+      subspace_means(trace.segmentation, MatrixRef<float>(rgba), VectorRef<float>(weights));
+  return {pixels_of_columns(means), std::move(trace)};
 }
 
 /// Each pixel takes the mean of its subspace, whether or not that is the nearest.

@@ -15,9 +15,9 @@ namespace llec {
 namespace detail {
 
 /// Lowers the objective of `separate_materials`.
-LLEC_DETAIL_LAZY class MixtureFit {
+LLEC_DETAIL_LAZY_REAL class MixtureFit {
  public:
-  MixtureFit(const Matrix<double>& points, const Vector<double>& weights, double mixing)
+  MixtureFit(const Matrix<Real>& points, const Vector<Real>& weights, double mixing)
       : points_(points),
         lengths_(points.colwise().squaredNorm()),
         weights_(weights / weights.sum()),
@@ -40,13 +40,13 @@ LLEC_DETAIL_LAZY class MixtureFit {
  private:
   /// Returns the objective from before the centres moved.
   double step(Centers& centers) {
-    const Matrix<double>& at = centers.positions;
+    const Matrix<Real>& at = centers.positions;
     const Index count = centers.count();
-    const Matrix<double> gram = at.transpose() * at;
-    const Matrix<double> dots = at.transpose() * points_;
+    const Matrix<Real> gram = at.transpose() * at;
+    const Matrix<Real> dots = at.transpose() * points_;
     // The normal equations of the centres; the small ridge holds an unused one in place.
-    Matrix<double> normal = 1e-12 * Matrix<double>::Identity(count, count);
-    Matrix<double> right = 1e-12 * at;
+    Matrix<Real> normal = 1e-12 * Matrix<Real>::Identity(count, count);
+    Matrix<Real> right = 1e-12 * at;
     for (Index i = 0; i < points_.cols(); ++i) {
       Index nearest = 0;
       const double distance = lengths_[i] + (gram.diagonal() - 2 * dots.col(i)).minCoeff(&nearest);
@@ -77,11 +77,11 @@ LLEC_DETAIL_LAZY class MixtureFit {
     return errors_.sum();
   }
 
-  Matrix<double> points_;
-  Vector<double> lengths_;  ///< Squared.
-  Vector<double> weights_;
+  Matrix<Real> points_;
+  Vector<Real> lengths_;  ///< Squared.
+  Vector<Real> weights_;
   double mixing_;
-  Vector<double> errors_;
+  Vector<Real> errors_;
 };
 
 /// Each trial puts one centre on a badly explained point, and is kept only if it gains.

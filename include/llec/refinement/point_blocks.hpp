@@ -60,8 +60,7 @@ class PointBlocks {
       for (Index axis = 0; axis < dimension_; ++axis) out[axis * block_size + i] = point[axis];
     }
     for (Index axis = 0; axis < dimension_; ++axis) {
-      const Eigen::Map<const Eigen::Array<Scalar, block_size, 1>> run(
-          &values_[(block * dimension_ + axis) * block_size]);
+      const Eigen::Map<const Vector<Scalar>> run(out + axis * block_size, block_size);
       const Scalar low = run.minCoeff();
       const Scalar high = run.maxCoeff();
       const Scalar mid = low / 2 + high / 2;

@@ -32,20 +32,21 @@ namespace detail {
 template <int Dimension, class Scalar>
 void join_cheapest_runs(Landmarks<Scalar>& runs, Index count) {
   const Index dimension = Dimension > 0 ? Dimension : runs.points.rows();
-  const auto point = [&, data = runs.points.data()](Index i) {
-    return Eigen::Map<Eigen::Matrix<Scalar, Dimension, 1>>(data + i * dimension, dimension);
-  };
+  const auto point = [&, data = runs.points.data()](Index i) { return data + i * dimension; };
+  using Point = Eigen::Map<const Eigen::Matrix<Scalar, Dimension, 1>>;
+  constexpr Scalar tiny = std::numeric_limits<Scalar>::min();
   Vector<Scalar>& weights = runs.weights;
   Index size = runs.points.cols();
-  Eigen::Array<Scalar, Eigen::Dynamic, 1> costs(size);
+  Vector<Scalar> costs(size);
   std::vector<Scalar> sample;
   while (size > count) {
     const Index pairs = size - 1;
-    for (Index i = 0; i < pairs; ++i) costs[i] = (point(i) - point(i + 1)).squaredNorm();
-    const auto left = weights.head(pairs).array();
-    const auto right = weights.segment(1, pairs).array();
-    costs.head(pairs) *=
-        (left * (right / (left + right).max(std::numeric_limits<Scalar>::min()))).sqrt();
+    for (Index i = 0; i < pairs; ++i)
+      costs[i] = weights[i] * (weights[i + 1] / std::max(weights[i] + weights[i + 1], tiny));
+    Eigen::Map<Vector<Scalar>> factors(costs.data(), pairs);
+    factors = factors.cwiseSqrt();
+    for (Index i = 0; i < pairs; ++i)
+      costs[i] *= (Point(point(i), dimension) - Point(point(i + 1), dimension)).squaredNorm();
 
     sample.clear();
     for (Index i = 0; i < pairs; i += pairs / tuned::cost_sample_size + 1)
@@ -65,8 +66,11 @@ void join_cheapest_runs(Landmarks<Scalar>& runs, Index count) {
       const Index joined = (i < pairs) & (costs[i] <= threshold) & (size - i + kept > count);
       const Scalar added = weights[i + joined] * static_cast<Scalar>(joined);
       const Scalar weight = weights[i] + added;
-      const Scalar pull = added / std::max(weight, std::numeric_limits<Scalar>::min());
-      point(kept) = point(i) + pull * (point(i + joined) - point(i));
+      const Scalar pull = added / std::max(weight, tiny);
+      const Scalar* own = point(i);
+      const Scalar* next = point(i + joined);
+      Scalar* blend = point(kept);
+      for (Index d = 0; d < dimension; ++d) blend[d] = own[d] + pull * (next[d] - own[d]);
       weights[kept] = weight;
       runs.ends[kept] = runs.ends[i + joined];
       i += 1 + joined;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <llec/core/column_math.hpp>
@@ -16,18 +17,18 @@ LLEC_DETAIL_LAZY void add_offsets(const double* points, Index rows, const double
                                   const int* columns, Index count, double sign, double* sum,
                                   double* products) {
   if (rows == 2) {
-    using Pair = Eigen::Array<double, 2, 1>;
-    const Pair origin(center[0], center[1]);
-    Pair total = Pair::Zero();
-    Pair squares = Pair::Zero();
+    std::array<double, 2> total{};
+    std::array<double, 2> squares{};
     double cross = 0;
     for (Index i = 0; i < count; ++i) {
-      const Pair offset = Eigen::Map<const Pair>(points + rows * columns[i]) - origin;
-      total += offset;
-      squares += offset * offset;
-      cross += offset[0] * offset[1];
+      const double x = points[rows * columns[i]] - center[0];
+      const double y = points[rows * columns[i] + 1] - center[1];
+      total = {total[0] + x, total[1] + y};
+      squares = {squares[0] + x * x, squares[1] + y * y};
+      cross += x * y;
     }
-    Eigen::Map<Pair>{sum} += sign * total;
+    sum[0] += sign * total[0];
+    sum[1] += sign * total[1];
     products[0] += sign * squares[0];
     products[1] += sign * cross;
     products[3] += sign * squares[1];

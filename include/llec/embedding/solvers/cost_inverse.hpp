@@ -22,7 +22,7 @@ namespace llec::detail {
 /// A has two null vectors per closed component: u, with u'A = 0, which is 0 off the component; and
 /// n, with A n = 0, which is 1 on it and 0 on the others. Any x is N a + z, where z is 0 at one
 /// pinned point of each component. The links hardly touch z, so its two parts are solved apart.
-LLEC_DETAIL_LAZY class CostInverse {
+LLEC_DETAIL_LAZY_REAL class CostInverse {
  public:
   /// Empty if a solve does not converge in `most_steps`, as where W has large negative weights.
   static std::optional<CostInverse> of(const SparseRows& weights, const SparseRows& root,
@@ -39,8 +39,8 @@ LLEC_DETAIL_LAZY class CostInverse {
   }
 
   /// A `Preconditioner`, for columns that sum to zero.
-  bool operator()(Matrix<double>& columns) const {
-    const Matrix<double> loads = null_.transpose() * columns;
+  bool operator()(Matrix<Real>& columns) const {
+    const Matrix<Real> loads = null_.transpose() * columns;
     for (Index j = 0; j < columns.cols(); ++j) {
       for (Index c = 0; c < null_.cols(); ++c) {
         columns(pins_[c + 1], j) -= loads(c, j);
@@ -52,7 +52,7 @@ LLEC_DETAIL_LAZY class CostInverse {
       project_onto_range(panel);
       return forward_.solve(panel, tuned::second_solve_tolerance, execution);
     });
-    Matrix<double> levels = links_inverse_ * loads;
+    Matrix<Real> levels = links_inverse_ * loads;
     for (Index j = 0; j < columns.cols(); ++j) {
       for (Index c = 0; c < null_.cols(); ++c) {
         levels(c, j) -= columns(pins_[c + 1], j) - columns(pins_[0], j);
@@ -63,8 +63,8 @@ LLEC_DETAIL_LAZY class CostInverse {
   }
 
  private:
-  using Panel = SquareSolver<>::Panel;
-  static constexpr Index sides = SquareSolver<>::sides;
+  using Panel = typename SquareSolver<Real>::Panel;
+  static constexpr Index sides = SquareSolver<Real>::sides;
 
   CostInverse(const SparseRows& weights, const ClosedComponents& closed, int most_steps,
               const Execution& execution)
@@ -85,7 +85,7 @@ LLEC_DETAIL_LAZY class CostInverse {
   /// Calls `solve(panel, execution)` on a few columns at a time, in parallel. True if all calls
   /// were.
   template <class Solve>
-  bool solve_by_panels(Matrix<double>& columns, const Solve& solve) const {
+  bool solve_by_panels(Matrix<Real>& columns, const Solve& solve) const {
     std::atomic<bool> solved{true};
     const Execution silent;
     parallel_ranges(columns.cols(), sides, execution_, [&](Index begin, Index end, int worker) {
@@ -99,7 +99,7 @@ LLEC_DETAIL_LAZY class CostInverse {
   }
 
   /// Moves each column x into the null space of `solver`'s matrix B: x - z, where B z = B x.
-  bool remove_image(const SquareSolver<>& solver, Matrix<double> images, Matrix<double>& x) const {
+  bool remove_image(const SquareSolver<Real>& solver, Matrix<Real> images, Matrix<Real>& x) const {
     const bool solved = solve_by_panels(images, [&](Panel& panel, const Execution& execution) {
       return solver.solve(panel, tuned::null_vector_tolerance, execution);
     });
@@ -109,9 +109,9 @@ LLEC_DETAIL_LAZY class CostInverse {
 
   /// All the u are found as one vector, since no two overlap. Each gets length 1.
   bool find_left_null(const SparseRows& weights) {
-    left_null_ = Matrix<double>(weights.rows(), 1);
+    left_null_ = Matrix<Real>(weights.rows(), 1);
     for (Index i = 0; i < weights.rows(); ++i) left_null_(i) = component_of_[i] >= 0 ? 1 : 0;
-    Matrix<double> image(weights.rows(), 1);
+    Matrix<Real> image(weights.rows(), 1);
     multiply_transposed(weights, left_null_.data(), image.data());
     if (!remove_image(transposed_, left_null_ - image, left_null_)) return false;
     Buffer<double> squares(pins_.size());
@@ -128,7 +128,7 @@ LLEC_DETAIL_LAZY class CostInverse {
   /// The first component's n is left out, as all add up to the constant vector.
   bool find_right_null(const SparseRows& weights) {
     null_ = zeros<double>(weights.rows(), pins_.size() - 1);
-    Matrix<double> images = null_;
+    Matrix<Real> images = null_;
     for (Index i = 0; i < weights.rows(); ++i) {
       if (component_of_[i] > 0) null_(i, component_of_[i] - 1) = 1;
       if (component_of_[i] >= 0) continue;
@@ -143,12 +143,13 @@ LLEC_DETAIL_LAZY class CostInverse {
   void invert_links(const SparseRows& root) {
     const Index count = null_.cols();
     if (count == 0) return;
-    Matrix<double> images(root.rows(), count);
+    Matrix<Real> images(root.rows(), count);
     for (Index c = 0; c < count; ++c) multiply(root, &null_(0, c), &images(0, c));
     const DenseEigenpairs pairs = symmetric_eigenpairs(inner_products(images, images, count));
-    Matrix<double> divided = pairs.vectors;
+    const Matrix<Real>& vectors = pairs.vectors;
+    Matrix<Real> divided = vectors;
     for (Index c = 0; c < count; ++c) multiply_by(&divided(0, c), 1 / pairs.values[c], count);
-    links_inverse_ = divided * pairs.vectors.transpose();
+    links_inverse_ = divided * vectors.transpose();
   }
 
   /// Removes the parts along each u.
@@ -162,14 +163,14 @@ LLEC_DETAIL_LAZY class CostInverse {
     }
   }
 
-  SquareSolver<> forward_;
-  SquareSolver<> transposed_;
+  SquareSolver<Real> forward_;
+  SquareSolver<Real> transposed_;
   const Execution& execution_;
   Eigen::VectorXi component_of_;  // Per point; -1 if it is in no closed component.
   Buffer<int> pins_;
-  Matrix<double> left_null_;
-  Matrix<double> null_;           // N.
-  Matrix<double> links_inverse_;  // Of (R N)'(R N).
+  Matrix<Real> left_null_;
+  Matrix<Real> null_;           // N.
+  Matrix<Real> links_inverse_;  // Of (R N)'(R N).
 };
 
 }  // namespace llec::detail

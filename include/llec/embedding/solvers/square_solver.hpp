@@ -20,10 +20,10 @@ namespace llec::detail {
 ///
 /// where t = (I - U)^-1 v, so a step reads W once (Eisenstat). The systems are singular, and each b
 /// must be in their range.
-LLEC_DETAIL_LAZY class SquareSolver {
+LLEC_DETAIL_LAZY_REAL class SquareSolver {
  public:
   static constexpr Index sides = 2;  ///< With more, the vectors no longer fit the cache.
-  using Panel = Eigen::Array<double, sides, Eigen::Dynamic>;  ///< A row per right-hand side.
+  using Panel = Eigen::Array<Real, sides, Eigen::Dynamic>;  ///< A row per right-hand side.
 
   /// `weights` is W by rows, or by columns for the transpose. Its diagonal is empty.
   template <class Sparse>
@@ -88,7 +88,7 @@ LLEC_DETAIL_LAZY class SquareSolver {
   }
 
  private:
-  using PerSide = Eigen::Array<double, sides, 1>;
+  using PerSide = Eigen::Array<Real, sides, 1>;
   static constexpr double omega = tuned::over_relaxation;
 
   struct Entry {

@@ -74,8 +74,14 @@ LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers
     apart[i] = outlier.squared_distance;
   }
   const Matrix<float> points = space.coordinates(pixels, 4);
-  const auto point = [&](Index i) { return Eigen::Array4f::Map(&points(0, i)); };
-  const Eigen::Array4f stretch = Eigen::Array4f::Map(rule.stretch.data());
+  const auto distance2 = [&](Index a, Index b) {
+    const auto square = [&](Index d) {
+      const float step =
+          (points.data()[4 * a + d] - points.data()[4 * b + d]) * rule.stretch.data()[d];
+      return step * step;
+    };
+    return (square(0) + square(2)) + (square(1) + square(3));
+  };
 
   Buffer<Patch> found;
   Buffer<float> around(count);
@@ -85,7 +91,7 @@ LLEC_DETAIL_LAZY std::vector<Patch> find_patches(const Buffer<Outlier>& outliers
     double size = 0;
     double squared_distance = 0;
     for (Index i = 0; i < count; ++i) {
-      around[i] = ((point(i) - point(seed)) * stretch).square().sum();
+      around[i] = distance2(i, seed);
       // A patch is what lies within half of the seed's distance from the palette.
       if (around[i] > apart[seed] / 4) continue;
       size += mass[i];

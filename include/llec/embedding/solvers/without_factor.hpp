@@ -61,37 +61,65 @@ LLEC_DETAIL_LAZY std::optional<Eigenpairs> invert_iteratively(const SparseRows& 
   return pairs;
 }
 
-/// The smallest eigenpairs of R'R, if they can be had for less than its factor would likely cost.
-/// `root` is R, made from `weights`. Give `closed` only if R is I - W with links between those.
-LLEC_DETAIL_LAZY std::optional<Eigenpairs> iterate_if_cheaper(
-    const SparseRows& weights, const SparseRows& root, Index count, const Execution& execution,
-    const ClosedComponents* closed = nullptr) {
-  const double step = ChebyshevIteration<>::step_cost(root, count);
-  const auto steps_worth = [step](double multiplications) {
-    return tuned::iteration_per_factor_product * multiplications / step;
-  };
-  const double guessed_steps = steps_worth(std::pow(static_cast<double>(widest_level(weights)), 3));
-  if (guessed_steps < tuned::usual_chebyshev_steps || 8 * count > root.cols()) return std::nullopt;
+/// Ways to the smallest eigenpairs of R'R, each within a budget that the likely cost of its factor
+/// sets. Each is empty if that does not suffice. `root` is R, made from `weights`.
+LLEC_DETAIL_LAZY class FactorFreeSolver {
+ public:
+  FactorFreeSolver(const SparseRows& weights, const SparseRows& root, Index count,
+                   const Execution& execution)
+      : weights_(weights),
+        root_(root),
+        count_(count),
+        execution_(execution),
+        step_cost_(ChebyshevIteration<>::step_cost(root, count)),
+        guessed_steps_(steps_worth(std::pow(static_cast<double>(widest_level(weights)), 3))) {}
 
-  // Polynomials are the quicker while the eigenvalues are large, and the inverse after that.
-  ChebyshevIteration<> chebyshev(root, count, execution);
-  std::optional<Eigenpairs> pairs = chebyshev.solve(tuned::first_chebyshev_steps);
-  const double square_steps =
-      std::min(guessed_steps / tuned::steps_per_square_step, tuned::most_square_steps);
-  if (!pairs && closed != nullptr && square_steps >= tuned::least_square_steps) {
-    pairs = invert_iteratively(weights, root, *closed, count, static_cast<int>(square_steps),
-                               execution);
+  [[nodiscard]] bool beats_factor() const {
+    return guessed_steps_ >= tuned::usual_chebyshev_steps && 8 * count_ <= root_.cols();
   }
-  if (pairs) return pairs;
 
-  double steps =
-      std::max(tuned::most_iteration_products / step, tuned::usual_chebyshev_steps + 0.0);
-  // Where the guess may be what decides, it is now worth the time to count.
-  if (guessed_steps < tuned::separator_excess * steps) {
-    steps = std::min(steps,
-                     steps_worth(PatternBuilder<>::analyze(normal_matrix(root)).multiplications));
+  std::optional<Eigenpairs> by_few_polynomials() {
+    return chebyshev().solve(tuned::first_chebyshev_steps);
   }
-  return chebyshev.solve(steps);
-}
+
+  /// R must be I - W, with links between the `closed` components alone.
+  [[nodiscard]] std::optional<Eigenpairs> by_inverse(const ClosedComponents& closed) const {
+    const double steps =
+        std::min(guessed_steps_ / tuned::steps_per_square_step, tuned::most_square_steps);
+    if (steps < tuned::least_square_steps) return std::nullopt;
+    return invert_iteratively(weights_, root_, closed, count_, static_cast<int>(steps), execution_);
+  }
+
+  /// Goes on from where `by_few_polynomials` stopped.
+  std::optional<Eigenpairs> by_many_polynomials() {
+    double steps =
+        std::max(tuned::most_iteration_products / step_cost_, tuned::usual_chebyshev_steps + 0.0);
+    // Where the guess may be what decides, it is now worth the time to count.
+    if (guessed_steps_ < tuned::separator_excess * steps) {
+      const FactorPattern pattern = PatternBuilder<>::analyze(normal_matrix(root_));
+      steps = std::min(steps, steps_worth(pattern.multiplications));
+    }
+    return chebyshev().solve(steps);
+  }
+
+ private:
+  /// The steps of the polynomials that take as long as a factor of so many multiplications.
+  [[nodiscard]] double steps_worth(double multiplications) const {
+    return tuned::iteration_per_factor_product * multiplications / step_cost_;
+  }
+
+  ChebyshevIteration<>& chebyshev() {
+    if (!chebyshev_) chebyshev_.emplace(root_, count_, execution_);
+    return *chebyshev_;
+  }
+
+  const SparseRows& weights_;
+  const SparseRows& root_;
+  Index count_;
+  const Execution& execution_;
+  double step_cost_;
+  double guessed_steps_;
+  std::optional<ChebyshevIteration<>> chebyshev_;
+};
 
 }  // namespace llec::detail
