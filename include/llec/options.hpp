@@ -65,7 +65,7 @@ struct Options {
   ImageOptions image;
 
   std::uint64_t seed = 0;
-  int threads = 0;  ///< 0: one per hardware thread. Results do not depend on it.
+  int threads = 0;  ///< 0: one per usable core. Results do not depend on it.
   ProgressCallback progress = nullptr;
   ParallelLoop parallel_loop = nullptr;  ///< Yours, in place of the library's own threads.
   CustomStages stages{};

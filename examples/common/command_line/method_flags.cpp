@@ -3,7 +3,7 @@
 namespace llec::support {
 
 void add_threads_flag(Flags flags, Options& options) {
-  flags.number("--threads", options.threads, "0, the default, uses every core", 0, 1024);
+  flags.number("--threads", options.threads, "0, the default, uses every usable core", 0, 1024);
 }
 
 void add_method_flags(Flags flags, Options& options) {

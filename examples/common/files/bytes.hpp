@@ -5,8 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <new>
 #include <string_view>
+
+#include <llec/core/blocks.hpp>
 
 namespace llec::io {
 
@@ -75,13 +76,17 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : data_(static_cast<std::uint8_t*>(::operator new(size, alignment))), size_(size) {}
-  explicit Buffer(ByteView contents) : Buffer(contents.size()) {
+      : data_(llec::detail::allocate_block(size), Release{size}), size_(size) {}
+  /// `size` bytes that start with `contents`.
+  Buffer(std::size_t size, ByteView contents) : Buffer(size) {
     std::copy_n(unsigned_data(contents), contents.size(), data());
   }
+  explicit Buffer(ByteView contents) : Buffer(contents.size(), contents) {}
 
-  [[nodiscard]] std::uint8_t* data() { return data_.get(); }
-  [[nodiscard]] const std::uint8_t* data() const { return data_.get(); }
+  [[nodiscard]] std::uint8_t* data() { return reinterpret_cast<std::uint8_t*>(data_.get()); }
+  [[nodiscard]] const std::uint8_t* data() const {
+    return reinterpret_cast<const std::uint8_t*>(data_.get());
+  }
   [[nodiscard]] std::size_t size() const { return data_ ? size_ : 0; }
   [[nodiscard]] ByteView view() const { return view_of(data(), size()); }
 
@@ -89,13 +94,11 @@ class Buffer {
   void truncate(std::size_t size) { size_ = size < size_ ? size : size_; }
 
  private:
-  /// As the library's arrays are, which llec-quantize's heap returns to the system once freed.
-  static constexpr std::align_val_t alignment{64};
-
   struct Release {
-    void operator()(std::uint8_t* block) const { ::operator delete(block, alignment); }
+    std::size_t size;
+    void operator()(std::byte* block) const { llec::detail::release_block(block, size); }
   };
-  std::unique_ptr<std::uint8_t, Release> data_;
+  std::unique_ptr<std::byte, Release> data_;
   std::size_t size_ = 0;
 };
 

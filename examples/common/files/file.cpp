@@ -16,7 +16,6 @@
 #include <system_error>
 #include <utility>
 
-#include <common/files/pages.hpp>
 #include <common/files/signals.hpp>
 
 namespace llec::io {
@@ -57,11 +56,10 @@ Buffer read_all(int descriptor, const std::string& name) {
   struct stat status {};
   const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
   // The spare byte lets the read that finds the end happen without growing.
-  Buffer buffer =
-      buffer_to_fill(sized ? static_cast<std::size_t>(status.st_size) + 1 : std::size_t{1} << 20U);
+  Buffer buffer(sized ? static_cast<std::size_t>(status.st_size) + 1 : std::size_t{1} << 20U);
   std::size_t filled = 0;
   while (true) {
-    if (filled == buffer.size()) buffer = buffer_to_fill(2 * filled, buffer.view());
+    if (filled == buffer.size()) buffer = Buffer(2 * filled, buffer.view());
     const std::size_t room = std::min(buffer.size() - filled, largest_transfer);
     const ssize_t count = read(descriptor, buffer.data() + filled, room);
     if (count == 0) break;

@@ -10,8 +10,6 @@
 #include <libdeflate.h>
 #include <zlib.h>
 
-#include <common/files/pages.hpp>
-
 namespace llec::io {
 namespace {
 
@@ -28,7 +26,7 @@ std::optional<Buffer> unpack_single_member(ByteView file, std::size_t most_bytes
   const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   if (!decompressor) throw std::bad_alloc();
-  Buffer contents = buffer_to_fill(size);
+  Buffer contents(size);
   std::size_t used = 0;
   const libdeflate_result result = libdeflate_gzip_decompress_ex(
       decompressor.get(), file.data(), file.size(), contents.data(), size, &used, nullptr);
@@ -46,7 +44,7 @@ Buffer unpack_members(ByteView file, std::size_t most_bytes) {
   std::size_t size = 0;
   while (true) {
     if (contents.size() - size < step)
-      contents = buffer_to_fill(2 * contents.size(), contents.view().substr(0, size));
+      contents = Buffer(2 * contents.size(), contents.view().substr(0, size));
     const auto offered = static_cast<uInt>(std::min<std::size_t>(file.size(), step));
     stream.next_in = const_cast<Bytef*>(unsigned_data(file));
     stream.avail_in = offered;

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include <common/files/errors.hpp>
-#include <common/files/pages.hpp>
 
 namespace llec::io {
 namespace {
@@ -72,7 +71,7 @@ Buffer from_utf16(ByteView file, Endian order) {
   const auto unit_at = [file, order](std::size_t at) {
     return at < file.size() ? load_integer({file.data() + at, 2}, order) : 0;
   };
-  Buffer text = buffer_to_fill(file.size() / 2 * 3);
+  Buffer text(file.size() / 2 * 3);
   std::uint8_t* end = text.data();
   for (std::size_t at = 0; at < file.size(); at += 2) {
     std::uint64_t code = unit_at(at);

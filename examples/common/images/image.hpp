@@ -57,7 +57,7 @@ struct ReadOptions {
   std::uint64_t max_pixels = 500'000'000;
   /// Drops the metadata. A PNG whose eXIf chunk turns it is then turned, as a JPEG always is.
   bool strip = false;
-  int threads = 1;  ///< The most that a large PNG is decoded on; 0 for one per hardware thread.
+  int threads = 1;  ///< The most that a large PNG is decoded on; 0 for one per usable core.
 };
 
 /// Whether the bytes start as a PNG, JPEG or Netpbm file does.

@@ -99,18 +99,15 @@ Indices in_order_of_use(const ImageView& indices, const Palette& palette) {
   return order;
 }
 
-double deflated_size(const Indices& sample, std::ptrdiff_t width, RowFilter filter, Matches matches,
-                     int level) {
-  const ImageView rows{sample.data(), width, static_cast<std::ptrdiff_t>(sample.size()) / width, 1};
-  return static_cast<double>(
-      detail::zlib_compress(detail::filtered_rows(rows, filter).view(), level, 1, matches).size());
+double deflated_size(const ImageView& indices, RowFilter filter, Matches matches, int level) {
+  const Buffer rows = detail::filtered_rows(indices, filter);
+  return static_cast<double>(detail::zlib_compress(rows.view(), level, 1, matches).size());
 }
 
 }  // namespace
 
 double quick_size(const ImageView& indices, RowFilter filter) {
-  const Buffer rows = detail::filtered_rows(indices, filter);
-  return static_cast<double>(detail::zlib_compress(rows.view(), quick_trial.level, 1).size());
+  return deflated_size(indices, filter, Matches::any, quick_trial.level);
 }
 
 IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reordering reordering,
@@ -121,7 +118,8 @@ IndexLayout choose_layout(const ImageView& indices, const Palette& palette, Reor
   const TrialEffort effort = thorough ? thorough_trial : quick_trial;
   Indices sample = sample_rows(indices, effort.sample_bytes);
   const auto size_with = [&](RowFilter filter, Matches matches) {
-    return deflated_size(sample, indices.width, filter, matches, effort.level);
+    const auto height = static_cast<std::ptrdiff_t>(sample.size()) / indices.width;
+    return deflated_size({sample.data(), indices.width, height, 1}, filter, matches, effort.level);
   };
   const double unfiltered = size_with(RowFilter::none, Matches::any);
   if (!thorough && level >= 4 && indices.width * indices.height >= least_photograph_pixels &&

@@ -22,7 +22,7 @@ enum class Matches {
 
 struct PngOptions {
   int level = 6;    ///< libdeflate's: 1 is fastest; 10 to 12 are smallest and several times slower.
-  int threads = 0;  ///< 0: one per hardware thread. The bytes do not depend on it.
+  int threads = 0;  ///< 0: one per usable core. The bytes do not depend on it.
   Metadata metadata = {};
   RowFilter index_filter = RowFilter::none;  ///< For an indexed image of over 16 colours.
   Matches matches = Matches::any;

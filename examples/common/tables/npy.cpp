@@ -7,7 +7,6 @@
 #include <utility>
 
 #include <common/files/file.hpp>
-#include <common/files/pages.hpp>
 #include <common/tables/npy_header.hpp>
 #include <llec/core/errors.hpp>
 
@@ -110,7 +109,7 @@ void convert(const NpyHeader& header, Scalar* values) {
 template <class Scalar>
 NpyBlock unpack_as(NpyHeader header, Buffer file) {
   if (header.item_size != sizeof(Scalar) || header.fortran_order) {
-    Buffer storage = buffer_to_fill(header.data.size() / header.item_size * sizeof(Scalar));
+    Buffer storage(header.data.size() / header.item_size * sizeof(Scalar));
     auto* const values = reinterpret_cast<Scalar*>(storage.data());
     convert(header, values);
     return {std::move(header.shape), values, std::move(storage)};

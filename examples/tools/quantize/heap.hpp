@@ -1,9 +1,22 @@
 #pragma once
 
+#include <cstdlib>
+#include <memory>
+
 namespace llec::tool {
 
-/// With glibc, moves the heap onto huge pages and keeps what is freed for reuse; elsewhere does
-/// nothing. docs/codecs.md has the gain. Call first in `main`.
-void use_huge_page_heap();
+/// With glibc, puts the start of the heap on huge pages and keeps what is freed for reuse, since a
+/// run is short enough for page faults to count. Elsewhere it does nothing. docs/codecs.md has the
+/// gain. Make one first in `main`.
+class WarmHeap {
+ public:
+  WarmHeap();
+
+ private:
+  struct Free {
+    void operator()(char* block) const { std::free(block); }
+  };
+  std::unique_ptr<char, Free> spacer_;  // Covers the small pages before the first huge one.
+};
 
 }  // namespace llec::tool

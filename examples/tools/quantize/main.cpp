@@ -22,7 +22,7 @@ void occupy_closed_streams() {
 
 int main(int argc, char** argv) {
   using namespace llec::tool;
-  use_huge_page_heap();
+  const WarmHeap heap;
   occupy_closed_streams();
   llec::io::protect_writes_from_signals();
   try {

@@ -9,36 +9,18 @@
 #include <type_traits>
 #include <utility>
 
+#include <llec/core/blocks.hpp>
 #include <llec/core/compile_cost.hpp>
-
-#if defined(__linux__)
-#include <sys/mman.h>
-#endif
 
 namespace llec::detail {
 
-/// Asks for large pages under an array that has not been written yet. Faulting in small ones can
-/// take longer than all the work done on them.
-template <class T>
-void prefer_large_pages([[maybe_unused]] T* values, [[maybe_unused]] std::ptrdiff_t count) {
-#if defined(MADV_HUGEPAGE)
-  constexpr std::size_t page = std::size_t{2} << 20U;
-  const std::size_t bytes = static_cast<std::size_t>(count) * sizeof(T);
-  const std::size_t skipped = (page - reinterpret_cast<std::uintptr_t>(values) % page) % page;
-  if (bytes >= skipped + page) {
-    madvise(reinterpret_cast<char*>(values) + skipped, (bytes - skipped) / page * page,
-            MADV_HUGEPAGE);
-  }
-#endif
-}
-
-/// Memory that starts on a cache line, so that no vector load straddles two.
+/// Owns a block from `allocate_block`.
 class LineStorage {
  public:
   LineStorage() = default;
   LineStorage(const LineStorage&) = delete;
   LineStorage& operator=(const LineStorage&) = delete;
-  ~LineStorage() { release(bytes_); }
+  ~LineStorage() { release_block(bytes_, static_cast<std::size_t>(capacity_)); }
 
   [[nodiscard]] std::byte* bytes() const { return bytes_; }
 
@@ -53,19 +35,13 @@ class LineStorage {
   LLEC_DETAIL_SHARED void reserve(std::ptrdiff_t count, std::ptrdiff_t size, std::ptrdiff_t kept) {
     if (count < 0 || count > PTRDIFF_MAX / size) throw std::bad_alloc();
     if (count * size <= capacity_) return;
-    auto* larger =
-        static_cast<std::byte*>(::operator new(static_cast<std::size_t>(count * size), line));
-    prefer_large_pages(larger, count * size);
+    std::byte* larger = allocate_block(static_cast<std::size_t>(count * size));
     if (kept > 0) std::memcpy(larger, bytes_, static_cast<std::size_t>(kept * size));
-    release(std::exchange(bytes_, larger));
+    release_block(std::exchange(bytes_, larger), static_cast<std::size_t>(capacity_));
     capacity_ = count * size;
   }
 
  private:
-  static constexpr std::align_val_t line{64};
-
-  LLEC_DETAIL_SHARED static void release(std::byte* bytes) { ::operator delete(bytes, line); }
-
   std::byte* bytes_ = nullptr;
   std::ptrdiff_t capacity_ = 0;
 };
@@ -109,6 +85,12 @@ class Buffer {
   LLEC_DETAIL_SHARED void resize(std::ptrdiff_t size, T value) {
     storage_.reserve(size, sizeof(T), size_);
     if (size > size_) std::uninitialized_fill_n(end(), size - size_, value);
+    size_ = size;
+  }
+
+  /// For an array that will be written before it is read. It loses its values.
+  void resize_for_overwrite(std::ptrdiff_t size) {
+    storage_.reserve(size, sizeof(T), 0);
     size_ = size;
   }
 

@@ -57,7 +57,6 @@ template <class Scalar>
 LLEC_DETAIL_SHARED Matrix<Scalar> pick_columns(const MatrixRef<Scalar>& points, const int* columns,
                                                Index count) {
   Matrix<Scalar> picked(points.rows(), count);
-  prefer_large_pages(picked.data(), picked.size());
   for (Index i = 0; i < count; ++i) picked.col(i) = points.col(columns[i]);
   return picked;
 }

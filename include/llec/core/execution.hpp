@@ -46,7 +46,8 @@ using ParallelLoop = std::function<void(int jobs, const std::function<void(int)>
 
 /// How a stage runs. Nothing here changes its result.
 struct Execution {
-  int threads = 0;  ///< 0: one per hardware thread.
+  /// 0: one per usable core. On Linux, CPU affinity and cgroup quotas limit those.
+  int threads = 0;
   ProgressCallback progress = nullptr;
   ParallelLoop loop = nullptr;  ///< Runs up to `threads` jobs. Empty: the library's own threads.
 };

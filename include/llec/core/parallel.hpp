@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include <llec/core/cores.hpp>
 #include <llec/core/errors.hpp>
 #include <llec/core/execution.hpp>
 #include <llec/core/worker_pool.hpp>
@@ -18,18 +19,32 @@ namespace llec {
 inline int worker_count(std::ptrdiff_t tasks, int threads) {
   detail::require_at_least("threads", threads, 0);
   if (tasks <= 1) return 1;
-  // Asking the system takes longer than a short loop.
-  static const auto hardware_threads = static_cast<int>(std::thread::hardware_concurrency());
-  const int wanted = threads > 0 ? threads : hardware_threads;
+  const int wanted = threads > 0 ? threads : detail::usable_cores();
   return static_cast<int>(std::clamp<std::ptrdiff_t>(wanted, 1, tasks));
 }
 
 namespace detail {
 
-using TaskBody = std::function<void(std::ptrdiff_t task, int worker)>;
+/// Refers to a loop's body. A `std::function` for each of the many loops is slow to compile.
+class TaskBody {
+ public:
+  virtual void operator()(std::ptrdiff_t task, int worker) const = 0;
 
-/// `parallel_for` on the loop of `execution`. Worker 0 is the calling thread.
-LLEC_DETAIL_SHARED inline void run_tasks(std::ptrdiff_t tasks, const Execution& execution,
+ protected:
+  ~TaskBody() = default;
+};
+
+template <class Body>
+class TaskBodyOf final : public TaskBody {
+ public:
+  explicit TaskBodyOf(const Body& body) : body_(body) {}
+  void operator()(std::ptrdiff_t task, int worker) const override { body_(task, worker); }
+
+ private:
+  const Body& body_;
+};
+
+LLEC_DETAIL_SHARED inline void share_out(std::ptrdiff_t tasks, const Execution& execution,
                                          const TaskBody& body) {
   const int workers = worker_count(tasks, execution.threads);
   if (workers == 1) {
@@ -54,6 +69,12 @@ LLEC_DETAIL_SHARED inline void run_tasks(std::ptrdiff_t tasks, const Execution& 
   };
   execution.loop ? execution.loop(workers, work) : WorkerPool().run(workers, work);
   if (failure) std::rethrow_exception(failure);
+}
+
+/// `parallel_for` on the loop of `execution`. Worker 0 is the calling thread.
+template <class Body>
+void run_tasks(std::ptrdiff_t tasks, const Execution& execution, const Body& body) {
+  share_out(tasks, execution, TaskBodyOf<Body>(body));
 }
 
 constexpr std::ptrdiff_t ceil_div(std::ptrdiff_t count, std::ptrdiff_t size) {
@@ -91,7 +112,7 @@ void parallel_stage(Stage stage, std::ptrdiff_t count, std::ptrdiff_t grain,
 /// The library's parallel loop: calls `body(task, worker)` for each task in [0, tasks).
 ///
 /// Results stay the same for any `threads` as long as the split into tasks does not depend on it.
-/// \param threads The most workers; 0 for one per hardware thread. Worker 0 is the calling thread.
+/// \param threads The most workers; 0 for one per usable core. Worker 0 is the calling thread.
 /// \throws The first exception of a task, which also stops the loop.
 inline void parallel_for(std::ptrdiff_t tasks, int threads,
                          const std::function<void(std::ptrdiff_t task, int worker)>& body) {

@@ -45,7 +45,7 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   // Dithering searches a grid of its own; this one then serves only the skipped entries.
   const PaletteIndex index =
       index_palette(colors, WorkingSpace(options.space, colors.size(), options.dither, set),
-                    dithers ? area / 64 : area, execution);
+                    dithers ? area / tuned::pixels_per_rare_lookup : area, execution);
   std::optional<DitherPalette> mixed;
   std::optional<DiffusionPlan> diffusion;
   std::optional<OrderedPlan> ordered;
@@ -61,8 +61,7 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   if (options.lossy > 0 && !(fits && options.keep_exact)) {
     const bool shifted = diffusion && !options.linear_light;
     const Aims aims = shifted ? Aims::shifted_pixels : (dithers ? Aims::entries : Aims::pixels);
-    repeats.emplace(
-        plan_repeats(colors, index, aims, shifted ? diffusion->shift_step() : 0, options));
+    repeats.emplace(plan_repeats(index, aims, shifted ? diffusion->shift_step() : 0, options));
   }
 
   const std::ptrdiff_t band = band_height(image);

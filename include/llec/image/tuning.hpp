@@ -25,8 +25,11 @@ inline constexpr double stored_share = 0.45;
 /// shows more than a wrong lightness, and dither can mix a missing shade but no missing hue.
 /// Higher: more hues, fewer shades of each.
 inline double chroma_gain(std::ptrdiff_t palette_size, double dither) {
-  const double fewness = 13 / static_cast<double>(palette_size);
-  return std::min(1.08 + fewness * fewness * fewness + dither * fewness / 2, 1.9);
+  constexpr double few_entries = 13;
+  constexpr double least_gain = 1.08;
+  constexpr double most_gain = 1.9;
+  const double fewness = few_entries / static_cast<double>(palette_size);
+  return std::min(least_gain + fewness * fewness * fewness + dither * fewness / 2, most_gain);
 }
 
 // Texture.
@@ -57,15 +60,23 @@ inline constexpr unsigned color_bin_bits = 3;
 /// The power of `even_out_hues`: full up to a quarter of the size at which it ends. Dither makes up
 /// for the shades that it costs. Higher: small things keep their hue, and large ones get grainy.
 inline double hue_evening(std::ptrdiff_t palette_size, double dither) {
-  const double end = 32 + 224 * dither;
-  return 0.2 * std::clamp(std::log2(end / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
+  constexpr double full_power = 0.2;
+  constexpr double undithered_end = 32;
+  constexpr double dithered_end = 256;
+  const double end = undithered_end + (dithered_end - undithered_end) * dither;
+  return full_power * std::clamp(std::log2(end / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
 }
 
 /// How far an outer centre moves for dithering, by its cell's deviation: to the cell's rim, less
 /// what nobody would miss. Higher: truer vivid regions, more grain.
 inline double widening(double deviation) {
-  return std::max(1.8 * deviation - 6.0 / 255, 0.0);
+  constexpr double deviations_to_rim = 1.8;
+  constexpr double unmissed = 6.0 / 255;
+  return std::max(deviations_to_rim * deviation - unmissed, 0.0);
 }
+/// The nearest centres that say which way is outwards: one at each end of each axis. Higher: inner
+/// centres move too.
+inline constexpr std::ptrdiff_t widening_neighbors = 6;
 
 // Rare patches, at `rare_colors` = 1. Distances are in the working space.
 
@@ -94,7 +105,9 @@ inline constexpr std::ptrdiff_t most_outliers = 2048;
 /// How many of the free entries may go to patches: a quarter, less four that the regions of a small
 /// palette cannot spare. Higher: more patches, duller regions.
 inline double rescue_budget(double entries) {
-  return std::max(entries / 4 - 4, std::min(entries / 4, 4.0));
+  constexpr double share = 0.25;
+  constexpr double reserved = 4;
+  return std::max(share * entries - reserved, std::min(share * entries, reserved));
 }
 /// For the last of those entries a patch must show this much more. Higher: fewer are given.
 inline constexpr double rescue_bar_rise = 1;
@@ -125,14 +138,20 @@ inline constexpr float spacing_quantile = 0.75F;
 /// The longest error that is passed on, in levels as the spacing is. Among a few inks every entry
 /// is in reach. Higher: no bands where entries are sparse, but distant ones as speckle.
 inline float dither_reach(float spacing) {
-  return 40 + spacing * std::min(spacing / 170, 1.2F);
+  constexpr float least_reach = 40;
+  constexpr float spacing_in_reach = 170;  // From here on, the next entry is.
+  constexpr float most_spacings = 1.2F;
+  return least_reach + spacing * std::min(spacing / spacing_in_reach, most_spacings);
 }
 
 /// The share of the owed error that moves a smooth pixel; a rough one takes its cube. It rises to
 /// 1 for a palette like a few inks, where tone comes from the dither alone. Higher: finer and more
 /// even grain, but more of it. The spacing is in levels.
 inline float dither_strength(float spacing) {
-  return 0.7F + 0.3F * std::min(spacing * spacing / (220 * 220), 1.0F);
+  constexpr float least_strength = 0.7F;
+  constexpr float rise = 0.3F;
+  constexpr float ink_spacing = 220;
+  return least_strength + rise * std::min(spacing * spacing / (ink_spacing * ink_spacing), 1.0F);
 }
 
 /// The share of an error that leaks away in a smooth area, and in a rough one. Higher: less grain
@@ -199,6 +218,12 @@ inline constexpr double error_slack = 0.08;
 inline float grid_cells(std::ptrdiff_t lookups) {
   return 4 * std::sqrt(static_cast<float>(lookups));
 }
+/// How far Oklab's gamut reaches past its corners, which the grid must cover. Higher: a coarser
+/// grid.
+inline constexpr float gamut_bulge = 0.04F;
+/// With dither, the plain grid serves only the entries that were skipped, and is built as if for
+/// one pixel in so many. Higher: a quicker start, and slower when an entry is skipped.
+inline constexpr std::ptrdiff_t pixels_per_rare_lookup = 64;
 /// The least work that is worth a task of its own. Higher: less overhead, fewer threads in use.
 inline constexpr std::ptrdiff_t lookups_per_task = 8192;
 inline constexpr std::ptrdiff_t pixels_per_task = 65536;

@@ -22,7 +22,7 @@ using Direction = std::array<double, 3>;
 /// The mean of the directions to a centre from its nearest others, without alpha: about 0 in the
 /// midst of the palette, and up to length 1 at its edge.
 LLEC_DETAIL_LAZY Direction outward_direction(const Matrix<double>& centers, Index cell) {
-  constexpr Index sides = 6;  // One at each end of each axis.
+  constexpr Index sides = tuned::widening_neighbors;
   std::array<Ranked, sides> nearest{};
   nearest.fill({1e30, cell});
   for (Index other = 0; other < centers.cols(); ++other) {

@@ -154,7 +154,6 @@ template <class Scalar>
 Matrix<Scalar> as_columns(const PointBlocks<Scalar>& points, const Execution& execution) {
   const Index rows = points.dimension();
   Matrix<Scalar> columns(rows, points.size());
-  prefer_large_pages(columns.data(), columns.size());
   parallel_ranges(points.size(), pass_grain(rows), execution,
                   [&](Index begin, Index end, int /*worker*/) {
                     for (Index i = begin; i < end; ++i) {

@@ -109,16 +109,16 @@ class SpatialSplitter {
     if (axis < 0 && stride > 1) axis = widest_axis(begin, end, 1);
     if (axis < 0) return begin;
 
-    if (keys_.rows() < size) {
-      keys_.resize(size, 3);
-      prefer_large_pages(keys_.data(), keys_.size());
+    if (keys_.size() < 3 * size) {
+      keys_.resize_for_overwrite(3 * size);
       upper_.resize(size + 1);
     }
     int* order = order_.data() + begin;
-    Scalar* keys = keys_.col(0).data();
-    for (Index i = 0; i < size; ++i) keys_(i, 1) = keys[i] = points_(axis, order[i]);
+    Scalar* keys = keys_.data();
+    Scalar* scratch = keys + size;  // Twice the size, for `select`.
+    for (Index i = 0; i < size; ++i) scratch[i] = keys[i] = points_(axis, order[i]);
     const Index wanted = aligned_split(begin, end) - begin;
-    auto [pivot, ties] = select(&keys_(0, 1), &keys_(0, 2), size, wanted);
+    auto [pivot, ties] = select(scratch, scratch + size, size, wanted);
     Index lower = 0;
     for (Index i = 0; i < size; ++i) {
       const Index tie = (keys[i] == pivot) & (ties > 0);
@@ -180,7 +180,7 @@ class SpatialSplitter {
   Eigen::VectorXi& order_;
   Vector<Scalar> low_;
   Vector<Scalar> high_;
-  Matrix<Scalar> keys_;
+  Buffer<Scalar> keys_;
   Eigen::VectorXi upper_;
   Random random_{0};
 };

@@ -95,6 +95,9 @@ def test_layout_and_threads_change_nothing(estimator: Any) -> None:
 def test_n_jobs(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    monkeypatch.setattr(llec._core, "cgroup_cores", 4)
+    assert [thread_count(n) for n in (None, -1, -2, 6)] == [4, 4, 3, 6]
+    monkeypatch.setattr(llec._core, "cgroup_cores", 100)
     assert [thread_count(n) for n in (None, -1, -2, -100, 3)] == [8, 8, 7, 1, 3]
     monkeypatch.setenv("OMP_NUM_THREADS", "2")
     assert [thread_count(n) for n in (None, -1, 3)] == [2, 8, 3]

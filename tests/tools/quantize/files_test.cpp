@@ -62,6 +62,20 @@ TEST_CASE("a failed write in place keeps the original") {
   CHECK(listing() == Names{"in.png"});
 }
 
+#if defined(__linux__) && defined(NDEBUG)  // Sanitizers take terabytes of addresses.
+TEST_CASE("a limit on addresses that is high enough never fails") {
+  const std::string photo = png_of(gradient(1100));
+  const auto resource = GENERATE(RLIMIT_AS, RLIMIT_DATA);
+  for (const rlim_t megabytes : {80U, 90U, 100U, 120U, 280U, 300U}) {
+    CAPTURE(megabytes);
+    CHECK(run({"--threads", "2", "16", "-"}, photo, [&] {
+            const rlimit limit{megabytes << 20U, megabytes << 20U};
+            setrlimit(resource, &limit);
+          }).code == 0);
+  }
+}
+#endif
+
 TEST_CASE("an interrupt leaves every file whole and nothing else") {
   for (const int signal : {SIGINT, SIGTERM}) {
     const Scratch scratch;

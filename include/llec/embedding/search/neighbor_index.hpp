@@ -45,7 +45,6 @@ LLEC_DETAIL_LAZY class NeighborIndex {
         next_copy_(filled(points.cols(), -1)),
         scale_(unit_scale<double>(largest_magnitude<Scalar>(points))),
         distinct_(points.rows(), groups_.first.size()) {
-    prefer_large_pages(distinct_.data(), distinct_.size());
     parallel_ranges(distinct_.cols(), pass_grain(distinct_.rows()), execution,
                     [&](Index begin, Index end, int /*worker*/) {
                       for (Index group = begin; group < end; ++group) {

@@ -27,8 +27,8 @@ LLEC_DETAIL_LAZY class SparseCholesky {
   /// Raises the shift if rounding errors make a pivot negative.
   SparseCholesky(const SparseColumns& matrix, FactorPattern pattern, double shift,
                  const Execution& execution)
-      : pattern_(std::move(pattern)), values_(pattern_.entries), shift_(shift) {
-    prefer_large_pages(values_.data(), values_.size());
+      : pattern_(std::move(pattern)), shift_(shift) {
+    values_.resize_for_overwrite(pattern_.entries);
     Factorization<> factorization(pattern_, values_.data(), execution);
     for (int attempt = 0; !factorization.run(matrix, shift_); ++attempt) {
       if (attempt == 4) throw_not_semidefinite();
@@ -106,7 +106,7 @@ LLEC_DETAIL_LAZY class SparseCholesky {
   }
 
   FactorPattern pattern_;
-  Vector<double> values_;
+  Buffer<double> values_;
   double shift_;
 };
 

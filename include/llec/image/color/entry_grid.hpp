@@ -18,6 +18,10 @@ struct alignas(32) EntrySet {
   void insert(std::int32_t position) {
     words.data()[position / 64] |= std::uint64_t{1} << position % 64;
   }
+
+  [[nodiscard]] bool contains(std::int32_t position) const {
+    return (words.data()[position / 64] >> position % 64 & 1U) != 0;
+  }
 };
 
 struct Span {

@@ -16,6 +16,7 @@ struct PaletteIndex {
   InstructionSet set = InstructionSet::scalar;
   Buffer<Pixel> colors;  ///< By position.
   std::array<std::uint8_t, 256> entry_at{};
+  std::array<std::uint8_t, 256> position_of{};
   EntryGrid grid;
 
   bool guards_greys = false;               ///< Some grey is nearest to a tinted entry.
@@ -25,6 +26,7 @@ struct PaletteIndex {
   std::array<std::int32_t, 256> grey_position{};
 
   [[nodiscard]] std::ptrdiff_t size() const { return colors.size(); }
+  [[nodiscard]] Pixel color_of(std::uint8_t entry) const { return colors[position_of[entry]]; }
 };
 
 }  // namespace llec::detail
@@ -42,25 +44,22 @@ LLEC_DETAIL_SHARED inline void nearest_entries(const PaletteIndex& index, const 
 /// The eye forgives a grey that is too light sooner than one that is teal. So a grey entry takes
 /// the place of a tinted one if it is nearer with that tint counted `tuned::tint_weight` times.
 /// Beyond the palette's greys, tone comes first: white must not turn mid-grey.
+/// This is the rule without dither. Dither keeps tone by mixing, and has `find_mixed_greys`.
 inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
   const auto tint_of = [&](std::ptrdiff_t position) {
     return std::hypot(index.grid.axes[256 + position], index.grid.axes[512 + position]) /
                space.chroma_gain() -
            tuned::visible_tint;
   };
-  std::array<std::ptrdiff_t, 256> position_of{};
-  Buffer<std::int32_t> neutral;
   Span guarded{1e9F, -1e9F};
   for (std::int32_t position = 0; position < index.size(); ++position) {
-    position_of[index.entry_at.data()[position]] = position;
     index.tinted.data()[position] = tint_of(position) > 0 ? 1 : 0;
     if (position >= index.grid.opaque || tint_of(position) > 0) continue;
-    neutral.push_back(position);
     index.greys.insert(position);
     guarded = {std::min(guarded.low, index.grid.axes[position]),
                std::max(guarded.high, index.grid.axes[position])};
   }
-  if (neutral.empty()) return;
+  if (guarded.low > guarded.high) return;  // No entry is grey.
   Buffer<Pixel> greys(256);
   for (Pixel level = 0; level < 256; ++level) greys[level] = pack_pixel(level, level, level, 255);
   const Matrix<float> lightness = space.coordinates(greys, 1);
@@ -74,10 +73,12 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
       const float b = index.grid.axes[512 + position];
       return step * step + a * a + b * b;
     };
-    std::int32_t best = neutral[0];
-    for (const std::int32_t position : neutral)
-      best = cost(position) < cost(best) ? position : best;
-    const std::ptrdiff_t usual = position_of[nearest.data()[level]];
+    std::int32_t best = -1;
+    for (std::int32_t position = 0; position < index.grid.opaque; ++position) {
+      if (index.greys.contains(position) && (best < 0 || cost(position) < cost(best)))
+        best = position;
+    }
+    const std::ptrdiff_t usual = index.position_of[nearest.data()[level]];
     const float tint = tuned::tint_weight * std::max(tint_of(usual), 0.0F);
     const bool is_guarded =
         lightness(0, level) >= guarded.low && lightness(0, level) <= guarded.high;
@@ -98,13 +99,13 @@ LLEC_DETAIL_LAZY PaletteIndex index_palette(const Buffer<Pixel>& palette, const 
     for (std::ptrdiff_t entry = 0; entry < palette.size(); ++entry) {
       if ((palette[entry] >= opaque_bits) != opaque) continue;
       index.entry_at.data()[index.size()] = static_cast<std::uint8_t>(entry);
+      index.position_of.data()[entry] = static_cast<std::uint8_t>(index.size());
       index.colors.push_back(palette[entry]);
     }
   }
-  const float bulge = 0.04F;  // Of Oklab's gamut, past its corners.
-  index.grid =
-      grid_entries(index.colors, space.coordinates(index.colors, 4),
-                   {space.coordinates(cube_corners(), 3), bulge, lookups}, index.set, execution);
+  index.grid = grid_entries(index.colors, space.coordinates(index.colors, 4),
+                            {space.coordinates(cube_corners(), 3), tuned::gamut_bulge, lookups},
+                            index.set, execution);
   if (index.model.perceptual) guard_greys(space, index);
   return index;
 }

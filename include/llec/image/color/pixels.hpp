@@ -35,6 +35,14 @@ constexpr std::uint32_t hash_pixel(Pixel pixel) {
   return pixel * 0x9E3779B1U;
 }
 
+/// Of pixels or other words. A fixed count vectorizes at -O2.
+template <std::ptrdiff_t Count, class Word>
+bool all_equal(const Word* words) {
+  Word differences = 0;
+  for (std::ptrdiff_t i = 0; i < Count; ++i) differences |= words[i] ^ words[0];
+  return differences == 0;
+}
+
 /// Compilers make this one load.
 inline Pixel read_word(const std::uint8_t* at) {
   return Pixel{at[0]} | (Pixel{at[1]} << 8U) | (Pixel{at[2]} << 16U) | (Pixel{at[3]} << 24U);

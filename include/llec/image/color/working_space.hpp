@@ -85,7 +85,6 @@ class WorkingSpace {
   [[nodiscard]] LLEC_DETAIL_SHARED Matrix<float> coordinates(const Buffer<Pixel>& pixels,
                                                              Index dimension) const {
     Matrix<float> points(dimension, pixels.size());
-    prefer_large_pages(points.data(), points.size());
     convert_to_working_space(set_, model_, pixels.data(), pixels.size(), dimension, points.data());
     return points;
   }

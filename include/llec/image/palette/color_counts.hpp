@@ -141,13 +141,7 @@ class ColorCounter {
   }
 
   static bool is_uniform(const Pixel* pixels, const std::int32_t* measures) {
-    if (pixels[0] != pixels[group - 1]) return false;
-    std::uint32_t differences = 0;
-    for (std::ptrdiff_t i = 0; i < group; ++i) {
-      differences |=
-          (pixels[i] ^ pixels[0]) | static_cast<std::uint32_t>(measures[i] ^ measures[0]);
-    }
-    return differences == 0;
+    return pixels[0] == pixels[group - 1] && all_equal<group>(pixels) && all_equal<group>(measures);
   }
 
   void insert(const Pixel* pixels, const std::int32_t* measures, std::ptrdiff_t count) {

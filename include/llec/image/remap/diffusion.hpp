@@ -80,8 +80,7 @@ LLEC_DETAIL_COLD inline DiffusionPlan plan_diffusion(const DitherPalette& palett
 /// The rows that are diffused together, one per lane, with a margin at both ends.
 struct DiffusionRows {
   static constexpr std::ptrdiff_t margin = 2 * max_lanes;
-  /// The smoothness of margins. It is below 0 for all pixels that are not to be dithered.
-  static constexpr float settled = -1;
+  static constexpr float margin_smoothness = 1 - settled_mark;
   /// An error is passed on as its four axes and its weight.
   static constexpr std::ptrdiff_t debt_size = 5;
 
@@ -89,7 +88,7 @@ struct DiffusionRows {
       : width(image_width),
         pitch((pad_to_lanes(width) + 2 * margin) | max_lanes),  // Odd in cache lines: no aliasing.
         pixels(rows * pitch, opaque_bits),
-        smoothness(rows * pitch, settled),
+        smoothness(rows * pitch, margin_smoothness),
         shifts(rows * pitch),
         entries(rows * pitch),
         for_first_row(debt_size * pitch),
@@ -134,8 +133,12 @@ inline void dither_band(const DiffusionPlan& plan, const ImageView& image, std::
       std::fill_n(&rows.shifts[at], image.width, Shift{0});
       measure_smoothness(set, window, smoothness);
       std::fill(smoothness + image.width, smoothness + pad_to_lanes(image.width),
-                DiffusionRows::settled);
-      plan.exact.settle(window.row(), image.width, &rows.entries[at], smoothness);
+                DiffusionRows::margin_smoothness);
+      std::uint8_t* entries = &rows.entries[at];
+      plan.exact.find_all(window.row(), image.width, [=](std::ptrdiff_t x, std::uint8_t entry) {
+        entries[x] = entry;
+        smoothness[x] -= settled_mark;
+      });
     }
     dispatch(set, [&](auto target) { diffuse_rows(target, plan, count, rows); });
     for (std::ptrdiff_t row = std::max<std::ptrdiff_t>(0, begin - top); row < count; ++row) {

@@ -11,8 +11,6 @@ namespace llec::detail {
 /// Finds the entry that a pixel equals.
 class ExactEntries {
  public:
-  static constexpr float settling = 2;
-
   explicit ExactEntries(const Buffer<Pixel>& palette) {
     for (std::ptrdiff_t entry = palette.size(); entry-- > 0;) {
       const std::ptrdiff_t at = find(palette[entry]);
@@ -21,25 +19,22 @@ class ExactEntries {
     }
   }
 
-  /// Writes the entry of each such pixel, and lowers its `smoothness`, which is from 0 to 1, by
-  /// `settling`.
-  LLEC_DETAIL_SHARED void settle(const Pixel* pixels, std::ptrdiff_t count, std::uint8_t* entries,
-                                 float* smoothness) const {
+  /// Calls `found(x, entry)` for each of the pixels that equals an entry.
+  template <class Found>
+  LLEC_DETAIL_SHARED void find_all(const Pixel* pixels, std::ptrdiff_t count, Found found) const {
     constexpr std::ptrdiff_t group = 16;  // A fixed length vectorizes at -O2.
     for (std::ptrdiff_t first = 0; first < count; first += group) {
-      if (first + group <= count && is_uniform<group>(pixels + first)) {
+      if (first + group <= count && all_equal<group>(pixels + first)) {
         const std::ptrdiff_t at = find(pixels[first]);
         if (slots_[at] == vacant) continue;
-        std::fill_n(entries + first, group, entries_[at]);
-        for (std::ptrdiff_t i = 0; i < group; ++i) smoothness[first + i] -= settling;
+        const std::uint8_t entry = entries_[at];
+        for (std::ptrdiff_t i = 0; i < group; ++i) found(first + i, entry);
         continue;
       }
       for (std::ptrdiff_t x = first; x < std::min(first + group, count); ++x) {
         if (slots_[home_of(pixels[x])] == vacant) continue;
         const std::ptrdiff_t at = find(pixels[x]);
-        if (slots_[at] != pixels[x]) continue;
-        entries[x] = entries_[at];
-        smoothness[x] -= settling;
+        if (slots_[at] == pixels[x]) found(x, entries_[at]);
       }
     }
   }
@@ -58,13 +53,6 @@ class ExactEntries {
 
  private:
   static constexpr Pixel vacant = 1;  // No pixel: clear ones are 0.
-
-  template <std::ptrdiff_t Count>
-  static bool is_uniform(const Pixel* pixels) {
-    Pixel differences = 0;
-    for (std::ptrdiff_t i = 0; i < Count; ++i) differences |= pixels[i] ^ pixels[0];
-    return differences == 0;
-  }
 
   static std::ptrdiff_t home_of(Pixel pixel) { return hash_pixel(pixel) >> 19U; }
 

@@ -8,6 +8,10 @@
 
 namespace llec::detail {
 
+/// Smoothness runs from 0 to 1. This is taken off that of a *settled* pixel, which is one that
+/// diffusion must leave alone, so that one gather in the kernel gives both facts.
+inline constexpr float settled_mark = 2;
+
 /// Row `y` of an image, with the entry of each pixel.
 struct MappedRow {
   std::ptrdiff_t y;
@@ -15,7 +19,7 @@ struct MappedRow {
   const std::uint8_t* entries;
   // These two come from diffusion alone.
   const Shift* shifts = nullptr;
-  const float* smoothness = nullptr;  ///< As `ExactEntries::settle` leaves it.
+  const float* smoothness = nullptr;  ///< With the `settled_mark`.
 };
 
 using RowSink = std::function<void(const MappedRow& row)>;

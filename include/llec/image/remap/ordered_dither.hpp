@@ -64,7 +64,6 @@ LLEC_DETAIL_COLD inline void dither_band(const OrderedPlan& plan, const ImageVie
   Buffer<Pixel> pixels(pad_to_lanes(image.width));
   Buffer<std::int32_t> ranks(pixels.size());
   Buffer<std::uint8_t> entries(pixels.size());
-  Buffer<float> unused(pixels.size());
   for (std::ptrdiff_t y = begin; y < end; ++y) {
     read_pixels(image, y, 0, image.width, pixels.data());
     dispatch(index.set, [&](auto target) {
@@ -73,7 +72,8 @@ LLEC_DETAIL_COLD inline void dither_band(const OrderedPlan& plan, const ImageVie
     });
     for (std::ptrdiff_t x = 0; x < image.width; ++x)
       entries[x] = index.entry_at[plan.position_at.data()[ranks[x]]];
-    plan.exact.settle(pixels.data(), image.width, entries.data(), unused.data());
+    plan.exact.find_all(pixels.data(), image.width,
+                        [&](std::ptrdiff_t x, std::uint8_t entry) { entries[x] = entry; });
     emit({y, pixels.data(), entries.data()});
   }
 }

@@ -39,8 +39,9 @@ LLEC_DETAIL_INLINE void read_aim(const RepeatPlan& plan, const RepeatRow& row, s
                                  Ints offsets, const Choice& above, float* drift, Aim& aim) {
   look_up_entries(plan, &row.faithful[t], offsets, aim.faithful);
   Floats smoothness = gather(&row.smoothness[t], offsets);
-  smoothness = smoothness < 0.0F ? smoothness + ExactEntries::settling : smoothness;
-  aim.weight = smoothness == RepeatRow::padding
+  smoothness = smoothness < 0.0F ? smoothness + settled_mark : smoothness;
+  // What pads the last segment has no weight, or a run could spoil real pixels to suit it.
+  aim.weight = offsets >= static_cast<std::int32_t>(row.width - t)
                    ? Floats{}
                    : tuned::masking_floor + (1 - tuned::masking_floor) * smoothness;
   const Words pixels = gather(&row.pixels[t], offsets);

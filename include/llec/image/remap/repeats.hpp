@@ -30,7 +30,6 @@ enum class Aims {
 
 /// What all bands of one image share. Costs are in squared distance in the space of the aims.
 struct RepeatPlan {
-  const Buffer<Pixel>& palette;
   const PaletteIndex& index;
   MixingModel mixing;
   Aims aims;
@@ -46,26 +45,25 @@ struct RepeatPlan {
 /// Sets opaque, translucent and clear colours further apart than any saving is worth.
 inline constexpr float alpha_class_offset = -8;
 
-LLEC_DETAIL_COLD inline RepeatPlan plan_repeats(const Buffer<Pixel>& palette,
-                                                const PaletteIndex& index, Aims aims,
+LLEC_DETAIL_COLD inline RepeatPlan plan_repeats(const PaletteIndex& index, Aims aims,
                                                 float shift_step, const ImageOptions& options) {
   const float price = tuned::bit_price(options.lossy);
-  const float single = price * std::log2(static_cast<float>(palette.size()));
+  const float single = price * std::log2(static_cast<float>(index.size()));
   const float copy = price * tuned::copy_bits;
   // A PNG packs the indices of a small palette, and deflate copies whole bytes.
-  const float slanted = palette.size() > 16 ? copy + price : 1;
+  const float slanted = index.size() > 16 ? copy + price : 1;
   const MixingModel mixing = mixing_model(index.model.perceptual, false);
   const float run = single + copy / 2;
-  RepeatPlan plan{palette, index, mixing, aims, shift_step, single, run, copy, slanted};
+  RepeatPlan plan{index, mixing, aims, shift_step, single, run, copy, slanted};
   const Matrix<float> mixed = mixing_coordinates(index.set, mixing, index.colors);
-  for (std::ptrdiff_t position = 0; position < palette.size(); ++position) {
+  for (std::ptrdiff_t position = 0; position < index.size(); ++position) {
     const std::ptrdiff_t entry = index.entry_at.data()[position];
     for (std::ptrdiff_t d = 0; d < 4; ++d) {
       plan.axes[256 * d + entry] =
           aims == Aims::shifted_pixels ? mixed(d, position) : index.grid.axes[256 * d + position];
     }
-    if (palette[entry] < opaque_bits) plan.axes[3 * 256 + entry] += alpha_class_offset;
-    if (palette[entry] == 0) plan.axes[3 * 256 + entry] += alpha_class_offset;
+    if (index.colors[position] < opaque_bits) plan.axes[3 * 256 + entry] += alpha_class_offset;
+    if (index.colors[position] == 0) plan.axes[3 * 256 + entry] += alpha_class_offset;
   }
   return plan;
 }
@@ -90,17 +88,13 @@ struct RepeatRow {
         segment(std::max(pad_to_lanes(width) / max_lanes, 2 * max_lanes)),
         pixels(max_lanes * segment),
         shifts(pixels.size()),
-        smoothness(pixels.size(), padding),
+        smoothness(pixels.size()),
         faithful(pixels.size()),
         above(pixels.size() + 2),
         chosen(pixels.size() + 2),
         drift(4 * pixels.size()),
         stretches(pixels.size()),
         copyable(pixels.size()) {}
-
-  /// The smoothness of what pads the last segment. That has no weight, or a run could spoil real
-  /// pixels to suit it.
-  static constexpr float padding = 2;
 
   std::ptrdiff_t width;
   std::ptrdiff_t segment;  ///< Its length.
@@ -147,7 +141,7 @@ class RepeatFinder {
     std::copy_n(mapped.pixels, width, row_.pixels.data());
     if (plan_.aims == Aims::shifted_pixels) std::copy_n(mapped.shifts, width, row_.shifts.data());
     for (std::ptrdiff_t x = 0; plan_.aims == Aims::entries && x < width; ++x)
-      row_.pixels[x] = plan_.palette[mapped.entries[x]];
+      row_.pixels[x] = plan_.index.color_of(mapped.entries[x]);
     float* smoothness = row_.smoothness.data();
     if (mapped.smoothness != nullptr) {
       std::copy_n(mapped.smoothness, width, smoothness);
@@ -155,7 +149,6 @@ class RepeatFinder {
     }
     window_.move_to(mapped.y);
     measure_smoothness(plan_.index.set, window_, smoothness);
-    std::fill(smoothness + width, smoothness + pad_to_lanes(width), RepeatRow::padding);
   }
 
   const RepeatPlan& plan_;

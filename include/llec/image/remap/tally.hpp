@@ -60,10 +60,7 @@ class MappedRows {
         tallies_(ceil_div(image.height, band)),
         band_(band),
         set_(set) {
-    const std::ptrdiff_t area = image.width * image.height;
-    out_.indices.reserve(static_cast<std::size_t>(area));
-    prefer_large_pages(out_.indices.data(), area);
-    out_.indices.resize(static_cast<std::size_t>(area));
+    out_.indices.resize(static_cast<std::size_t>(image.width * image.height));
   }
 
   void write(std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries) {

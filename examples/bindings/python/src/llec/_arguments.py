@@ -10,6 +10,8 @@ from typing import Optional, TypeVar
 
 import numpy as np
 
+from . import _core
+
 _Value = TypeVar("_Value")
 
 _LARGEST_INT = 2**31 - 1
@@ -74,6 +76,7 @@ def choice(name: str, value: object, choices: Mapping[str, _Value]) -> _Value:
 def thread_count(n_jobs: Optional[int]) -> int:
     has_affinity = hasattr(os, "sched_getaffinity")
     cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    cores = min(cores, _core.cgroup_cores)
     if n_jobs is None:
         # joblib sets this in its workers, so that together they ask for no more than all cores.
         limit = re.match(r"[1-9][0-9]*", os.environ.get("OMP_NUM_THREADS", ""))

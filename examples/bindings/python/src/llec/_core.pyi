@@ -9,6 +9,7 @@ _Floats = NDArray[np.floating[Any]]
 _Bytes = NDArray[np.uint8]
 
 version: str
+cgroup_cores: int
 
 class Metric(Enum):
     euclidean = 0
