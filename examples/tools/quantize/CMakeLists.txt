@@ -1,6 +1,6 @@
 add_executable(llec-quantize
   batch.cpp convert.cpp folders.cpp heap.cpp main.cpp plan.cpp reduce.cpp report.cpp
-  flags/arguments.cpp flags/pngquant.cpp
+  flags/arguments.cpp flags/pngquant.cpp flags/resolve.cpp
   size/encode.cpp size/size_limit.cpp size/size_sample.cpp size/smallest.cpp)
 target_link_libraries(llec-quantize PRIVATE llec_instances llec_support)
 llec_enable_warnings(llec-quantize)

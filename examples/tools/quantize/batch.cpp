@@ -26,6 +26,7 @@ class Batch {
   }
 
   ExitCode run() {
+    if (settings_.verbose && !settings_.quiet) console_.say(describe_settings(settings_));
     if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists());
     if (!settings_.map_file.empty()) {
       common_palette_.emplace().colors = io::read_palette(settings_.map_file, settings_.reading);
@@ -121,7 +122,7 @@ class Batch {
   void print_report(const Job& job, const Outcome& outcome) {
     console_.clear_progress();
     try {
-      io::write_standard_output(json_report(job, outcome));
+      io::write_standard_output(json_report(job, settings_, outcome));
     } catch (const io::WriteError&) {
       report_failed_ = true;
       record(current_failure());

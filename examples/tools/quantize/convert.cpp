@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <tools/quantize/flags/resolve.hpp>
 #include <tools/quantize/reduce.hpp>
 #include <tools/quantize/size/size_limit.hpp>
 #include <tools/quantize/size/smallest.hpp>
@@ -14,17 +15,15 @@ namespace {
 Encoded shrink(io::Image image, const Settings& settings, Options options,
                std::optional<FittedPalette> palette, Outcome& outcome) {
   if (!settings.map_file.empty()) add_clear_entry_if_needed(image.view(), palette.value().colors);
-  // An indexed file may be our own result, and a rerun must lose nothing.
-  if (!image.palette.empty()) options.image.spared = Spared::all;
-  const bool fixed = settings.count_is_given || palette || options.clusters == 0;
+  options = options_for(image, std::move(options));
+  const ColorCount count = may_drop_colors(settings) ? ColorCount::free : ColorCount::fixed;
   Source source{std::move(image), settings, std::move(palette)};
   const auto attempt = [&](const Options& these) {
     return smallest_file(source, these, Attempt::one_of_many);
   };
   Encoded encoded = settings.max_bytes == 0
                         ? smallest_file(source, options, Attempt::only)
-                        : best_within(settings.max_bytes, options,
-                                      fixed ? ColorCount::fixed : ColorCount::free, attempt);
+                        : best_within(settings.max_bytes, options, count, attempt);
   outcome.encode_seconds += source.encode_seconds;
   return encoded;
 }
@@ -64,15 +63,17 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
   outcome.warnings = std::move(image.warnings);
   outcome.decode_seconds = watch.lap();
 
-  auto [reduced, png] = shrink(std::move(image), settings, options, palette, outcome);
+  auto [reduced, png, lossy] = shrink(std::move(image), settings, options, palette, outcome);
   outcome.result = std::move(reduced.image);
   outcome.quality = reduced.quality;
+  outcome.lossy = lossy;
   if (settings.max_bytes > 0 && png.size() > settings.max_bytes) {
     outcome.failure = {
         ExitCode::over_size_limit,
         job.name() + ": does not fit in " + std::to_string(settings.max_bytes) +
             " bytes: at its smallest it takes " + std::to_string(png.size()) +
-            (settings.count_is_given ? "; leave out the colour count to allow fewer" : "")};
+            (settings.count_rule == CountRule::exact ? "; leave out the colour count to allow fewer"
+                                                     : "")};
     return;
   }
   if (outcome.quality < settings.least_quality) {

@@ -16,6 +16,7 @@ struct Outcome {
   std::vector<std::string> warnings;
   std::optional<IndexedImage> result;  ///< Without its indices.
   int quality = 0;                     ///< Of the palette. Measured only if a flag asks for it.
+  double lossy = 0;                    ///< See `Encoded::lossy`.
   std::size_t input_bytes = 0;
   std::size_t output_bytes = 0;
   double decode_seconds = 0;

@@ -19,16 +19,17 @@ IndexedImage remap_to(const FittedPalette& palette, const ImageView& image,
 }  // namespace
 
 Reduced reduce_colors(const ImageView& image, const Options& options,
-                      const std::optional<FittedPalette>& palette, Quality quality) {
+                      const std::optional<FittedPalette>& palette, Quality quality,
+                      std::optional<ColorHistogram>& histogram, Counts counts) {
   const Pipeline<float> pipeline(options);
   const bool measured = quality == Quality::measured;
   if (palette && !measured) return {remap_to(*palette, image, pipeline)};
   if (options.procedure == Procedure::paper && !measured) return {pipeline.quantize(image)};
   detail::Stopwatch watch;
-  ColorHistogram histogram = pipeline.histogram(image);
+  if (!histogram) histogram = pipeline.histogram(image);
   const double counting = watch.lap();
   const auto quality_of = [&](const Palette& colors) {
-    return measured ? static_cast<int>(pipeline.quality(histogram, colors)) : 0;
+    return measured ? static_cast<int>(pipeline.quality(*histogram, colors)) : 0;
   };
   if (options.procedure == Procedure::paper) {
     Reduced reduced{pipeline.quantize(image)};
@@ -36,10 +37,10 @@ Reduced reduce_colors(const ImageView& image, const Options& options,
     return reduced;
   }
   // The steps of `quantize`, so that the colours are counted only once.
-  FittedPalette fitted = palette ? *palette : pipeline.palette(histogram);
+  FittedPalette fitted = palette ? *palette : pipeline.palette(*histogram);
   fitted.summary.seconds.sampling += counting;
   const int reached = quality_of(fitted.colors);
-  histogram = {};
+  if (counts == Counts::freed) histogram.reset();
   return {remap_to(fitted, image, pipeline), reached, palette ? Palette() : fitted.full_colors};
 }
 

@@ -15,9 +15,14 @@ struct Reduced {
 
 enum class Quality { unmeasured, measured };
 
-/// With `palette` if one is given, and otherwise with one of its own.
+/// A histogram that is freed before the remapping does not add to the peak of memory.
+enum class Counts { freed, kept };
+
+/// With `palette` if one is given, and otherwise with one of its own. `histogram` is the image's;
+/// it is made if it is needed and empty.
 Reduced reduce_colors(const ImageView& image, const Options& options,
-                      const std::optional<FittedPalette>& palette, Quality quality);
+                      const std::optional<FittedPalette>& palette, Quality quality,
+                      std::optional<ColorHistogram>& histogram, Counts counts);
 
 /// Appends a clear entry if some pixel is nearer to clear than to every entry's alpha. Throws
 /// std::invalid_argument if the palette is full.

@@ -10,6 +10,7 @@
 #include <common/files/text.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <tools/quantize/flags/pngquant.hpp>
+#include <tools/quantize/flags/resolve.hpp>
 #include <tools/quantize/flags/settings.hpp>
 
 namespace llec::tool {
@@ -40,12 +41,6 @@ constexpr const char* examples = R"(Examples:
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
 16 cannot write, 17 out of memory, 25 cannot decode, 70 method failed,
 97 over --max-bytes, 98 larger, 99 quality too low.)";
-
-/// `--lossy` where it is not given. On the Kodak photographs it is about the most that keeps
-/// SSIMULACRA and Butteraugli a fifth below pngquant's.
-constexpr double usual_lossy = 16;
-/// It rises by this much for each point that `--quality` gives up.
-constexpr double lossy_per_quality_point = 0.5;
 
 struct QualityRange {
   int min = 0;
@@ -188,7 +183,8 @@ void add_file_flags(Flags flags, Settings& settings) {
 void add_general_flags(Flags flags, Settings& settings) {
   support::add_threads_flag(flags, settings.options);
   flags.toggle("--report", settings.report, "Print a line of JSON per file");
-  flags.toggle("-v,--verbose", settings.verbose, "Say what became of each file");
+  flags.toggle("-v,--verbose", settings.verbose,
+               "Say what the flags come to, and what became\nof each file");
   flags.toggle("-q,--quiet", settings.quiet, "Print errors only");
 }
 
@@ -216,35 +212,6 @@ void take_count(const support::CommandLine& line, Settings& settings) {
     settings.warnings.push_back(settings.switch_before_count +
                                 " takes no value, so the 1 after it asks for one colour");
   }
-}
-
-/// Without `--lossy`, the tool takes what does not show, unless the flags ask for something exact.
-void choose_losses(const support::CommandLine& line, Settings& settings) {
-  ImageOptions& image = settings.options.image;
-  settings.favors_size = image.lossy > 0 || settings.max_bytes > 0;
-  settings.count_is_given = settings.options.clusters != 0;
-  image.drop_entries = !settings.count_is_given;
-  if (line.has("--lossy")) return;
-  image.keep_exact = true;
-  const bool faithful = !settings.map_file.empty() || settings.max_bytes > 0 ||
-                        image.space == ColorSpace::rgb || image.pattern != DitherPattern::diffusion;
-  if (faithful) return;
-  settings.lossy_for_quality = lossy_per_quality_point * (100 - image.quality);
-  image.lossy = usual_lossy + settings.lossy_for_quality;
-}
-
-/// Without N there are up to 256 colours, unless the tolerances are to decide. `--quality` can take
-/// no colours from those, nor from a given palette.
-void choose_count(const support::CommandLine& line, Settings& settings) {
-  Options& options = settings.options;
-  const bool tolerances_decide = line.has("--paper") || line.has("--tolerance") ||
-                                 line.has("--subspace-tolerance") || line.has("--color-tolerance");
-  if (options.clusters == 0 && !tolerances_decide) options.clusters = max_palette_size;
-  if (options.image.quality == 100 || (options.clusters > 0 && settings.map_file.empty())) return;
-  options.image.quality = 100;
-  settings.warnings.push_back(
-      std::string("the maximum of --quality does not change the palette ") +
-      (options.clusters > 0 ? "of --map" : "when the tolerances decide the count; give N"));
 }
 
 void check_together(const Settings& settings) {
@@ -289,9 +256,10 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
   const bool count_alone = !line.separator() && !line.words().empty() && settings.inputs.empty();
   if (count_alone && isatty(STDIN_FILENO) == 0) settings.inputs = {standard_stream};
 
-  choose_losses(line, settings);
+  const bool has_tolerance = line.has("--paper") || line.has("--tolerance") ||
+                             line.has("--subspace-tolerance") || line.has("--color-tolerance");
+  resolve_flags({line.has("--lossy"), has_tolerance}, settings);
   settings.options.keep_trace = false;
-  choose_count(line, settings);
   if (settings.suffix.empty()) {
     settings.suffix = settings.output_folder.empty() ? "-llec.png" : ".png";
   }

@@ -21,6 +21,14 @@ inline constexpr const char* standard_stream = "-";
 
 inline constexpr int fastest_speed = 11;
 
+/// What decides the number of colours.
+enum class CountRule {
+  exact,       ///< The user named it.
+  at_most,     ///< 256, less the entries that do not pay for their bytes.
+  tolerances,  ///< As many as there are subspaces.
+  map,         ///< The palette is given.
+};
+
 /// The command line, parsed and checked.
 struct Settings {
   std::vector<std::string> inputs;
@@ -36,13 +44,15 @@ struct Settings {
   Options options;
   int speed = 4;
   int least_quality = 0;
-  double lossy_for_quality = 0;  ///< What `--quality` added to the loss.
-  bool count_is_given = false;   ///< The user named the number of colours.
-  bool favors_size = false;      ///< The user asked for small files, so they are compressed harder.
-  std::size_t max_bytes = 0;     ///< 0: no limit.
+  std::size_t max_bytes = 0;  ///< 0: no limit.
   bool shared_palette = false;
   std::string map_file;
   std::string palette_file;
+
+  // These follow from several flags; see resolve.hpp.
+  CountRule count_rule = CountRule::at_most;
+  double lossy_for_quality = 0;  ///< What `--quality` added to the loss.
+  bool favors_size = false;      ///< The user asked for small files, so they are compressed harder.
 
   bool report = false;
   bool verbose = false;

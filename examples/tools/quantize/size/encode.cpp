@@ -6,22 +6,10 @@
 
 #include <common/images/index_layout.hpp>
 #include <common/images/png.hpp>
+#include <tools/quantize/flags/resolve.hpp>
 
 namespace llec::tool {
 namespace {
-
-/// Level 7 finds the long matches of a gradient, where 6 can take two thirds more bytes.
-/// From level 10 libdeflate weighs each match. That saves a twentieth in five times the time, and
-/// level 12 a little more on flat graphics: worth it on request, and where it is still a moment.
-int compression_level(const Settings& settings, std::size_t pixels) {
-  constexpr std::size_t small_image = std::size_t{1} << 14U;
-  constexpr std::size_t large_image = std::size_t{1} << 20U;
-  const int speed = settings.speed;
-  if (speed == 1) return 12;
-  if (settings.favors_size && speed <= 7) return pixels <= large_image ? 12 : 10;
-  if (speed <= 3 || (speed <= 7 && pixels <= small_image)) return 10;
-  return speed <= 5 ? 7 : speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
-}
 
 void reorder(const std::vector<std::uint8_t>& order, MappedImage& image) {
   const Palette palette = image.palette;
@@ -47,8 +35,7 @@ std::vector<std::uint8_t> clear_entries_last(const Palette& palette) {
 std::string encode(MappedImage& image, const io::Metadata& metadata, const Settings& settings,
                    const Options& options) {
   if (settings.clear_entry_last) reorder(clear_entries_last(image.palette), image);
-  const bool order_matters = settings.clear_entry_last || settings.shared_palette ||
-                             !settings.map_file.empty() || !settings.palette_file.empty();
+  const bool order_matters = keeps_palette_order(settings);
   const ImageView indices{image.indices.data(), image.width, image.height, 1};
   const int level = compression_level(settings, image.indices.size());
   const io::IndexLayout layout =

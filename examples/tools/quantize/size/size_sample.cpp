@@ -3,30 +3,16 @@
 #include <algorithm>
 
 #include <common/images/index_layout.hpp>
+#include <tools/quantize/size/tuning.hpp>
 
 namespace llec::tool {
-namespace {
-
-constexpr std::ptrdiff_t strip_rows = 4;
-constexpr std::ptrdiff_t rows_per_strip = 80;  ///< Of the image.
-constexpr std::ptrdiff_t least_strips = 4;
-constexpr std::ptrdiff_t most_strips = 12;
-
-/// For each pixel.
-constexpr double least_grain_bytes = 0.2;
-/// How much larger a rival's sample must be.
-constexpr double margin = 1.01;
-/// Where a filter takes a sample below this share, it may gain more from a new order of the
-/// palette.
-constexpr double filtered_share = 0.8;
-
-}  // namespace
 
 Strips::Strips(const ImageView& image) : width_(image.width), channels_(image.channels) {
-  const std::ptrdiff_t strips = std::min(image.height / rows_per_strip, most_strips);
+  const std::ptrdiff_t strips = std::min(image.height / tuned::rows_per_strip, tuned::most_strips);
   for (std::ptrdiff_t strip = 0; strip < strips; ++strip) {
-    const std::ptrdiff_t top = image.height * (2 * strip + 1) / (2 * strips) - strip_rows / 2;
-    for (std::ptrdiff_t y = top; y < top + strip_rows; ++y)
+    const std::ptrdiff_t top =
+        image.height * (2 * strip + 1) / (2 * strips) - tuned::strip_rows / 2;
+    for (std::ptrdiff_t y = top; y < top + tuned::strip_rows; ++y)
       bytes_.insert(bytes_.end(), image.row(y), image.row(y) + width_ * channels_);
   }
 }
@@ -41,26 +27,27 @@ SizeSample::SizeSample(const ImageView& strips)
       pixels_(static_cast<double>(strips.width * strips.height)) {}
 
 std::optional<SizeSample> SizeSample::of_grain(const ImageView& indices) {
-  if (std::min(indices.width, indices.height) < least_strips * rows_per_strip) return std::nullopt;
+  if (std::min(indices.width, indices.height) < tuned::least_strips * tuned::rows_per_strip)
+    return std::nullopt;
   const SizeSample sample(Strips(indices).view());
-  if (sample.bytes_ < least_grain_bytes * sample.pixels_) return std::nullopt;
+  if (sample.bytes_ < tuned::least_grain_bytes * sample.pixels_) return std::nullopt;
   return sample;
 }
 
 bool SizeSample::is_beyond_doubt() const {
-  return bytes_ >= (least_grain_bytes + 1.0 / strip_rows) * pixels_;
+  return bytes_ >= (tuned::least_grain_bytes + 1.0 / tuned::strip_rows) * pixels_;
 }
 
 bool SizeSample::stands_for(const ImageView& indices, std::size_t file_bytes) {
   return static_cast<double>(file_bytes) >=
-         least_grain_bytes * static_cast<double>(indices.width * indices.height);
+         tuned::least_grain_bytes * static_cast<double>(indices.width * indices.height);
 }
 
 bool SizeSample::surely_beats(const ImageView& rival_strips) const {
   const double plain = io::quick_size(rival_strips, io::RowFilter::none);
-  if (plain < margin * bytes_) return false;
+  if (plain < tuned::rival_margin * bytes_) return false;
   const double filtered = io::quick_size(rival_strips, io::RowFilter::paeth);
-  return filtered >= filtered_share * plain || filtered_share * filtered >= bytes_;
+  return filtered >= tuned::filtered_share * plain || tuned::filtered_share * filtered >= bytes_;
 }
 
 }  // namespace llec::tool

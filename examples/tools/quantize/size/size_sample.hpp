@@ -31,11 +31,13 @@ class SizeSample {
   /// Nothing if the strips have no such grain, or the image is small.
   static std::optional<SizeSample> of_grain(const ImageView& indices);
 
+  // In a strip, the first row of a gradient can look like grain. Either of the next two rules that
+  // out; the first answers before the file is encoded, so that the pixels can be freed sooner.
+
   /// Whether the strips take so many bytes that their first rows cannot be the cause.
   [[nodiscard]] bool is_beyond_doubt() const;
 
-  /// Whether the whole file, once encoded, bears out that it is grain. In a strip, the first row of
-  /// a gradient can look like it.
+  /// Whether the whole file, once encoded, bears out that it is grain.
   static bool stands_for(const ImageView& indices, std::size_t file_bytes);
 
   /// Whether another rendering, whose indices have these strips, will make a larger PNG.

@@ -61,10 +61,11 @@ bool surely_loses(const Recipe& rival, const Recipe& own, const Palette& palette
          loses_to(SizeSample(indices_of(remap_quietly(strips, palette, own.options))));
 }
 
-/// Encodes `image`, and replaces it by its faithful counterpart if that is no larger. Resets a
+/// Encodes the image of `reduced`, or its faithful counterpart if that is no larger. Resets a
 /// `sample` that the file does not bear out.
-std::string encode_smaller(MappedImage& image, std::optional<SizeSample>& sample,
-                           const Source& source, const Options& options) {
+Encoded encode_smaller(Reduced reduced, std::optional<SizeSample>& sample, const Source& source,
+                       const Options& options) {
+  MappedImage& image = reduced.image;
   const std::shared_ptr<MappedImage> faithful = std::move(image.faithful);
   const bool has_rival = faithful && faithful->indices != image.indices;
   const std::array<MappedImage*, 2> renderings{&image, faithful.get()};
@@ -86,9 +87,11 @@ std::string encode_smaller(MappedImage& image, std::optional<SizeSample>& sample
     if (has_rival && !(sample && sample->surely_beats(Strips(indices_of(*faithful)).view())))
       encode_one(1, options);
   }
-  if (files[1].empty() || files[1].size() > files[0].size()) return std::move(files[0]);
-  image = std::move(*faithful);
-  return std::move(files[1]);
+  const bool is_faithful = !files[1].empty() && files[1].size() <= files[0].size();
+  if (is_faithful) image = std::move(*faithful);
+  image.indices = std::vector<std::uint8_t>();
+  return {std::move(reduced), std::move(files[is_faithful ? 1 : 0]),
+          has_rival && !is_faithful ? options.image.lossy : 0};
 }
 
 }  // namespace
@@ -102,10 +105,13 @@ Encoded smallest_file(Source& source, const Options& options, Attempt attempt) {
     const Recipe recipe = std::move(*next);
     const bool is_first = best.png.empty();
     // Entries that come back do not lower the quality, so only the first is held to the least.
-    const bool measured =
-        (is_first && settings.least_quality > 0) || settings.report || settings.verbose;
+    const bool is_told = settings.report || settings.verbose;
+    const bool measured = (is_first && settings.least_quality > 0) || is_told;
+    const bool counts_again =
+        attempt == Attempt::one_of_many || (is_told && recipe.options.image.quality < 100);
     Reduced reduced = reduce_colors(source.image.view(), recipe.options, recipe.palette,
-                                    measured ? Quality::measured : Quality::unmeasured);
+                                    measured ? Quality::measured : Quality::unmeasured,
+                                    source.histogram, counts_again ? Counts::kept : Counts::freed);
     if (!measured) reduced.quality = best.reduced.quality;
     if (attempt == Attempt::only && is_first && reduced.quality < settings.least_quality)
       return {std::move(reduced), {}};
@@ -121,11 +127,10 @@ Encoded smallest_file(Source& source, const Options& options, Attempt attempt) {
         surely_loses(*next, recipe, reduced.image.palette, *sample, source.image.view());
     if (is_beaten && sample->is_beyond_doubt()) next.reset();
     if (attempt == Attempt::only && !next) source.image.storage = io::Buffer();
-    std::string png = encode_smaller(reduced.image, sample, source, recipe.options);
-    reduced.image.indices = std::vector<std::uint8_t>();
+    Encoded encoded = encode_smaller(std::move(reduced), sample, source, recipe.options);
     if (is_beaten && sample) next.reset();
     source.encode_seconds += watch.lap();
-    if (is_first || png.size() <= best.png.size()) best = {std::move(reduced), std::move(png)};
+    if (is_first || encoded.png.size() <= best.png.size()) best = std::move(encoded);
   }
   return best;
 }

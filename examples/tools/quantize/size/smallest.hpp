@@ -12,14 +12,16 @@ namespace llec::tool {
 struct Encoded {
   Reduced reduced;  ///< Without its indices.
   std::string png;
+  double lossy = 0;  ///< The loss that its pixels were chosen with.
 };
 
 /// What stays the same in all attempts on one image.
 struct Source {
   io::Image image;
   const Settings& settings;
-  std::optional<FittedPalette> palette;  ///< One that is given, or shared.
-  double encode_seconds = 0;             ///< Summed over the attempts.
+  std::optional<FittedPalette> palette;       ///< One that is given, or shared.
+  std::optional<ColorHistogram> histogram{};  ///< While a later recipe is likely to need it.
+  double encode_seconds = 0;                  ///< Summed over the attempts.
 };
 
 enum class Attempt { only, one_of_many };

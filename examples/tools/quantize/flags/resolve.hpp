@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+#include <tools/quantize/flags/settings.hpp>
+
+// Every rule by which one flag bears on another. "How the flags combine", in
+// docs/llec-quantize.md, is the same as a table.
+namespace llec::tool {
+
+/// The flags whose presence matters, whatever their value.
+struct GivenFlags {
+  bool lossy = false;
+  bool tolerance = false;  ///< Any of them, or `--paper`.
+};
+
+/// Turns `settings` as the flags left it into what the tool will do.
+void resolve_flags(GivenFlags given, Settings& settings);
+
+/// `options` for one image.
+Options options_for(const io::Image& image, Options options);
+
+/// libdeflate's level, from 1 to 12, for an image of so many pixels.
+int compression_level(const Settings& settings, std::size_t pixels);
+
+/// Whether `--max-bytes` may give up colours.
+bool may_drop_colors(const Settings& settings);
+
+/// Whether the results must keep the order of their palette.
+bool keeps_palette_order(const Settings& settings);
+
+}  // namespace llec::tool
