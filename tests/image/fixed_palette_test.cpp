@@ -85,15 +85,23 @@ TEST_CASE("a hue that the palette lacks keeps its tone") {
                                }).pixels;
   const llec::Rgba fill =
       GENERATE(values<llec::Rgba>({{200, 30, 40}, {60, 160, 50}, {70, 90, 220}}));
-  const images::Image image = images::paint(64, 96, [fill](auto x, auto) {
-    return images::color(fill.r + x / 4 - 8, fill.g + x / 4 - 8, fill.b + x / 4 - 8);
+  const images::Size ramp = GENERATE(0, 1);
+  const images::Image image = images::paint(64, 96, [&](auto x, auto) {
+    const images::Size step = ramp * (x / 4 - 8);
+    return images::color(fill.r + step, fill.g + step, fill.b + step);
   });
   const seen_error::Triple mean = seen_error::mean_color(
       images::shown(llec::remap(image.view(), browns, in_pattern(DitherPattern::diffusion))), 0, 32,
       64);
-  // By the weights of the mixing space, and within the leak.
-  CHECK(0.28 * mean[0] + 0.53 * mean[1] + 0.19 * mean[2] ==
-        Approx(0.28 * fill.r + 0.53 * fill.g + 0.19 * fill.b).margin(4.6));
+  // In the mixing space, the browns' nearest mixture to a colour is the one of equal tone.
+  const auto tone = [](double r, double g, double b) { return 0.28 * r + 0.53 * g + 0.19 * b; };
+  const seen_error::Triple own = seen_error::mean_color(image, 0, 32, 64);
+  const double wanted = tone(own[0], own[1], own[2]);
+  double nearest_entry = 255;
+  for (const llec::Rgba entry : browns)
+    nearest_entry = std::min(nearest_entry, std::abs(tone(entry.r, entry.g, entry.b) - wanted));
+  CAPTURE(ramp, nearest_entry);
+  CHECK(std::abs(tone(mean[0], mean[1], mean[2]) - wanted) <= (ramp ? 1 : nearest_entry + 1e-9));
 }
 
 TEST_CASE("in linear light, a grey is mixed by the light that it gives") {

@@ -3,6 +3,7 @@
 #include <set>
 #include <vector>
 
+#include <support/documented_space.h>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/images.hpp>
@@ -130,26 +131,39 @@ TEST_CASE("small patches get entries and stray pixels do not") {
   CHECK(distance(quantized(image, options).at(101, 201), red) > 100);
 }
 
-TEST_CASE("a full palette keeps about a dozen patches of nine pixels") {
+TEST_CASE("a full palette keeps most patches of nine pixels, and all that are far") {
   const auto along = [](Size step) { return 40 + 100 * step; };
-  int total = 0;
+  const auto error = [](llec::Rgba a, llec::Rgba b, double lightness_weight) {
+    return documented_error(reinterpret_cast<const unsigned char*>(&a),
+                            reinterpret_cast<const unsigned char*>(&b), lightness_weight);
+  };
   // In some of these, the first entries given to patches cost other patches theirs.
   for (Size period = 37; period < 45; ++period) {
     Image image = images::paint(
         512, 512, [period](Size x, Size y) { return color(x / 2, y / 2, (x + y) % period); });
     for (Size i = 0; i < 25; ++i)
       image.fill(along(i % 5), along(i / 5), 3, color(along(i % 5) / 2, along(i / 5) / 2, 150));
-    Image out = quantized(image, with_colors(256));
+    const llec::IndexedImage result =
+        llec::Pipeline<float>(with_colors(256)).quantize(image.view());
+    const Image out = images::shown(result);
+    double mean = 0;
+    for (Size i = 0; i < 1024; ++i) {
+      const Size x = i % 32 * 16 + i / 32 % 16;
+      const Size y = i / 32 * 16 + i % 16;
+      mean += error(out.at(x, y), image.at(x, y), 1) / 1024;
+    }
+    // The distance that earns an entry starts at 3.1 times the RMS error, or 0.085, and doubles.
+    const double far = 2 * std::max(3.1 * std::sqrt(mean), 0.085);
     int kept = 0;
     for (Size i = 0; i < 25; ++i) {
       const Size x = along(i % 5);
       const Size y = along(i / 5);
       if (distance(out.at(x, y), image.at(x, y)) < 12) ++kept;
+      CHECK(std::sqrt(error(out.at(x, y), image.at(x, y), 0.4)) < far);
     }
-    CHECK(kept > 7);
-    total += kept;
+    CHECK(kept >= 15);
+    CHECK(result.summary.rare_colors <= 256 / 4);
   }
-  CHECK(total > 8 * 10);
 }
 
 TEST_CASE("a flat area beside a gradient comes out exact and without speckle") {

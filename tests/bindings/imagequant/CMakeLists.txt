@@ -7,6 +7,7 @@ enable_language(C)
 
 add_executable(llec_test_imagequant interface_test.c)
 target_link_libraries(llec_test_imagequant PRIVATE llec_imagequant Threads::Threads m)
+target_include_directories(llec_test_imagequant PRIVATE "${PROJECT_SOURCE_DIR}/tests")
 # The C++ driver links the sanitizers' runtimes that the library may need.
 set_target_properties(llec_test_imagequant PROPERTIES
   C_STANDARD 11 C_EXTENSIONS OFF LINKER_LANGUAGE CXX)

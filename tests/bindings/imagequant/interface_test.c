@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <support/documented_space.h>
+
 _Static_assert(sizeof(liq_color) == 4 && offsetof(liq_color, a) == 3, "layout");
 _Static_assert(sizeof(liq_palette) == 1028 && offsetof(liq_palette, entries) == 4, "layout");
 _Static_assert(sizeof(liq_histogram_entry) == 8 && offsetof(liq_histogram_entry, count) == 4,
@@ -63,6 +65,31 @@ static double mean_error(const Outcome* outcome, int begin, int end) {
   double sum = 0;
   for (int i = begin; i < end; ++i) sum += square(shown(outcome, i), pixels[i]);
   return sum / (end - begin);
+}
+
+/* In the space that the library fits in. */
+static double seen_error(const Outcome* outcome) {
+  double sum = 0;
+  for (int i = 0; i < AREA; ++i) {
+    const liq_color color = shown(outcome, i);
+    sum += documented_error((const unsigned char*)&color, (const unsigned char*)&pixels[i], 1);
+  }
+  return sum / AREA;
+}
+
+/* The ramp, with each square of this side in its mean colour. */
+static Outcome even_grid(int side) {
+  Outcome grid = {{0}, {0}, 0};
+  grid.palette.count = (unsigned)(AREA / side / side);
+  for (int i = 0; i < AREA; ++i) {
+    const int corner = i / SIDE / side * side * SIDE + i % SIDE / side * side;
+    const liq_color a = pixels[corner];
+    const liq_color b = pixels[corner + (side - 1) * (SIDE + 1)];
+    grid.indices[i] = (unsigned char)(i / SIDE / side * (SIDE / side) + i % SIDE / side);
+    grid.palette.entries[grid.indices[i]] =
+        rgba((a.r + b.r) / 2, (a.g + b.g) / 2, (a.b + b.b) / 2, 255);
+  }
+  return grid;
 }
 
 static int equal(Outcome a, Outcome b) {
@@ -218,8 +245,8 @@ static void read_row(liq_color out[], int row, int width, void* bitmap) {
 
 static void test_pixel_sources(void) {
   const Outcome expected = convert(image_of(pixels));
-  /* The fit is not in RGB, but must beat an even grid half its size: 16 * (5.25 + 1.25) there. */
-  CHECK(expected.palette.count == 256 && mean_error(&expected, 0, AREA) < 104);
+  const Outcome grid = even_grid(4);
+  CHECK(expected.palette.count == 256 && seen_error(&expected) < seen_error(&grid));
 
   liq_image* custom = liq_image_create_custom(attr, read_row, pixels, SIDE, SIDE, 0);
   CHECK(liq_image_set_memory_ownership(custom, LIQ_OWN_PIXELS) == 100);
@@ -275,7 +302,9 @@ static void test_importance(void) {
   liq_image* image = image_of(pixels);
   CHECK(liq_image_set_importance_map(image, map, AREA, LIQ_COPY_PIXELS) == LIQ_OK);
   const Outcome nothing_matters = convert(image);
-  CHECK(mean_error(&nothing_matters, 0, AREA) < 2 * mean_error(&even, 0, AREA));
+  const Outcome grid = even_grid(16);
+  CHECK(seen_error(&even) < seen_error(&grid) && seen_error(&nothing_matters) < seen_error(&grid));
+  CHECK(seen_error(&nothing_matters) < 1.05 * seen_error(&even));
 
   memset(map, 255, AREA / 4);
   image = image_of(pixels);
@@ -396,10 +425,13 @@ static void test_histograms(void) {
 
 static void test_quality(void) {
   const Outcome best = convert(image_of(pixels));
-  CHECK(best.quality > 60 && best.quality < 100);
+  CHECK(fabs(documented_quality(seen_error(&best)) - best.quality - 0.5) < 0.55);
   liq_set_quality(attr, 40, 50);
   const Outcome enough = convert(image_of(pixels));
-  CHECK(enough.quality >= 50 && enough.quality < 60 && enough.palette.count < 200);
+  /* The search for the fewest colours ends within 8% of the error that is allowed. */
+  const double reached = seen_error(&enough);
+  CHECK(documented_quality(reached) >= 50 && documented_quality(reached / 0.92) <= 50);
+  CHECK(enough.quality >= 50 && enough.quality <= 54);
 
   liq_image* image = image_of(pixels);
   liq_result* result = NULL;

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <support/documented_space.h>
 #include <common/palettes/palette_file.hpp>
 
 #include "tool.hpp"
@@ -175,15 +176,65 @@ TEST_CASE("the dithering flags and posterize reach the library") {
   CHECK(quantized(grey, {"--posterize", "4"}).at(0, 0) == rgba(136, 136, 136));
 }
 
-TEST_CASE("the quality flag takes about the fewest colours that reach its maximum") {
-  for (const int target : {20, 50}) {
-    const nlohmann::json report = report_on(gradient(), {"-Q", "-" + std::to_string(target)});
-    CHECK(report.at("quality").get<int>() >= target);
-    const std::string fewer = std::to_string(report.at("colors").get<int>() * 4 / 5);
-    CHECK(report_on(gradient(), {fewer}).at("quality").get<int>() < target);
+TEST_CASE("the quality flag stops within 8% of its error, or where a colour less fails") {
+  const Picture picture = gradient();
+  const auto error_with = [&](Arguments flags) {
+    flags.insert(flags.end(), {"--nofs", "--lossy", "0"});
+    const Picture result = quantized(picture, flags);
+    double sum = 0;
+    for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
+      sum += documented_error(reinterpret_cast<const unsigned char*>(&picture.pixels[i]),
+                              reinterpret_cast<const unsigned char*>(&result.pixels[i]), 1);
+    }
+    return std::pair(sum / static_cast<double>(picture.pixels.size()), color_count(result));
+  };
+  for (const int target : {5, 20, 35, 50, 65}) {
+    CAPTURE(target);
+    const std::string range = "-" + std::to_string(target);
+    const auto [error, colors] = error_with({"-Q", range});
+    CHECK(documented_quality(error) >= target);
+    CHECK(report_on(picture, {"-Q", range, "--nofs", "--lossy", "0"}).at("quality").get<double>() ==
+          Approx(documented_quality(error) - 0.5).margin(0.55));
+    const bool is_close = documented_quality(error / 0.92) <= target;
+    CHECK(
+        (is_close || documented_quality(error_with({std::to_string(colors - 1)}).first) < target));
   }
   CHECK(color_count(quantized(gradient(), {"--nofs", "-Q", "-99", "9"})) == 9);
   CHECK(quantized(gradient(8), {"-Q", "100-100"}) == gradient(8));
+}
+
+TEST_CASE("the report and the verbose flag say what the flags come to") {
+  const auto settings = [](const Arguments& flags) {
+    return report_on(gradient(), flags).at("settings");
+  };
+  const nlohmann::json usual{
+      {"count", "at_most"}, {"colors", 256},      {"quality", 100},          {"dither", 1},
+      {"lossy", 16},        {"keep_exact", true}, {"compress_harder", false}};
+  const auto usual_but = [&](const nlohmann::json& changes) {
+    nlohmann::json changed = usual;
+    changed.update(changes);
+    return changed;
+  };
+  const Scratch scratch;
+  CHECK(settings({}) == usual);
+  CHECK(settings({"256"}) == usual_but({{"count", "exact"}}));
+  CHECK(settings({"--lossy", "16"}) ==
+        usual_but({{"keep_exact", false}, {"compress_harder", true}}));
+  CHECK(settings({"--lossy", "0"}) == usual_but({{"lossy", 0}, {"keep_exact", false}}));
+  CHECK(settings({"-Q", "0-80"}) == usual_but({{"quality", 80}, {"lossy", 26}}));
+  CHECK(settings({"--space", "rgb"}) == usual_but({{"lossy", 0}}));
+  CHECK(settings({"--dither", "bayer"}) == usual_but({{"lossy", 0}}));
+  CHECK(settings({"--max-bytes", "1M"}) == usual_but({{"lossy", 0}, {"compress_harder", true}}));
+  CHECK(settings({"--tolerance", "0.5"}) ==
+        usual_but({{"count", "tolerances"}, {"colors", nullptr}}));
+  CHECK(settings({"--map", save("two.hex", "000000\nffffff\n"), "-Q", "0-80"}) ==
+        usual_but({{"count", "map"}, {"colors", nullptr}, {"lossy", 0}}));
+
+  CHECK_THAT(run({"-v", "9", "--lossy", "30", "-"}, png_of(gradient())).err,
+             mentions("settings: exactly 9 colours, dither 1, loss 30, harder compression\n"));
+  // What was asked for is not always what was used.
+  CHECK(report_on(gradient(8), {}).at("lossy") == 0);
+  CHECK(report_on(gradient(), {"16", "--lossy", "60"}).at("lossy") == 60);
 }
 
 TEST_CASE("the report describes the output") {
