@@ -14,6 +14,7 @@ project(llec
 option(LLEC_BUILD_EXAMPLES "Build llec-quantize and the other programs" ${PROJECT_IS_TOP_LEVEL})
 option(LLEC_BUILD_TESTS "Build the tests, and the programs that they run" ${PROJECT_IS_TOP_LEVEL})
 option(LLEC_TEST_PROGRAMS "Off: only the library's tests, which need no codecs" ON)
+option(LLEC_OPTIMIZE_TESTS "Optimize the tests' own code in full, which is slow to compile" OFF)
 option(LLEC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(LLEC_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LLEC_INSTALL_COMPILED "Install llec::compiled too" ${LLEC_BUILD_EXAMPLES})

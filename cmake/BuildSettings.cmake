@@ -11,6 +11,9 @@ if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_CXX_STANDARD)
     set(CMAKE_CXX_STANDARD 17)
   endif()
+  # A target is one translation unit, so that Eigen is parsed and instantiated once for it.
+  set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target as one file")
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0 CACHE STRING "Sources in such a file; 0 for all")
   set(CMAKE_CXX_EXTENSIONS OFF)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
@@ -24,4 +27,16 @@ function(llec_enable_warnings target)
     target_compile_options(${target} PRIVATE
       -Wall -Wextra -Wconversion $<$<BOOL:${LLEC_WARNINGS_AS_ERRORS}>:-Werror>)
   endif()
+endfunction()
+
+# llec_add_precompiled(NAME HEADER...): parsing llec.hpp is most of the work on a short file. Targets
+# with the same flags as NAME share its work by target_precompile_headers(... REUSE_FROM NAME).
+function(llec_add_precompiled name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
+  set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
+  target_compile_definitions(${name} PRIVATE LLEC_COMPILED)
+  target_link_libraries(${name} PRIVATE llec::llec)
+  target_precompile_headers(${name} PRIVATE ${ARGN})
+  llec_enable_warnings(${name})
 endfunction()

@@ -1,6 +1,12 @@
 include(CMakePackageConfigHelpers)
 
 set(llec_config_dir "${CMAKE_INSTALL_DATADIR}/cmake/llec")
+set(llec_compiled_dir "${CMAKE_INSTALL_LIBDIR}/cmake/llec")
+file(RELATIVE_PATH llec_config_to_compiled
+  "${CMAKE_INSTALL_FULL_DATADIR}/cmake/llec" "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/llec")
+foreach(name llecConfig llecCompiled)
+  configure_file(cmake/${name}.cmake.in package/${name}.cmake @ONLY)
+endforeach()
 
 write_basic_package_version_file("${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
@@ -9,11 +15,13 @@ install(TARGETS llec EXPORT llecTargets)
 install(EXPORT llecTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")
 if(LLEC_INSTALL_COMPILED)
   install(TARGETS llec_compiled EXPORT llecCompiledTargets)
-  install(EXPORT llecCompiledTargets NAMESPACE llec:: DESTINATION "${llec_config_dir}")
+  install(EXPORT llecCompiledTargets NAMESPACE llec:: DESTINATION "${llec_compiled_dir}")
+  install(FILES "${PROJECT_BINARY_DIR}/package/llecCompiled.cmake"
+    DESTINATION "${llec_compiled_dir}")
 endif()
 install(DIRECTORY include/llec DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES
-  cmake/llecConfig.cmake
+  "${PROJECT_BINARY_DIR}/package/llecConfig.cmake"
   cmake/llecDependencyVersions.cmake
   "${PROJECT_BINARY_DIR}/llecConfigVersion.cmake"
   DESTINATION "${llec_config_dir}")

@@ -8,6 +8,8 @@ else()
   include("${catch_dir}/contrib/Catch.cmake")
 endif()
 
+set(has_gnu_flags $<CXX_COMPILER_ID:GNU,Clang,AppleClang>)
+
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   add_library(llec_catch INTERFACE)
   target_link_libraries(llec_catch INTERFACE Catch2::Catch2WithMain)
@@ -16,14 +18,22 @@ else()
   add_library(llec_catch STATIC support/main.cpp)
   target_link_libraries(llec_catch PUBLIC Catch2::Catch2)
   # Optimizing the test runner triples its compile time and gains nothing.
-  target_compile_options(llec_catch PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+  target_compile_options(llec_catch PRIVATE $<${has_gnu_flags}:-O0>)
 endif()
 target_include_directories(llec_catch INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
 
-# llec_add_test(NAME SOURCES file... [LIBRARIES target...])
+# Compiling a test takes far longer than running it. The library and the programs that it calls keep
+# the build's own level.
+function(llec_compile_quickly target)
+  if(NOT LLEC_OPTIMIZE_TESTS)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,${has_gnu_flags}>:-Og>)
+  endif()
+endfunction()
+
+# llec_add_test(NAME SOURCES file... [LIBRARIES target...] [OPTIMIZED])
 # Builds llec_test_NAME and registers each of its test cases with CTest as "NAME/case".
 function(llec_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg OPTIMIZED "" "SOURCES;LIBRARIES")
   string(REGEX REPLACE "^llec_test_" "" name ${name})
   set(target llec_test_${name})
   add_executable(${target} ${arg_SOURCES})
@@ -31,17 +41,30 @@ function(llec_add_test name)
   set_target_properties(${target} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
   llec_enable_warnings(${target})
+  if(NOT arg_OPTIMIZED)
+    llec_compile_quickly(${target})
+  endif()
   catch_discover_tests(${target} TEST_PREFIX "${name}/"
     PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED TIMEOUT 300
     # CMake cuts a name at a semicolon, and Catch2 2 passes when it finds nothing to run.
     FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()
 
-foreach(folder core embedding image pipeline refinement sampling segmentation stages)
+# It matches llec::compiled to the bit, and so must round as that does.
+llec_add_test(stages SOURCES stages/chain_test.cpp LIBRARIES llec::compiled OPTIMIZED)
+
+llec_add_precompiled(llec_test_headers <llec/llec.hpp> <support/catch.hpp>)
+target_link_libraries(llec_test_headers PRIVATE llec_catch)
+llec_compile_quickly(llec_test_headers)
+# The vector kernels are compared with the scalar ones.
+set(with_scalar_kernels LLEC_DETAIL_HAS_SCALAR=1)
+target_compile_definitions(llec_test_headers PRIVATE ${with_scalar_kernels})
+
+foreach(folder core embedding image pipeline refinement sampling segmentation)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*_test.cpp")
   llec_add_test(${folder} SOURCES ${sources} LIBRARIES llec::compiled)
-  # The vector kernels are compared with the scalar ones.
-  target_compile_definitions(llec_test_${folder} PRIVATE LLEC_DETAIL_HAS_SCALAR=1)
+  target_compile_definitions(llec_test_${folder} PRIVATE ${with_scalar_kernels})
+  target_precompile_headers(llec_test_${folder} REUSE_FROM llec_test_headers)
 endforeach()
 add_subdirectory(bindings/compiled)
 

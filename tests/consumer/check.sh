@@ -15,6 +15,16 @@ configure() {
   cmake -S "$scratch/project" -B "$scratch/$1" --log-level=WARNING "${@:2}"
 }
 
+# refuses REASON [CMAKE_ARGUMENT...]: configuring must fail, and give that reason.
+refuses() {
+  local output
+  rm -rf "$scratch/refused"
+  if output=$(configure refused "${@:2}" 2>&1) || [[ $(tr -s ' \n' ' ' <<<"$output") != *"$1"* ]]; then
+    printf '%s\n' "$output" "check.sh: ${*:2} was not refused with '$1'" >&2
+    exit 1
+  fi
+}
+
 consume() {
   configure "$@"
   cmake --build "$scratch/$1" --parallel
@@ -34,15 +44,26 @@ from_archive() {
     echo "check.sh: the files above name the folders that they were built in" >&2
     exit 1
   fi
-  if configure too-new -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_WANTED_VERSION=999 &>/dev/null; then
-    echo "check.sh: $archive passed for version 999" >&2
-    exit 1
-  fi
-  if configure no-library -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_COMPONENT=compiled &>/dev/null; then
-    echo "check.sh: $archive passed for having the compiled library" >&2
-    exit 1
-  fi
+  local found=-DCMAKE_PREFIX_PATH=$prefix
+  refuses 'requested version "999"' "$found" -DLLEC_WANTED_VERSION=999
+  refuses "without LLEC_INSTALL_COMPILED" "$found" -DLLEC_COMPONENT=compiled
+  refuses "no component named 'bogus'" "$found" -DLLEC_COMPONENT=bogus
+  configure first-release "$found" -DLLEC_WANTED_VERSION=0.1
   consume archive -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_WANTED_VERSION="${archive#llec-}"
+}
+
+# with_compiled PREFIX
+with_compiled() {
+  local wanted=(-DCMAKE_PREFIX_PATH="$1" -DLLEC_COMPONENT=compiled)
+  if find "$1/share" -name '*Compiled*' | grep .; then
+    echo "check.sh: the files above are for one architecture, but lie in share/" >&2
+    exit 1
+  fi
+  mkdir "$scratch/eigen"
+  echo 'add_library(Eigen3::Eigen INTERFACE IMPORTED)' >"$scratch/eigen/Eigen3Config.cmake"
+  echo 'set(PACKAGE_VERSION 99.0.0)' >"$scratch/eigen/Eigen3ConfigVersion.cmake"
+  refuses "this project has 99.0.0" "${wanted[@]}" -DEigen3_DIR="$scratch/eigen"
+  consume compiled "${wanted[@]}" -DCMAKE_CXX_FLAGS=-march=native
 }
 
 (($# > 0)) || set -- archive subdirectory git
@@ -55,10 +76,7 @@ for way in "$@"; do
       consume git -DLLEC_GIT_URL="file://$source_dir" \
         -DLLEC_GIT_TAG="$(git -C "$source_dir" rev-parse HEAD)"
       ;;
-    compiled=*)
-      consume compiled -DCMAKE_PREFIX_PATH="${way#*=}" -DLLEC_COMPONENT=compiled \
-        -DCMAKE_CXX_FLAGS=-march=native
-      ;;
+    compiled=*) with_compiled "${way#*=}" ;;
     *)
       echo "check.sh: no way named '$way'; the ways are archive, subdirectory, git and compiled=PREFIX" >&2
       exit 2

@@ -17,7 +17,7 @@
 
 #include <stddef.h>
 
-/* As in Debian's 2.17.0, where the two disagree. */
+/* The number says 2.16 and the string 2.17, as they do in Debian's header of 2.17.0. */
 #define LIQ_VERSION 21600
 #define LIQ_VERSION_STRING "2.17.0"
 

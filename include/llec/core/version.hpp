@@ -2,7 +2,7 @@
 
 // CMakeLists.txt reads the project's version from these three lines.
 #define LLEC_VERSION_MAJOR 0
-#define LLEC_VERSION_MINOR 1
+#define LLEC_VERSION_MINOR 2
 #define LLEC_VERSION_PATCH 0
 
 #define LLEC_DETAIL_QUOTE(major, minor, patch) #major "." #minor "." #patch

@@ -23,7 +23,15 @@
 #define LLEC_DETAIL_EXPORT __attribute__((visibility("default")))
 #endif
 
+// Eigen promises nothing about its matrices' layout from one release to the next. So the release is
+// in the entry points' names, and a caller with another one fails to link.
+#define LLEC_DETAIL_JOIN_RELEASE(world, major, minor) needs_eigen_##world##_##major##_##minor
+#define LLEC_DETAIL_RELEASE(world, major, minor) LLEC_DETAIL_JOIN_RELEASE(world, major, minor)
+#define LLEC_DETAIL_EIGEN_RELEASE \
+  LLEC_DETAIL_RELEASE(EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_MINOR_VERSION)
+
 namespace llec::detail::library {
+inline namespace LLEC_DETAIL_EIGEN_RELEASE {
 
 /// A value that its maker's code will free.
 template <class Value>
@@ -73,6 +81,7 @@ LLEC_DETAIL_EXPORT double quality(const ColorHistogram& histogram, const Palette
 LLEC_DETAIL_EXPORT MappedImage remap(const ImageView& image, const Palette& palette,
                                      const Options& options);
 
+}  // namespace LLEC_DETAIL_EIGEN_RELEASE
 }  // namespace llec::detail::library
 
 /// The caller's side: what `Pipeline` runs in place of the functions of the same names in `detail`.
