@@ -27,16 +27,19 @@ add_test(NAME imagequant/exports
   COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/exports_test.sh" $<TARGET_FILE:llec_imagequant>
     "${LLEC_ORIGINAL_IMAGEQUANT}" "${LLEC_ORIGINAL_IMAGEQUANT_HEADER}")
 
+set_tests_properties(imagequant/exports PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED)
+
 # The system's Python first: Pillow's wheels are built without libimagequant.
 find_program(LLEC_SYSTEM_PYTHON python3 HINTS /usr/bin)
-if(LLEC_SYSTEM_PYTHON AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  add_test(NAME imagequant/pillow
-    COMMAND "${CMAKE_COMMAND}" -E env "LD_LIBRARY_PATH=$<TARGET_FILE_DIR:llec_imagequant>"
-      "${LLEC_SYSTEM_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/pillow_test.py"
-      $<TARGET_FILE:llec_imagequant> "${PROJECT_SOURCE_DIR}/examples/sample/coffee.png")
-else()
-  add_test(NAME imagequant/pillow COMMAND "${CMAKE_COMMAND}" -E echo
-    "LLEC_TEST_SKIPPED: this needs Python, and a library without sanitizers")
-endif()
-set_tests_properties(imagequant/exports imagequant/pillow PROPERTIES
-  SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED)
+foreach(client pillow vips pngquant)
+  if(LLEC_SYSTEM_PYTHON AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_test(NAME imagequant/${client}
+      COMMAND "${CMAKE_COMMAND}" -E env "LD_LIBRARY_PATH=$<TARGET_FILE_DIR:llec_imagequant>"
+        "${LLEC_SYSTEM_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/clients_test.py" ${client}
+        $<TARGET_FILE:llec_imagequant> "${PROJECT_SOURCE_DIR}/examples/sample/coffee.png")
+  else()
+    add_test(NAME imagequant/${client} COMMAND "${CMAKE_COMMAND}" -E echo
+      "LLEC_TEST_SKIPPED: this needs Python, and a library without sanitizers")
+  endif()
+  set_tests_properties(imagequant/${client} PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED)
+endforeach()
