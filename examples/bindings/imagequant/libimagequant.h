@@ -7,7 +7,7 @@
  *
  * In llec's tests/bindings/imagequant, exports_test.sh compares the soname and the exported symbols
  * with those of an installed 2.17, interface_test.c asserts the structs' sizes and offsets, and
- * pillow_test.py runs an unmodified Pillow. No client of version 4 has been tried.
+ * clients_test.py runs Pillow, libvips and pngquant. No client of version 4 has been tried.
  *
  * Any handle may be NULL: the function then returns LIQ_INVALID_POINTER, NULL or -1, or does
  * nothing. An object serves one thread at a time. Callbacks run on the calling thread, and must
