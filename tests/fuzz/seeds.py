@@ -35,7 +35,8 @@ def jpeg_pnm_seeds() -> list[bytes]:
 
 
 def palette_seeds() -> list[bytes]:
-    return [b"GIMP Palette\nChannels: RGBA\n#\n1 2 3 4 name\n", b"JASC-PAL\r\n0100\r\n1\r\n1 2 3\r\n",
+    return [b"GIMP Palette\nChannels: RGBA\n#\n1 2 3 4 name\n",
+            b"JASC-PAL\r\n0100\r\n1\r\n1 2 3\r\n",
             b'{"colors": [{"color": "#010203", "share": 1}]}',
             b'["rgba(1, 2, 3, 0.5)", [4, 5, 6], {"r": 7, "g": 8, "b": 9}]',
             b"; paint.net\nFF010203\n", "#abc 010203\n".encode("utf-16"),
@@ -55,8 +56,8 @@ def npy_seeds() -> list[bytes]:
 
 def csv_seeds() -> list[bytes]:
     table = b'name,x,y\n"a ""b""",1.5,-2e3\nc,3,4\n'
-    return [table, gzip.compress(table, mtime=0), b"x;y\r\n1,5;2\r\n3;\r\n", b"# note\n1 2\n3 nan\n",
-            "x\ty\n1\t2\n".encode("utf-16")]
+    return [table, gzip.compress(table, mtime=0), b"x;y\r\n1,5;2\r\n3;\r\n",
+            b"# note\n1 2\n3 nan\n", "x\ty\n1\t2\n".encode("utf-16")]
 
 
 def main(folder: str) -> None:
