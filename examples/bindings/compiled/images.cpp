@@ -2,7 +2,8 @@
 
 #include "borrowing.hpp"
 
-namespace llec::detail::library::LLEC_DETAIL_EIGEN_RELEASE {
+namespace llec::detail::library {
+inline namespace LLEC_DETAIL_EIGEN_RELEASE {
 
 Lent<IndexedImage> quantize(const ImageView& image, const std::optional<ImageView>& importance,
                             const Request& request) {
@@ -26,4 +27,5 @@ MappedImage remap(const ImageView& image, const Palette& palette, const Options&
   return remap_image(image, palette, options);
 }
 
-}  // namespace llec::detail::library::LLEC_DETAIL_EIGEN_RELEASE
+}  // namespace LLEC_DETAIL_EIGEN_RELEASE
+}  // namespace llec::detail::library

@@ -3,7 +3,8 @@
 
 #include "borrowing.hpp"
 
-namespace llec::detail::library::LLEC_DETAIL_EIGEN_RELEASE {
+namespace llec::detail::library {
+inline namespace LLEC_DETAIL_EIGEN_RELEASE {
 
 Lent<Result<float>> fit(const MatrixRef<float>& points, const VectorRef<float>& weights,
                         const Request& request) {
@@ -23,4 +24,5 @@ Lent<Embedding<double>> embed(const MatrixRef<double>& points, const Request& re
   return lend(embed_points<double>(points, options_of(request)));
 }
 
-}  // namespace llec::detail::library::LLEC_DETAIL_EIGEN_RELEASE
+}  // namespace LLEC_DETAIL_EIGEN_RELEASE
+}  // namespace llec::detail::library
