@@ -8,7 +8,7 @@ build=(g++ cmake ninja-build libeigen3-dev libspectra-dev libnanoflann-dev catch
 benchmark_build=(libbenchmark-dev libimagequant-dev)
 ci=(clang clang-format clang-tidy libclang-rt-dev llvm pkg-config git python3 mypy shellcheck
   g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix flake8 python3-pytest python3-pandas
-  python3-build libvips-tools pngquant)
+  python3-build ccache libvips-tools pngquant)
 python=(python3-dev python3-venv python3-pip python3-setuptools python3-wheel python3-pybind11
   pybind11-dev python3-numpy python3-sklearn python3-pil)
 peers=(pngquant libjxl-devtools time python3-numpy python3-pil python3-sklearn python3-faiss

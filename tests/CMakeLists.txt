@@ -50,8 +50,8 @@ function(llec_add_test name)
     FAIL_REGULAR_EXPRESSION "No test cases matched")
 endfunction()
 
-# It matches llec::compiled to the bit, and so must round as that does.
-llec_add_test(stages SOURCES stages/chain_test.cpp LIBRARIES llec::compiled OPTIMIZED)
+# Header-only: it matches the facade to the bit, so both must be compiled with the same flags.
+llec_add_test(stages SOURCES stages/chain_test.cpp)
 
 llec_add_precompiled(llec_test_headers <llec/llec.hpp> <support/catch.hpp>)
 target_link_libraries(llec_test_headers PRIVATE llec_catch)
