@@ -77,9 +77,10 @@ void convert_or_throw(const Job& job, const Settings& settings, const Options& o
     return;
   }
   if (outcome.quality < settings.least_quality) {
-    return skip(ExitCode::quality_too_low, "its quality would be " +
-                                               std::to_string(outcome.quality) + ", below " +
-                                               std::to_string(settings.least_quality));
+    return skip(ExitCode::quality_too_low,
+                "its quality would be " + std::to_string(outcome.quality) + ", below " +
+                    std::to_string(settings.least_quality) +
+                    (settings.max_bytes > 0 ? ", within --max-bytes" : ""));
   }
 
   outcome.output_bytes = png.size();

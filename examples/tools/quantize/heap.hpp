@@ -6,8 +6,9 @@
 namespace llec::tool {
 
 /// With glibc, puts the start of the heap on huge pages and keeps what is freed for reuse, since a
-/// run is short enough for page faults to count. Elsewhere it does nothing. docs/codecs.md has the
-/// gain. Make one first in `main`.
+/// run is short enough for page faults to count. Under a limit on memory it saves addresses
+/// instead, and without glibc it does nothing. docs/codecs.md has the gain. Make one first in
+/// `main`.
 class WarmHeap {
  public:
   WarmHeap();

@@ -4,6 +4,7 @@
 
 #include <common/files/text.hpp>
 #include <common/palettes/palette_file.hpp>
+#include <tools/quantize/flags/resolve.hpp>
 
 namespace llec::tool {
 namespace {
@@ -77,7 +78,7 @@ std::string json_settings(const Settings& settings) {
       .add_number("dither", image.dither)
       .add_number("lossy", image.lossy)
       .add_flag("keep_exact", image.keep_exact)
-      .add_flag("compress_harder", settings.favors_size)
+      .add_flag("compress_harder", compresses_harder(settings))
       .text();
 }
 
@@ -104,7 +105,7 @@ std::string describe_settings(const Settings& settings) {
          (settings.max_bytes > 0                ? " or what --max-bytes needs"
           : image.lossy > 0 && image.keep_exact ? " unless the image fits the palette"
                                                 : "") +
-         (settings.favors_size ? ", harder compression" : ", usual compression");
+         (compresses_harder(settings) ? ", harder compression" : ", usual compression");
 }
 
 std::string json_report(const Job& job, const Settings& settings, const Outcome& outcome) {

@@ -220,6 +220,7 @@ TEST_CASE("the report and the verbose flag say what the flags come to") {
   CHECK(settings({"256"}) == usual_but({{"count", "exact"}}));
   CHECK(settings({"--lossy", "16"}) ==
         usual_but({{"keep_exact", false}, {"compress_harder", true}}));
+  CHECK(settings({"--lossy", "16", "-s", "8"}) == usual_but({{"keep_exact", false}}));
   CHECK(settings({"--lossy", "0"}) == usual_but({{"lossy", 0}, {"keep_exact", false}}));
   CHECK(settings({"-Q", "0-80"}) == usual_but({{"quality", 80}, {"lossy", 26}}));
   CHECK(settings({"--space", "rgb"}) == usual_but({{"lossy", 0}}));
@@ -235,6 +236,21 @@ TEST_CASE("the report and the verbose flag say what the flags come to") {
   // What was asked for is not always what was used.
   CHECK(report_on(gradient(8), {}).at("lossy") == 0);
   CHECK(report_on(gradient(), {"16", "--lossy", "60"}).at("lossy") == 60);
+}
+
+TEST_CASE("a flag that the others leave without effect gets a warning") {
+  const Scratch scratch;
+  const auto warnings = [](Arguments flags) {
+    flags.insert(flags.end(), {"--", "-"});
+    const Finished finished = run(flags, png_of(gradient(8)));
+    CHECK(finished.code == 0);
+    return finished.err;
+  };
+  CHECK_THAT(warnings({"--paper", "--dither", "bayer"}), mentions("add --floyd"));
+  CHECK_THAT(warnings({"--floyd=0", "--linear-light"}), mentions("add --floyd"));
+  CHECK(warnings({"--paper", "--dither", "bayer", "--floyd"}).empty());
+  CHECK_THAT(warnings({"--map", save("two.hex", "000000\nffffff\n"), "--tolerance", "0.2"}),
+             mentions("the tolerances do not change"));
 }
 
 TEST_CASE("the report describes the output") {

@@ -66,9 +66,10 @@ TEST_CASE("a failed write in place keeps the original") {
 TEST_CASE("a limit on addresses that is high enough never fails") {
   const std::string photo = png_of(gradient(1100));
   const auto resource = GENERATE(RLIMIT_AS, RLIMIT_DATA);
+  const char* const threads = GENERATE("2", "32");  // Their stacks count too.
   for (const rlim_t megabytes : {80U, 90U, 100U, 120U, 280U, 300U}) {
-    CAPTURE(megabytes);
-    CHECK(run({"--threads", "2", "16", "-"}, photo, [&] {
+    CAPTURE(threads, megabytes);
+    CHECK(run({"--threads", threads, "16", "-"}, photo, [&] {
             const rlimit limit{megabytes << 20U, megabytes << 20U};
             setrlimit(resource, &limit);
           }).code == 0);

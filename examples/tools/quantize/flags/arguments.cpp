@@ -23,9 +23,9 @@ using support::reject;
 
 constexpr const char* usage = R"(Usage: llec-quantize [options] [N] [--] FILE...
 
-Reduces PNG, JPEG and PPM/PGM images to N colours (256 by default) and writes
-each as an indexed NAME-llec.png. The FILE - is standard input and output.
-With --output-dir, a FILE may be a folder. Flags may be abbreviated.
+Reduces PNG, JPEG and PPM/PGM images to N colours (without N, up to 256) and
+writes each as an indexed NAME-llec.png. The FILE - is standard input and
+output. With --output-dir, a FILE may be a folder. Flags may be abbreviated.
 )";
 
 constexpr const char* examples = R"(Examples:
@@ -258,7 +258,8 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
 
   const bool has_tolerance = line.has("--paper") || line.has("--tolerance") ||
                              line.has("--subspace-tolerance") || line.has("--color-tolerance");
-  resolve_flags({line.has("--lossy"), has_tolerance}, settings);
+  const bool has_pattern = line.has("--dither") || line.has("--linear-light");
+  resolve_flags({line.has("--lossy"), has_tolerance, has_pattern}, settings);
   settings.options.keep_trace = false;
   if (settings.suffix.empty()) {
     settings.suffix = settings.output_folder.empty() ? "-llec.png" : ".png";

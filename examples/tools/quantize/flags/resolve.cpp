@@ -40,6 +40,15 @@ void resolve_quality(Settings& settings) {
       (options.clusters > 0 ? "of --map" : "when the tolerances decide the count; give N"));
 }
 
+void warn_of_idle_flags(GivenFlags given, Settings& settings) {
+  if (given.pattern && settings.options.image.dither == 0) {
+    settings.warnings.emplace_back(
+        "--dither and --linear-light change nothing while the strength is 0; add --floyd");
+  }
+  if (given.tolerance && settings.count_rule == CountRule::map)
+    settings.warnings.emplace_back("the tolerances do not change the palette of --map");
+}
+
 }  // namespace
 
 void resolve_flags(GivenFlags given, Settings& settings) {
@@ -49,12 +58,17 @@ void resolve_flags(GivenFlags given, Settings& settings) {
   if (options.clusters == 0 && !given.tolerance) options.clusters = max_palette_size;
   resolve_loss(given, settings);
   resolve_quality(settings);
+  warn_of_idle_flags(given, settings);
 }
 
 Options options_for(const io::Image& image, Options options) {
   // An indexed file may be our own result, and a rerun must lose nothing.
   if (!image.palette.empty()) options.image.spared = Spared::all;
   return options;
+}
+
+bool compresses_harder(const Settings& settings) {
+  return settings.favors_size && settings.speed <= 7;
 }
 
 // Level 7 finds the long matches of a gradient, where 6 can take two thirds more bytes.
@@ -65,7 +79,7 @@ int compression_level(const Settings& settings, std::size_t pixels) {
   constexpr std::size_t large_image = std::size_t{1} << 20U;
   const int speed = settings.speed;
   if (speed == 1) return 12;
-  if (settings.favors_size && speed <= 7) return pixels <= large_image ? 12 : 10;
+  if (compresses_harder(settings)) return pixels <= large_image ? 12 : 10;
   if (speed <= 3 || (speed <= 7 && pixels <= small_image)) return 10;
   return speed <= 5 ? 7 : speed <= 7 ? 6 : speed <= 9 ? 4 : 1;
 }
