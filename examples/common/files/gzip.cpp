@@ -46,7 +46,7 @@ Buffer unpack_members(ByteView file, std::size_t most_bytes) {
     if (contents.size() - size < step)
       contents = Buffer(2 * contents.size(), contents.view().substr(0, size));
     const auto offered = static_cast<uInt>(std::min<std::size_t>(file.size(), step));
-    stream.next_in = const_cast<Bytef*>(unsigned_data(file));
+    stream.next_in = unsigned_data(file);
     stream.avail_in = offered;
     stream.next_out = contents.data() + size;
     stream.avail_out = step;

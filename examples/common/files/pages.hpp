@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include <llec/core/blocks.hpp>
@@ -17,8 +16,7 @@ template <class Element>
 void prefer_huge_pages([[maybe_unused]] Element* values, [[maybe_unused]] std::size_t count) {
 #if defined(MADV_HUGEPAGE)
   using llec::detail::huge_page;
-  const auto address = reinterpret_cast<std::uintptr_t>(values);
-  const std::size_t skipped = llec::detail::whole_huge_pages(address) - address;
+  const std::size_t skipped = llec::detail::gap_before_huge_page(values);
   const std::size_t bytes = count * sizeof(Element);
   if (bytes < skipped + huge_page) return;
   madvise(reinterpret_cast<char*>(values) + skipped, (bytes - skipped) / huge_page * huge_page,

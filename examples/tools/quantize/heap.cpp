@@ -50,9 +50,7 @@ WarmHeap::WarmHeap() {
   auto* const block = static_cast<char*>(std::malloc(reserve));
   if (block == nullptr) return;
   io::prefer_huge_pages(block, reserve);
-  const auto address = reinterpret_cast<std::uintptr_t>(block);
-  spacer_.reset(
-      static_cast<char*>(std::realloc(block, detail::whole_huge_pages(address) - address)));
+  spacer_.reset(static_cast<char*>(std::realloc(block, detail::gap_before_huge_page(block))));
 }
 
 }  // namespace llec::tool

@@ -65,10 +65,6 @@ const char* name_of(CountRule rule) {
   return "unknown";
 }
 
-bool has_count(const Settings& settings) {
-  return settings.count_rule == CountRule::exact || settings.count_rule == CountRule::at_most;
-}
-
 std::string json_settings(const Settings& settings) {
   const ImageOptions& image = settings.options.image;
   return JsonObject()

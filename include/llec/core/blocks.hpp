@@ -26,6 +26,13 @@ constexpr std::size_t whole_huge_pages(std::size_t size) {
   return (size + huge_page - 1) / huge_page * huge_page;
 }
 
+/// The bytes from `start` to where a huge page begins.
+template <class Element>
+std::size_t gap_before_huge_page(const Element* start) {
+  const auto address = reinterpret_cast<std::uintptr_t>(start);
+  return whole_huge_pages(address) - address;
+}
+
 /// Uninitialized. Throws std::bad_alloc.
 LLEC_DETAIL_SHARED inline std::byte* allocate_block(std::size_t size) {
   if (size > std::size_t{PTRDIFF_MAX}) throw std::bad_alloc();
@@ -36,8 +43,7 @@ LLEC_DETAIL_SHARED inline std::byte* allocate_block(std::size_t size) {
     auto* const start = static_cast<std::byte*>(mmap(
         nullptr, length + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
     if (start == MAP_FAILED) throw std::bad_alloc();
-    const auto address = reinterpret_cast<std::uintptr_t>(start);
-    const std::size_t skipped = whole_huge_pages(address) - address;
+    const std::size_t skipped = gap_before_huge_page(start);
     if (skipped > 0) munmap(start, skipped);
     munmap(start + skipped + length, huge_page - skipped);
     madvise(start + skipped, length, MADV_HUGEPAGE);

@@ -14,12 +14,6 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-/// The file's decimal mark is not known yet.
-std::optional<double> by_either_mark(std::string_view cell) {
-  const std::optional<double> value = parse_cell(cell, DecimalMark::point);
-  return value ? value : parse_cell(cell, DecimalMark::comma);
-}
-
 std::vector<double> numbers_in(const Row& cells) {
   std::vector<double> numbers;
   for (const std::string& cell : cells) {

@@ -204,8 +204,13 @@ std::optional<double> parse_cell(std::string_view cell, DecimalMark mark) {
   return std::isnan(value) ? std::nullopt : std::optional(value);
 }
 
+std::optional<double> by_either_mark(std::string_view cell) {
+  const std::optional<double> value = parse_cell(cell, DecimalMark::point);
+  return value ? value : parse_cell(cell, DecimalMark::comma);
+}
+
 bool is_number(std::string_view cell) {
-  return parse_cell(cell, DecimalMark::point) || parse_cell(cell, DecimalMark::comma);
+  return by_either_mark(cell).has_value();
 }
 
 bool is_missing(std::string_view cell) {

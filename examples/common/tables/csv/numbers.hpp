@@ -20,6 +20,9 @@ struct CellNumber {
 
 CellNumber read_number(std::string_view cell, DecimalMark mark);
 
+/// For where the file's decimal mark is not known yet. The point is tried first.
+std::optional<double> by_either_mark(std::string_view cell);
+
 /// By either mark.
 bool is_number(std::string_view cell);
 

@@ -33,7 +33,7 @@ void resolve_loss(GivenFlags given, Settings& settings) {
 /// `--quality` can take no colours from a given palette, nor from those that the tolerances decide.
 void resolve_quality(Settings& settings) {
   Options& options = settings.options;
-  if (options.image.quality == 100 || (options.clusters > 0 && settings.map_file.empty())) return;
+  if (options.image.quality == 100 || has_count(settings)) return;
   options.image.quality = 100;
   settings.warnings.push_back(
       std::string("the maximum of --quality does not change the palette ") +
@@ -59,6 +59,10 @@ void resolve_flags(GivenFlags given, Settings& settings) {
   resolve_loss(given, settings);
   resolve_quality(settings);
   warn_of_idle_flags(given, settings);
+}
+
+bool has_count(const Settings& settings) {
+  return settings.count_rule == CountRule::exact || settings.count_rule == CountRule::at_most;
 }
 
 Options options_for(const io::Image& image, Options options) {

@@ -19,6 +19,9 @@ struct GivenFlags {
 /// Turns `settings` as the flags left it into what the tool will do.
 void resolve_flags(GivenFlags given, Settings& settings);
 
+/// Whether `options.clusters` decides the number of colours, or bounds it.
+bool has_count(const Settings& settings);
+
 /// `options` for one image.
 Options options_for(const io::Image& image, Options options);
 

@@ -36,7 +36,7 @@ std::string encode(MappedImage& image, const io::Metadata& metadata, const Setti
                    const Options& options) {
   if (settings.clear_entry_last) reorder(clear_entries_last(image.palette), image);
   const bool order_matters = keeps_palette_order(settings);
-  const ImageView indices{image.indices.data(), image.width, image.height, 1};
+  const ImageView indices = indices_of(image);
   const int level = compression_level(settings, image.indices.size());
   const io::IndexLayout layout =
       io::choose_layout(indices, image.palette,

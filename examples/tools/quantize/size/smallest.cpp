@@ -11,10 +11,6 @@
 namespace llec::tool {
 namespace {
 
-ImageView indices_of(const MappedImage& image) {
-  return {image.indices.data(), image.width, image.height, 1};
-}
-
 /// One way to convert the image.
 struct Recipe {
   Options options;
