@@ -103,6 +103,18 @@ TEST_CASE("LBG's distortion never rises, and it ends on the weighted means") {
   }
 }
 
+TEST_CASE("the means of many points, which are summed in parts, do not depend on the threads") {
+  const Points points = point_sets::blobs(3, 20'000, 5, 0.1, 4);
+  const Weights weights = point_sets::uniform(20'000, 1, 5);
+  const Points start = llec::kmeans_plus_plus_centers(points, weights, 5, 1);
+  const auto book = llec::lbg(points, weights, start, until_settled(), {3});
+  CHECK(book.centers == llec::lbg(points, weights, start, until_settled(), {1}).centers);
+  for (int cell = 0; cell < 5; ++cell) {
+    const Weights members = (book.labels.array() == cell).select(weights, 0.0);
+    CHECK(book.centers.col(cell).isApprox(points * members / members.sum(), 1e-9));
+  }
+}
+
 TEST_CASE("LBG gives empty cells a use") {
   const Eigen::RowVector4d points(0, 1, 10, 20);
   const auto book = llec::lbg(points, Weights::Ones(4), Eigen::RowVector3d(5, 5, 1000));

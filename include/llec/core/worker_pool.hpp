@@ -21,7 +21,12 @@ class WorkerPool {
  public:
   using Job = std::function<void(int)>;
 
+  /// Is told of each thread that has just been made.
+  using Starter = void (*)(std::thread&);
+
   WorkerPool() = default;
+  WorkerPool(Starter starter, std::chrono::microseconds polling_time)
+      : starter_(starter), polling_time_(polling_time) {}
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
 
@@ -49,7 +54,6 @@ class WorkerPool {
 
  private:
   static constexpr int closed = -1;
-  static constexpr std::chrono::microseconds polling_time{2500};
 
   struct Worker {
     std::thread thread;
@@ -61,6 +65,7 @@ class WorkerPool {
       for (; worker_count_ < count; ++worker_count_) {
         auto worker = std::make_unique<Worker>();
         worker->thread = std::thread([this] { work(); });
+        if (starter_ != nullptr) starter_(worker->thread);
         worker->next = std::move(workers_);
         workers_ = std::move(worker);
       }
@@ -108,7 +113,7 @@ class WorkerPool {
 
   template <class Condition>
   void await(const Condition& holds) {
-    const auto deadline = std::chrono::steady_clock::now() + polling_time;
+    const auto deadline = std::chrono::steady_clock::now() + polling_time_;
     for (int polls = 1; !holds(); ++polls) {
       relax();
       if (polls % 256 != 0) continue;
@@ -121,6 +126,8 @@ class WorkerPool {
     }
   }
 
+  Starter starter_ = nullptr;
+  std::chrono::microseconds polling_time_{2500};
   std::atomic<bool> busy_{false};
   const Job* job_ = nullptr;
   std::atomic<int> unclaimed_{0};  // Jobs 1 to this one; or `closed`.

@@ -38,12 +38,12 @@ LLEC_DETAIL_LAZY void make_entries_opaque(const Buffer<ColorSum>& opaque,
     const Index cell = pinned + rank.second;
     if (opaque[cell].weight == 0) break;
     const ColorSum::Point mean = opaque[cell].mean();
-    double elsewhere = 1e100;
-    for (Index other = 0; other < centers.cols(); ++other) {
-      if (other == cell || centers(3, other) != 0) continue;
-      elsewhere = std::min(elsewhere, column_distance2(&centers(0, other), mean.data(), 4));
-    }
     const ColorSum& rest = translucent[cell];
+    double elsewhere = 1e100;
+    for (Index other = 0; other < centers.cols() && rest.weight > 0; ++other) {
+      if (other == cell || centers(3, other) != 0) continue;
+      elsewhere = std::min(elsewhere, column_distance2<4>(&centers(0, other), mean.data(), 4));
+    }
     if (rest.weight == 0 || rest.weight * column_distance2(rest.mean().data(), mean.data(), 4) <
                                 opaque[cell].weight * elsewhere) {
       std::copy(mean.begin(), mean.end(), &centers(0, cell));

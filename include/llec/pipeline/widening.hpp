@@ -47,10 +47,16 @@ LLEC_DETAIL_LAZY Direction outward_direction(const Matrix<double>& centers, Inde
 LLEC_DETAIL_LAZY void widen_for_dither(const Partition<float>& all, Index pinned, double dither,
                                        Matrix<double>& centers) {
   if (centers.cols() < 2) return;
+  // A cell that is too tight to move, whatever the direction, needs none.
+  Buffer<double> spread(centers.cols());
+  for (Index i = 0; i < all.size(); ++i) {
+    spread[all.labels()[i]] += all.error(i);
+  }
   Buffer<Direction> outward(centers.cols());
   for (Index cell = pinned; cell < centers.cols(); ++cell) {
     // A translucent cell varies with alpha, which is no difference of colour.
-    if (centers.rows() == 3 || centers(3, cell) == 0)
+    if (spread[cell] == 0 || (centers.rows() == 4 && centers(3, cell) != 0)) continue;
+    if (tuned::widening(std::sqrt(spread[cell] / all.cell_weight(cell))) > 0)
       outward[cell] = outward_direction(centers, cell);
   }
   Buffer<double> squares(centers.cols());

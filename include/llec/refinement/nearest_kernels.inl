@@ -44,8 +44,9 @@ LLEC_DETAIL_INLINE void nearest_candidate(const Scalar* points, const CenterTabl
     if constexpr (sizeof(Scalar) == 4) {
       store(labels + v * width, label[v]);
     } else {
+      const auto found = lanes_of<Label>(label[v]);
       for (std::ptrdiff_t i = 0; i < width; ++i) {
-        labels[v * width + i] = static_cast<std::int32_t>(lane<Label>(label[v], i));
+        labels[v * width + i] = static_cast<std::int32_t>(found.data()[i]);
       }
     }
   }
@@ -86,6 +87,9 @@ void assign_blocks(Target /*target*/, const PointBlocks<Scalar>& points,
                    std::int32_t* labels, Scalar* distances) {
   if (points.dimension() == 3) {
     assign_blocks_in<3>(points, centers, begin, end, labels, distances);
+  } else if (std::is_same_v<Scalar, float> && points.dimension() == 4) {  // Colours with alpha.
+    assign_blocks_in<std::is_same_v<Scalar, float> ? 4 : 0>(points, centers, begin, end, labels,
+                                                            distances);
   } else {
     assign_blocks_in<0>(points, centers, begin, end, labels, distances);
   }

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <functional>
 #include <utility>
+#include <vector>
 
+#include <llec/core/column_math.hpp>
 #include <llec/core/dense.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/types.hpp>
@@ -35,6 +37,24 @@ using CenterSearch = std::function<bool(const PointBlocks<Scalar>& points, Matri
                                         const Matrix<double>& centers, const Execution& execution,
                                         std::int32_t* labels, Scalar* distances)>;
 
+/// For each cell, sums over its points; or the changes to them.
+struct CellSums {
+  CellSums(Index dimension, Index cells)
+      : points(zeros<double>(dimension, cells)), weights(cells), sizes(cells) {}
+
+  void add(const CellSums& changes) {
+    add_multiple(points.data(), 1.0, changes.points.data(), points.size());
+    for (Index cell = 0; cell < weights.size(); ++cell) {
+      weights[cell] += changes.weights[cell];
+      sizes[cell] += changes.sizes[cell];
+    }
+  }
+
+  Matrix<double> points;  ///< Weighted.
+  Buffer<double> weights;
+  Buffer<Index> sizes;  ///< Points of weight above 0.
+};
+
 /// Weighted points divided among the cells of the centres last passed to `assign`.
 template <class Scalar>
 class Partition {
@@ -61,10 +81,10 @@ class Partition {
     }
     assigned_to_ = centers;
     cells_ = centers.cols();
-    if (cells_ > sums_.cols()) {
-      sums_ = with_columns(sums_, cells_);
-      cell_weights_.resize(cells_);
-      cell_sizes_.resize(cells_);
+    if (cells_ > sums_.weights.size()) {
+      sums_.points = with_columns(sums_.points, cells_);
+      sums_.weights.resize(cells_);
+      sums_.sizes.resize(cells_);
     }
     if (!search_ ||
         !search_(points_, columns_, centers, execution_, next_labels_.data(), distances_.data())) {
@@ -105,10 +125,10 @@ class Partition {
     return static_cast<double>(weights_[i]) * static_cast<double>(distances_[i]);
   }
 
-  [[nodiscard]] bool empty(Index cell) const { return cell_sizes_[cell] == 0; }
-  [[nodiscard]] double cell_weight(Index cell) const { return cell_weights_[cell]; }
+  [[nodiscard]] bool empty(Index cell) const { return sums_.sizes[cell] == 0; }
+  [[nodiscard]] double cell_weight(Index cell) const { return sums_.weights[cell]; }
   [[nodiscard]] double cell_mean(Index axis, Index cell) const {
-    return sums_(axis, cell) / cell_weights_[cell];
+    return sums_.points(axis, cell) / sums_.weights[cell];
   }
 
  private:
@@ -116,33 +136,45 @@ class Partition {
 
   /// After the first rounds few points change cell, so the sums are updated, not rebuilt.
   void move_changed_points() {
-    for (Index first = 0; first < size(); first += block_size) {
-      std::uint64_t changed = dispatch(set_, [&](auto target) {
-        return changed_labels(target, &labels_[first], &next_labels_[first]);
-      });
-      if (size() - first < block_size) changed &= (std::uint64_t{1} << (size() - first)) - 1;
-      dimension() == 3 ? move_points<3>(first, changed) : move_points<0>(first, changed);
-    }
+    const Index cells = sums_.weights.size();
+    // Each part has sums of its own, which must be few beside its points.
+    const Index least_part = std::max(tuned::least_moved_part, 8 * cells * dimension());
+    const Index parts = std::clamp<Index>(size() / least_part, 1, tuned::most_moved_parts);
+    std::vector<CellSums> changes;
+    for (Index part = 1; part < parts; ++part) changes.emplace_back(dimension(), cells);
+    run_tasks(parts, execution_, [&](Index part, int /*worker*/) {
+      CellSums& sums = part == 0 ? sums_ : changes.data()[part - 1];
+      const Index blocks = points_.blocks();
+      for (Index block = blocks * part / parts; block < blocks * (part + 1) / parts; ++block) {
+        const Index first = block * block_size;
+        dimension() == 3 ? move_points<3>(first, sums) : move_points<0>(first, sums);
+      }
+    });
+    for (const CellSums& more : changes) sums_.add(more);
     std::swap(labels_, next_labels_);
     clear_rounding_residue();
   }
 
-  /// Those of the block at `first` whose bits are set. `Dimension` is 0 if it is not fixed.
+  /// Those of the block at `first` that changed. `Dimension` is 0 if it is not fixed.
   template <int Dimension>
-  void move_points(Index first, std::uint64_t changed) {
+  void move_points(Index first, CellSums& sums) const {
+    std::uint64_t changed = dispatch(set_, [&](auto target) {
+      return changed_labels(target, &labels_[first], &next_labels_[first]);
+    });
+    if (size() - first < block_size) changed &= (std::uint64_t{1} << (size() - first)) - 1;
     for (; changed != 0; changed &= changed - 1) {
       const Index i = first + lowest_bit(changed);
       if (weights_[i] == 0) continue;
-      if (labels_[i] != unassigned) add<Dimension>(i, labels_[i], -1);
-      add<Dimension>(i, next_labels_[i], 1);
+      if (labels_[i] != unassigned) add<Dimension>(i, labels_[i], -1, sums);
+      add<Dimension>(i, next_labels_[i], 1, sums);
     }
   }
 
   template <int Dimension = 0>
-  void add(Index i, Index cell, int sign) {
+  void add(Index i, Index cell, int sign, CellSums& sums) const {
     const double weight = sign * static_cast<double>(weights_[i]);
     const Index axes = Dimension > 0 ? Dimension : dimension();
-    double* sum = sums_.data() + cell * axes;
+    double* sum = sums.points.data() + cell * axes;
     if (Dimension == 0 && columns_.size() > 0) {
       dispatch(set_, [&](auto target) { add_column(target, &columns_(0, i), weight, axes, sum); });
     } else {
@@ -152,32 +184,31 @@ class Partition {
         sum[axis] += weight * static_cast<double>(point[axis * block_size]);
       }
     }
-    cell_weights_[cell] += weight;
-    cell_sizes_[cell] += sign;
+    sums.weights[cell] += weight;
+    sums.sizes[cell] += sign;
   }
 
   /// A heavy point that passes through a light cell cancels the digits of its sums. Such a cell
   /// is rare, and then all sums are built again.
   void clear_rounding_residue() {
-    peak_weights_.resize(cell_weights_.size());
+    Buffer<double>& weights = sums_.weights;
+    peak_weights_.resize(weights.size());
     bool cancelled = false;
-    for (Index cell = 0; cell < cell_weights_.size(); ++cell) {
+    for (Index cell = 0; cell < weights.size(); ++cell) {
       if (empty(cell)) {
-        std::fill_n(&sums_(0, cell), dimension(), 0.0);
-        cell_weights_[cell] = peak_weights_[cell] = 0;
+        std::fill_n(&sums_.points(0, cell), dimension(), 0.0);
+        weights[cell] = peak_weights_[cell] = 0;
       } else {
-        cancelled = cancelled || cell_weights_[cell] <= 1e-8 * peak_weights_[cell];
-        peak_weights_[cell] = std::max(peak_weights_[cell], cell_weights_[cell]);
+        cancelled = cancelled || weights[cell] <= 1e-8 * peak_weights_[cell];
+        peak_weights_[cell] = std::max(peak_weights_[cell], weights[cell]);
       }
     }
     if (!cancelled) return;
-    std::fill_n(sums_.data(), sums_.size(), 0.0);
-    std::fill(cell_weights_.begin(), cell_weights_.end(), 0.0);
-    std::fill(cell_sizes_.begin(), cell_sizes_.end(), 0);
+    sums_ = CellSums(dimension(), weights.size());
     for (Index i = 0; i < size(); ++i) {
-      if (weights_[i] > 0) add(i, labels_[i], 1);
+      if (weights_[i] > 0) add(i, labels_[i], 1, sums_);
     }
-    peak_weights_ = cell_weights_;
+    peak_weights_ = sums_.weights;
   }
 
   PointBlocks<Scalar> points_;
@@ -190,10 +221,8 @@ class Partition {
   Buffer<std::int32_t> labels_;
   Buffer<std::int32_t> next_labels_;
   Buffer<Scalar> distances_;
-  Matrix<double> sums_;
-  Buffer<double> cell_weights_;
+  CellSums sums_;
   Buffer<double> peak_weights_;
-  Buffer<Index> cell_sizes_;  ///< Points of weight above 0.
   Matrix<double> assigned_to_;
   Index cells_ = 0;
   double distortion_ = 0;

@@ -31,8 +31,12 @@ inline constexpr double settle_tolerance = 5e-4;
 
 /// A task of the nearest-centre search must outlast handing it to a worker: this many products of a
 /// block's axis and a centre. Pruning leaves a block some `usual_candidates` centres at most.
-inline constexpr Index search_task_cost = 3072;
+inline constexpr Index search_task_cost = 1024;
 inline constexpr Index usual_candidates = 32;
+/// The cells' sums are updated in parts of at least so many points, side by side. Higher: less
+/// overhead, fewer threads in use.
+inline constexpr Index least_moved_part = 6144;
+inline constexpr Index most_moved_parts = 16;
 
 /// From this many dimensions up, bounds from matrix products beat the blocks' boxes if those leave
 /// `wide_centers` to compare with, as judged by `box_probes` blocks. A centre's bounds are computed

@@ -79,11 +79,19 @@ LLEC_DETAIL_INLINE T lane(Pack<T> pack, [[maybe_unused]] std::ptrdiff_t index) {
 #endif
 }
 
+/// For a loop that is not unrolled, where `lane` would store the whole pack for each lane again.
+template <class T>
+LLEC_DETAIL_INLINE std::array<T, lanes<T>> lanes_of(Pack<T> pack) {
+  return same_bits<std::array<T, lanes<T>>>(pack);
+}
+
 template <class T>
 LLEC_DETAIL_INLINE T least_lane(Pack<T> pack) {
-  T least = lane<T>(pack, 0);
-  for (std::ptrdiff_t i = 1; i < lanes<T>; ++i) least = lesser(least, lane<T>(pack, i));
-  return least;
+  auto values = lanes_of<T>(pack);
+  LLEC_DETAIL_UNROLL
+  for (std::size_t i = values.size() - 1; i > 0; --i)
+    values[(i - 1) / 2] = lesser(values[(i - 1) / 2], values[i]);
+  return values[0];
 }
 
 template <class T>
@@ -225,8 +233,8 @@ LLEC_DETAIL_INLINE Words byte_distance(Words a, Words b) {
     apart |= (greater(x, y) - lesser(x, y)) << shift;
   }
 #else
-  const auto x = same_bits<Pack<std::uint8_t> >(a);
-  const auto y = same_bits<Pack<std::uint8_t> >(b);
+  const auto x = same_bits<Pack<std::uint8_t>>(a);
+  const auto y = same_bits<Pack<std::uint8_t>>(b);
   const auto apart = same_bits<Words>(greater(x, y) - lesser(x, y));
 #endif
   const Words pairs = (apart & 0x00FF00FFU) + ((apart >> 8U) & 0x00FF00FFU);

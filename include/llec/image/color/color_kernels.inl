@@ -75,8 +75,8 @@ LLEC_DETAIL_INLINE void store_points(const Colors& colors, std::ptrdiff_t count,
                                      std::ptrdiff_t dimension, float* out) {
   const std::ptrdiff_t filled = lesser(lanes<float>, count);
   for (std::ptrdiff_t d = 0; d < dimension; ++d) {
-    for (std::ptrdiff_t i = 0; i < filled; ++i)
-      out[i * dimension + d] = lane<float>(colors.axis[d], i);
+    const auto values = lanes_of<float>(colors.axis[d]);
+    for (std::ptrdiff_t i = 0; i < filled; ++i) out[i * dimension + d] = values.data()[i];
   }
 }
 

@@ -43,12 +43,19 @@ struct GridAxis {
   }
 };
 
+/// All that a search reads of one entry, in one place.
+struct SearchedEntry {
+  std::array<float, 4> point;
+  std::int32_t position;
+};
+
 /// Entries as points of some colour space, the opaque ones first. A grid lists for each of its
 /// cells the opaque entries that can be nearest there.
 struct EntryGrid {
   std::int32_t opaque = 0;
   std::int32_t clear_position = -1;
   Buffer<float> axes{std::ptrdiff_t{4} * 256};  ///< 256 values per axis.
+  Buffer<SearchedEntry> searched{256};
   EntrySet not_opaque;
   std::array<GridAxis, 3> layout;
   Buffer<EntrySet> candidates;
@@ -120,6 +127,8 @@ LLEC_DETAIL_LAZY EntryGrid grid_entries(const Buffer<Pixel>& colors, const Matri
     if (colors[position] < opaque_bits) grid.not_opaque.insert(position);
     if (colors[position] == 0 && grid.clear_position < 0) grid.clear_position = position;
     for (Index d = 0; d < 4; ++d) grid.axes[256 * d + position] = points(d, position);
+    std::copy_n(&points(0, position), 4, grid.searched[position].point.begin());
+    grid.searched[position].position = position;
   }
   Matrix<float> gridded(3, std::max(grid.opaque, 1));
   for (Index i = 0; i < gridded.cols(); ++i) std::copy_n(&points(0, i), 3, &gridded(0, i));

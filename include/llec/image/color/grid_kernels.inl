@@ -23,21 +23,20 @@ inline void fill_grid(Target /*target*/, const CenterTable<float>& entries, std:
 template <int Dimension>
 LLEC_DETAIL_INLINE Ints least_distance(const EntryGrid& grid, const EntrySet& entries,
                                        const Colors& colors) {
-  const float* axes = grid.axes.data();
+  const SearchedEntry* word = grid.searched.data();
   Ints best = splat<std::int32_t>(0x7FFFFF00);
-  std::int32_t first = 0;
   for (std::uint64_t bits : entries.words) {
     for (; bits != 0; bits &= bits - 1) {
-      const std::int32_t position = first + lowest_bit(bits);
+      const SearchedEntry& entry = word[static_cast<unsigned>(lowest_bit(bits))];
       Floats distance{};
       LLEC_DETAIL_UNROLL
-      for (std::ptrdiff_t d = 0; d < Dimension; ++d) {
-        const Floats step = colors.axis[d] - axes[256 * d + position];
+      for (std::size_t d = 0; d < Dimension; ++d) {
+        const Floats step = colors.axis[d] - entry.point[d];
         distance = d == 0 ? step * step : distance + step * step;
       }
-      best = lesser(best, (same_bits<Ints>(distance) & ~255) | position);
+      best = lesser(best, (same_bits<Ints>(distance) & ~255) | entry.position);
     }
-    first += 64;
+    word += 64;
   }
   return best;
 }

@@ -46,18 +46,18 @@ LLEC_DETAIL_SHARED inline void nearest_entries(const PaletteIndex& index, const 
 /// Beyond the palette's greys, tone comes first: white must not turn mid-grey.
 /// This is the rule without dither. Dither keeps tone by mixing, and has `find_mixed_greys`.
 inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
+  const float* axes = index.grid.axes.data();
   const auto tint_of = [&](std::ptrdiff_t position) {
-    return std::hypot(index.grid.axes[256 + position], index.grid.axes[512 + position]) /
-               space.chroma_gain() -
-           tuned::visible_tint;
+    const float a = axes[256 + position];
+    const float b = axes[512 + position];
+    return std::sqrt(a * a + b * b) / space.chroma_gain() - tuned::visible_tint;
   };
   Span guarded{1e9F, -1e9F};
   for (std::int32_t position = 0; position < index.size(); ++position) {
     index.tinted.data()[position] = tint_of(position) > 0 ? 1 : 0;
     if (position >= index.grid.opaque || tint_of(position) > 0) continue;
     index.greys.insert(position);
-    guarded = {std::min(guarded.low, index.grid.axes[position]),
-               std::max(guarded.high, index.grid.axes[position])};
+    guarded = {std::min(guarded.low, axes[position]), std::max(guarded.high, axes[position])};
   }
   if (guarded.low > guarded.high) return;  // No entry is grey.
   Buffer<Pixel> greys(256);
@@ -67,24 +67,24 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
   nearest_entries(index, greys.data(), 256, nearest.data());
 
   for (std::ptrdiff_t level = 0; level < 256; ++level) {
-    const auto cost = [&](std::ptrdiff_t position) {
-      const float step = index.grid.axes[position] - lightness(0, level);
-      const float a = index.grid.axes[256 + position];
-      const float b = index.grid.axes[512 + position];
-      return step * step + a * a + b * b;
-    };
-    std::int32_t best = -1;
-    for (std::int32_t position = 0; position < index.grid.opaque; ++position) {
-      if (index.greys.contains(position) && (best < 0 || cost(position) < cost(best)))
-        best = position;
-    }
-    const std::ptrdiff_t usual = index.position_of[nearest.data()[level]];
-    const float tint = tuned::tint_weight * std::max(tint_of(usual), 0.0F);
+    const std::int32_t usual = index.position_of[nearest.data()[level]];
     const bool is_guarded =
         lightness(0, level) >= guarded.low && lightness(0, level) <= guarded.high;
-    const bool better = best == usual || (is_guarded && cost(best) < cost(usual) + tint * tint);
-    index.grey_position.data()[level] = better ? best : -1;
-    index.guards_greys = index.guards_greys || (better && tint > 0);
+    index.grey_position.data()[level] = index.greys.contains(usual) ? usual : -1;
+    if (index.greys.contains(usual) || !is_guarded) continue;
+    const auto cost = [&](std::ptrdiff_t position) {
+      const float step = axes[position] - lightness(0, level);
+      return step * step + axes[256 + position] * axes[256 + position] +
+             axes[512 + position] * axes[512 + position];
+    };
+    const float tint = tuned::tint_weight * std::max(tint_of(usual), 0.0F);
+    float least = cost(usual) + tint * tint;
+    for (std::int32_t position = 0; position < index.grid.opaque; ++position) {
+      if (!index.greys.contains(position) || cost(position) >= least) continue;
+      least = cost(position);
+      index.grey_position.data()[level] = position;
+      index.guards_greys = true;
+    }
   }
 }
 

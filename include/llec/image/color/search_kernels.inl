@@ -31,8 +31,7 @@ inline void map_pixels(Target /*target*/, const PaletteIndex& index, const Pixel
         nearest_in_grid(index.grid, to_working_space(index.model, pack), channel_of(pack, 3));
     if (index.guards_greys) position = keep_greys(index, pack, position);
     const std::ptrdiff_t filled = lesser(lanes<float>, count - first);
-    for (std::ptrdiff_t i = 0; i < filled; ++i) {
-      entries[first + i] = entry_at[lane<std::int32_t>(position, i)];
-    }
+    const auto positions = lanes_of<std::int32_t>(position);
+    for (std::ptrdiff_t i = 0; i < filled; ++i) entries[first + i] = entry_at[positions.data()[i]];
   }
 }

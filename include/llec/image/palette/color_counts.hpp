@@ -53,7 +53,13 @@ using ColorCounts = Buffer<ColorCount>;
 
 LLEC_DETAIL_SHARED inline Buffer<Pixel> pixels_of(const ColorCount* colors, std::ptrdiff_t count) {
   Buffer<Pixel> pixels(count);
-  for (std::ptrdiff_t i = 0; i < count; ++i) pixels[i] = colors[i].color();
+  constexpr std::ptrdiff_t group = 16;  // A fixed length vectorizes at -O2.
+  Pixel* out = pixels.data();
+  for (std::ptrdiff_t i = 0; i < count; ++i) out[i] = colors[i].key;
+  for (; count >= group; count -= group, out += group) {
+    for (std::ptrdiff_t i = 0; i < group; ++i) out[i] = pixel_of_key(out[i]);
+  }
+  for (std::ptrdiff_t i = 0; i < count; ++i) out[i] = pixel_of_key(out[i]);
   return pixels;
 }
 

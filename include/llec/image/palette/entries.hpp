@@ -24,6 +24,14 @@ struct EntryUse {
 
   const ColorCount* worst = nullptr;  ///< With the largest summed error, if any has an error.
   double worst_error = 0;
+
+  void add(const EntryUse& more) {
+    used = used || more.used;
+    error += more.error;
+    if (more.worst_error <= worst_error) return;
+    worst = more.worst;
+    worst_error = more.worst_error;
+  }
 };
 
 LLEC_DETAIL_LAZY Buffer<EntryUse> measure_use(const ColorCounts& colors,
@@ -32,27 +40,23 @@ LLEC_DETAIL_LAZY Buffer<EntryUse> measure_use(const ColorCounts& colors,
                                               const Execution& execution) {
   const Index count = colors.size();
   const PaletteIndex index = index_palette(palette, space, 2 * count, execution);
-  Buffer<std::uint8_t> entries(count);
-  parallel_ranges(count, tuned::lookups_per_task, execution,
-                  [&](Index begin, Index end, int /*worker*/) {
-                    const Buffer<Pixel> pixels = pixels_of(&colors[begin], end - begin);
-                    nearest_entries(index, pixels.data(), pixels.size(), &entries[begin]);
-                  });
-
-  Buffer<EntryUse> uses(palette.size());
-  const std::uint8_t* entry = entries.data();
-  for (const ColorCount& color : colors) {
-    EntryUse& use = uses[*entry];
-    const double error =
-        static_cast<double>(scaled_squared_error(color.color(), palette[*entry++])) * color.pixels;
-    use.used = true;
-    use.error += error;
-
-    if (error > use.worst_error) {
-      use.worst_error = error;
-      use.worst = &color;
+  const Index part = std::max(tuned::lookups_per_task, ceil_div(count, tuned::most_bands));
+  const Index size = palette.size();
+  Buffer<EntryUse> uses(size * ceil_div(count, part));  // Part by part.
+  parallel_ranges(count, part, execution, [&](Index begin, Index end, int /*worker*/) {
+    const Buffer<Pixel> pixels = pixels_of(&colors[begin], end - begin);
+    Buffer<std::uint8_t> entries(pixels.size());
+    nearest_entries(index, pixels.data(), pixels.size(), entries.data());
+    EntryUse* own = &uses[begin / part * size];
+    for (Index i = 0; i < pixels.size(); ++i) {
+      const ColorCount& color = colors[begin + i];
+      const double error =
+          static_cast<double>(scaled_squared_error(pixels[i], palette[entries[i]])) * color.pixels;
+      own[entries[i]].add({true, error, &color, error});
     }
-  }
+  });
+  for (Index i = size; i < uses.size(); ++i) uses[i % size].add(uses[i]);
+  uses.resize(size);
   return uses;
 }
 

@@ -53,12 +53,17 @@ LLEC_DETAIL_INLINE Debt dither_pixels(const DiffusionPlan& plan, DiffusionRows& 
   const Ints position =
       nearest_mixed(palette, plus_multiple(own, strength, owed), pixels, from_greys);
 
-  const Words shift = pack_shift(times(strength * (1 / plan.shift_step()), owed));
+  const auto shifts = lanes_of<Shift>(pack_shift(times(strength * (1 / plan.shift_step()), owed)));
+  const auto places = lanes_of<std::int32_t>(offsets);
+  const auto positions = lanes_of<std::int32_t>(position);
+  // Storing a byte could change any pointer, for all that the compiler knows.
+  Shift* const row_shifts = rows.shifts.data();
+  std::uint8_t* const row_entries = rows.entries.data();
+  const std::uint8_t* const entry_at = palette.index.entry_at.data();
   for (; open != 0; open &= open - 1) {
-    const int i = lowest_bit(open);
-    const std::ptrdiff_t at = lane<std::int32_t>(offsets, i);
-    rows.shifts[at] = lane<Shift>(shift, i);
-    rows.entries[at] = palette.index.entry_at.data()[lane<std::int32_t>(position, i)];
+    const auto i = static_cast<std::size_t>(lowest_bit(open));
+    row_shifts[places[i]] = shifts[i];
+    row_entries[places[i]] = entry_at[positions[i]];
   }
 
   const Colors error = difference(plus_multiple(own, splat(1.0F), owed),

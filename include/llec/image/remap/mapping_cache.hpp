@@ -30,13 +30,14 @@ class MappingCache {
 
  private:
   static constexpr std::ptrdiff_t run = 256;
+  static constexpr std::ptrdiff_t group = 32;  // So many equal pixels are looked up once.
 
   void map_run(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,
                std::uint8_t* entries) {
     std::uint32_t* slots = slots_.data();
     const unsigned shift = shift_;
     std::size_t misses = 0;
-    for (std::ptrdiff_t x = 0; x < count; ++x) {
+    const auto look_up = [&](std::ptrdiff_t x) {
       const Pixel pixel = pixels[x];
       const std::uint32_t hash = hash_pixel(pixel);
       const std::uint32_t slot = slots[hash >> shift];
@@ -44,6 +45,16 @@ class MappingCache {
       missed_[misses] = pixel;
       places_[misses] = static_cast<std::uint8_t>(x);
       misses += static_cast<std::size_t>(((slot ^ hash) & 0xFFFFFFU) != 0);
+    };
+    for (std::ptrdiff_t first = 0; first < count; first += group) {
+      const std::ptrdiff_t end = std::min(first + group, count);
+      const std::size_t missed_before = misses;
+      look_up(first);
+      if (end - first == group && all_equal<group>(pixels + first) && misses == missed_before) {
+        std::fill_n(entries + first, group, std::uint8_t{entries[first]});
+        continue;
+      }
+      for (std::ptrdiff_t x = first + 1; x < end; ++x) look_up(x);
     }
     nearest_entries(index, missed_.data(), static_cast<std::ptrdiff_t>(misses), found_.data());
     for (std::size_t i = 0; i < misses; ++i) {

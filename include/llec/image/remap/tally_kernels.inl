@@ -22,8 +22,7 @@ inline std::uint64_t sum_squared_errors(Target /*target*/, const Pixel* a, const
       sum += scaled_squared_error(a[done + lowest_bit(rest)], b[done + lowest_bit(rest)]);
     }
   }
-  for (std::ptrdiff_t i = 0; i < lanes<Pixel>; ++i)
-    sum += std::uint64_t{255} * 255 * lane<Pixel>(sums, i);
+  for (const Pixel part : lanes_of<Pixel>(sums)) sum += std::uint64_t{255} * 255 * part;
   for (; done < count; ++done) sum += scaled_squared_error(a[done], b[done]);
   return sum;
 }
