@@ -114,6 +114,21 @@ struct Options {
     return options;
   }
 
+  /// The picture that `llec::shrink` and llec-quantize make by default: up to 256 colours,
+  /// dithered, with a loss that hardly shows and makes a PNG or GIF smaller. `speed` is that of
+  /// `at_speed`.
+  static Options for_png(int speed = 4) {
+    Options options = at_speed(speed);
+    options.clusters = max_palette_size;
+    options.image.dither = 1;
+    // On the Kodak photographs, about the most that keeps SSIMULACRA and Butteraugli a fifth below
+    // pngquant's.
+    options.image.lossy = 16;
+    options.image.keep_exact = true;
+    options.image.drop_entries = true;
+    return options;
+  }
+
   /// Throws `std::invalid_argument`, naming the field, its value and the rule it breaks.
   void validate() const {
     detail::require_at_least("clusters", clusters, 0);

@@ -107,8 +107,8 @@ struct FittedPalette {
   Palette colors;         ///< Entries that are not opaque come first.
   double distortion = 0;  ///< As `MappedImage::distortion`, over the histogram, undithered.
   Summary summary;
-  /// With `image.quality` below 100, the colours that 100 would have given, at this loss or less.
-  /// Empty where `image.drop_entries` might have left some of those out, or `clusters` is 0.
+  /// With `image.quality` below 100, the colours that 100 would have given. Empty if `clusters` is
+  /// 0.
   Palette full_colors = {};
 };
 

@@ -95,12 +95,21 @@ TEST_CASE("with keep_exact, an image that fits the palette is spared the losses"
   CHECK(llec::Pipeline<float>(options).quantize(image.view()).distortion == 0);
 }
 
-TEST_CASE("entries are dropped only where that is allowed, and only if they do not pay") {
-  const images::Image tiny = images::gradient(18);
+TEST_CASE("entries are dropped only where that is allowed, and not from a smooth picture") {
+  // Ink on paper: all but two colours are those of antialiased edges.
+  llec::Random random(1);
+  const images::Image drawing = images::paint(96, 96, [&](images::Size x, images::Size y) {
+    const llec::Rgba ink =
+        graphics::shaded_hue(0.3 * std::floor(static_cast<double>(x) / 32), 0.6, 255);
+    return graphics::blend({255, 255, 255}, ink, (x + y) % 6 == 0 ? random.uniform() : 0);
+  });
   llec::Options options = lossy_at(60);
-  CHECK(llec::Pipeline<float>(options).quantize(tiny.view()).palette.size() == 256);
+  CHECK(llec::Pipeline<float>(options).quantize(drawing.view()).palette.size() == 256);
   options.image.drop_entries = true;
-  CHECK(llec::Pipeline<float>(options).quantize(tiny.view()).palette.size() < 160);
+  const llec::FittedPalette fewer = llec::Pipeline<float>(options).palette(
+      llec::Pipeline<float>(options).histogram(drawing.view()));
+  CHECK(fewer.colors.size() < 160);
+  CHECK(fewer.distortion < 3 * 1.5 * 1.5);  // 1.5 levels are what a loss of 60 allows.
   CHECK(llec::Pipeline<float>(options).quantize(images::gradient(128).view()).palette.size() ==
         256);
 }

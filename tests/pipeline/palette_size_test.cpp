@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <llec/image/quality.hpp>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/graphics.hpp>
@@ -32,6 +33,17 @@ TEST_CASE("a quality is reached with about the fewest colours") {
   CHECK(fitted.summary.subspaces > 0);
   CHECK(aiming_at(target, size / 2).palette(histogram).colors.size() ==
         static_cast<std::size_t>(size / 2));
+}
+
+TEST_CASE("a shadow is judged as it looks on white, and a glow as it looks on black") {
+  const auto quality_of = [](llec::Rgba color, llec::Rgba entry) {
+    return llec::palette_quality(llec::ColorHistogram({{color, 1}}), {entry});
+  };
+  // Mid grey, six levels off.
+  const double lost = 100 - quality_of({127, 127, 127, 255}, {133, 133, 133, 255});
+  CHECK(lost > 10);
+  CHECK(100 - quality_of({0, 0, 0, 128}, {0, 0, 0, 122}) == Approx(lost).epsilon(0.2));
+  CHECK(100 - quality_of({255, 255, 255, 127}, {255, 255, 255, 133}) == Approx(lost).epsilon(0.2));
 }
 
 TEST_CASE("a margin, plain, clear or slightly noisy, does not dilute the quality") {

@@ -46,7 +46,7 @@ struct ImageOptions {
   double lossy = 0;
   /// Even with `lossy`, an image whose every pixel equals an entry comes back unchanged.
   bool keep_exact = false;
-  /// With `lossy`, entries that do not pay for their own bytes may be left out of the palette.
+  /// With `lossy`, entries that nobody would miss are left out, such as most of an edge's shades.
   bool drop_entries = false;
 
   /// Below 100, the palette has only as many entries as it needs for this `palette_quality`: up to

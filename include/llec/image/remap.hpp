@@ -51,7 +51,8 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   std::optional<OrderedPlan> ordered;
   std::optional<RepeatPlan> repeats;
   if (dithers) {
-    mixed.emplace(dither_palette(index, options.linear_light, area, execution));
+    mixed.emplace(dither_palette(index, options.linear_light,
+                                 area * tuned::lookups_per_dithered_pixel, execution));
     if (is_ordered(options.pattern)) {
       ordered.emplace(plan_ordered(*mixed, exact, options));
     } else {
@@ -61,7 +62,9 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   if (options.lossy > 0 && !(fits && options.keep_exact)) {
     const bool shifted = diffusion && !options.linear_light;
     const Aims aims = shifted ? Aims::shifted_pixels : (dithers ? Aims::entries : Aims::pixels);
-    repeats.emplace(plan_repeats(index, aims, shifted ? diffusion->shift_step() : 0, options));
+    const float price = tuned::bit_price(options.lossy) *
+                        (options.drop_entries ? tuned::share_for_repeats(area) : 1);
+    repeats.emplace(plan_repeats(index, aims, shifted ? diffusion->shift_step() : 0, price));
   }
 
   const std::ptrdiff_t band = band_height(image);

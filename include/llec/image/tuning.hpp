@@ -182,8 +182,12 @@ inline constexpr float copy_bits = 18;
 /// The share of the changes above a pixel that pulls its aim the other way; the rest is kept for
 /// the row below. Higher: finer ripples, which cost more bytes.
 inline constexpr float drift_pull = 0.2F;
-/// An entry's colour, alpha and code length in a PNG. Higher: small images get fewer entries.
-inline constexpr double bits_per_entry = 40;
+/// In an icon the palette is half of the file, so dropping entries saves more than repeats do, and
+/// those get only this share of the price. Higher: icons that are nearly exact get streaks.
+inline float share_for_repeats(std::ptrdiff_t pixels) {
+  constexpr float full_side = 128;
+  return std::min(std::sqrt(static_cast<float>(pixels)) / full_side, 1.0F);
+}
 
 // Frames.
 
@@ -212,12 +216,40 @@ inline constexpr int continuous_step = 2;
 /// a few entries too many.
 inline constexpr double error_slack = 0.08;
 
+// Dropping entries. An error is a root mean square in the working space.
+
+/// What dropped entries may add to the error, on edges and in texture: 0.4 levels at a loss of 16.
+/// Higher: smaller icons and charts, with coarser antialiasing.
+inline double unnoticed_error(double lossy) {
+  return 0.025 * lossy / 255;
+}
+/// The search may leave this share of it unspent. Higher: sooner done, with more entries.
+inline constexpr double unnoticed_slack = 0.35;
+/// Beyond this many times that error, as in a photograph, too few entries could go to be worth the
+/// search. Higher: slower, for a percent of the bytes.
+inline constexpr double most_error_for_dropping = 7;
+/// Nor is a search made for less than this share of the entries. Higher: quicker, with more
+/// entries.
+inline constexpr double least_dropped_share = 0.03;
+/// The first guess: the error plus this offset goes as the palette's size to minus this power.
+/// Trials correct the power, so these change only the time.
+inline constexpr double size_law_offset = 0.25 / 255;
+inline double size_law_slope(std::ptrdiff_t palette_size, std::ptrdiff_t colors) {
+  constexpr double in_a_solid = 0.3;  // It is steeper among few colours, which lie along lines.
+  constexpr double rise = 0.75;
+  return in_a_solid +
+         rise * std::sqrt(static_cast<double>(palette_size) / static_cast<double>(colors));
+}
+
 // Speed.
 
 /// The search grid's cells, for so many lookups. Higher: quicker searches, a slower start.
 inline float grid_cells(std::ptrdiff_t lookups) {
   return 4 * std::sqrt(static_cast<float>(lookups));
 }
+/// A search for dithered pixels serves many rows at once, and so many cells; it counts for this
+/// many. Higher: likewise.
+inline constexpr std::ptrdiff_t lookups_per_dithered_pixel = 3;
 /// How far Oklab's gamut reaches past its corners, which the grid must cover. Higher: a coarser
 /// grid.
 inline constexpr float gamut_bulge = 0.04F;

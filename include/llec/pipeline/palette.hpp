@@ -39,9 +39,14 @@ LLEC_DETAIL_LAZY FittedPalette find_palette(const ColorCounts& counts,
   }
   const Plan plan = plan_for_colors(options, execution);
   FittedPalette full = fit_palette(counts, std::move(start), options, plan, clock);
-  const bool may_drop = options.clusters > 0 && may_drop_entries(full, counts, options.image);
+  const bool may_drop = options.clusters > 0 && may_drop_entries(full, options.image);
   const bool has_quality = options.image.quality < 100;
-  if (has_quality && !may_drop && options.clusters > 0) full.full_colors = full.colors;
+  if (has_quality && options.clusters > 0) {
+    Options unreduced = options;
+    unreduced.image.quality = 100;
+    full.full_colors =
+        may_drop ? with_fewest_entries(full, counts, unreduced, plan, clock).colors : full.colors;
+  }
   if (!may_drop && (!has_quality || is_spared(full, options.image.spared))) return full;
   return with_fewest_entries(std::move(full), counts, options, plan, clock);
 }

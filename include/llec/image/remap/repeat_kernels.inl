@@ -34,6 +34,26 @@ LLEC_DETAIL_INLINE Path cheaper(const Path& kept, const Path& other) {
   return {lesser(other.cost, kept.cost), other.cost < kept.cost ? other.stretch : kept.stretch};
 }
 
+/// Fills `row.aims` for the segments that start at `offsets`. In a loop of their own, the long
+/// chains of the steps overlap.
+inline void convert_aims(const RepeatPlan& plan, RepeatRow& row, Ints offsets) {
+  Colors color{};
+  Words before{};
+  for (std::ptrdiff_t t = 0; t < row.segment; ++t) {
+    const Words pixels = gather(&row.pixels[t], offsets);
+    if (plan.aims == Aims::shifted_pixels) {
+      color = plus_multiple(to_mixing_space(plan.mixing, pixels), splat(plan.shift_step),
+                            unpack_shift(gather(&row.shifts[t], offsets)));
+    } else if (t == 0 ||
+               bits_at_most<float>(pixels == before ? splat(1.0F) : Floats{}, Floats{}) != 0) {
+      color = to_working_space(plan.index.model, pixels);
+    }
+    before = pixels;
+    LLEC_DETAIL_UNROLL
+    for (std::ptrdiff_t d = 0; d < 4; ++d) store(&row.aims[(4 * t + d) * max_lanes], color.axis[d]);
+  }
+}
+
 /// The aim of step `t`, less the drift above it. Brings the `drift` of that step up to this row.
 LLEC_DETAIL_INLINE void read_aim(const RepeatPlan& plan, const RepeatRow& row, std::ptrdiff_t t,
                                  Ints offsets, const Choice& above, float* drift, Aim& aim) {
@@ -44,13 +64,9 @@ LLEC_DETAIL_INLINE void read_aim(const RepeatPlan& plan, const RepeatRow& row, s
   aim.weight = offsets >= static_cast<std::int32_t>(row.width - t)
                    ? Floats{}
                    : tuned::masking_floor + (1 - tuned::masking_floor) * smoothness;
-  const Words pixels = gather(&row.pixels[t], offsets);
-  if (plan.aims == Aims::shifted_pixels) {
-    aim.color = plus_multiple(to_mixing_space(plan.mixing, pixels), splat(plan.shift_step),
-                              unpack_shift(gather(&row.shifts[t], offsets)));
-  } else {
-    aim.color = to_working_space(plan.index.model, pixels);
-  }
+  LLEC_DETAIL_UNROLL
+  for (std::ptrdiff_t d = 0; d < 4; ++d)
+    aim.color.axis[d] = load(&row.aims[(4 * t + d) * max_lanes]);
   // The aim joins the alpha class of its entry, which rounding towards 0 finds.
   const auto alpha_class = convert<Ints>(aim.faithful.color.axis[3] * (1 / alpha_class_offset));
   aim.color.axis[3] += alpha_class_offset * convert<Floats>(alpha_class);
@@ -137,6 +153,7 @@ inline void choose_repeats(Target /*target*/, const RepeatPlan& plan, RepeatRow&
     for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) {
       starts.data()[i] = static_cast<std::int32_t>((first + i) * row.segment);
     }
+    convert_aims(plan, row, load(starts.data()));
     search_segments(plan, row, first, load(starts.data()));
 
     Ints stretch = splat(static_cast<std::int32_t>(Stretch::per_step * row.segment));
@@ -145,11 +162,11 @@ inline void choose_repeats(Target /*target*/, const RepeatPlan& plan, RepeatRow&
           stretch >= Stretch::per_step * (t + 1) ? load(&row.stretches[max_lanes * t]) : stretch;
       const Ints copied =
           load(&row.copyable[max_lanes * t]) >> (8 * (stretch & Stretch::slant_mask));
-      const Ints entry = (stretch & Stretch::is_copy) != 0 ? copied : stretch;
-      for (std::ptrdiff_t i = 0; i < lanes<float>; ++i) {
-        row.chosen[starts.data()[i] + t + 1] =
-            static_cast<std::uint8_t>(lane<std::int32_t>(entry, i));
-      }
+      const auto entries =
+          lanes_of<std::int32_t>((stretch & Stretch::is_copy) != 0 ? copied : stretch);
+      std::uint8_t* const chosen = &row.chosen[t + 1];
+      for (std::size_t i = 0; i < entries.size(); ++i)
+        chosen[starts[i]] = static_cast<std::uint8_t>(entries[i]);
     }
   }
 }

@@ -46,8 +46,7 @@ struct RepeatPlan {
 inline constexpr float alpha_class_offset = -8;
 
 LLEC_DETAIL_COLD inline RepeatPlan plan_repeats(const PaletteIndex& index, Aims aims,
-                                                float shift_step, const ImageOptions& options) {
-  const float price = tuned::bit_price(options.lossy);
+                                                float shift_step, float price) {
   const float single = price * std::log2(static_cast<float>(index.size()));
   const float copy = price * tuned::copy_bits;
   // A PNG packs the indices of a small palette, and deflate copies whole bytes.
@@ -92,7 +91,8 @@ struct RepeatRow {
         faithful(pixels.size()),
         above(pixels.size() + 2),
         chosen(pixels.size() + 2),
-        drift(4 * pixels.size()),
+        aims(4 * pixels.size()),
+        drift(aims.size()),
         stretches(pixels.size()),
         copyable(pixels.size()) {}
 
@@ -105,7 +105,8 @@ struct RepeatRow {
   Buffer<std::uint8_t> faithful;  ///< The entries without any loss.
   Buffer<std::uint8_t> above;     ///< Pixel x is at x + 1, as in `chosen`.
   Buffer<std::uint8_t> chosen;
-  Buffer<float> drift;             ///< By step, axis and segment.
+  Buffer<float> aims;              ///< By step, axis and segment.
+  Buffer<float> drift;             ///< Likewise.
   Buffer<std::int32_t> stretches;  ///< By step and segment: how the best path to there ends.
   Buffer<std::int32_t> copyable;   ///< Likewise: the entries above, a byte for each slant.
 };
