@@ -19,6 +19,10 @@ if(LLEC_INSTALL_COMPILED)
   install(FILES "${PROJECT_BINARY_DIR}/package/llecCompiled.cmake"
     DESTINATION "${llec_compiled_dir}")
 endif()
+if(LLEC_BUILD_SHRINK)
+  install(TARGETS llec_shrink EXPORT llecShrinkTargets)
+  install(EXPORT llecShrinkTargets NAMESPACE llec:: DESTINATION "${llec_compiled_dir}")
+endif()
 install(DIRECTORY include/llec DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES
   "${PROJECT_BINARY_DIR}/package/llecConfig.cmake"
@@ -33,7 +37,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_VERBATIM_VARIABLES ON)
-  if(NOT LLEC_BUILD_EXAMPLES AND NOT LLEC_INSTALL_COMPILED)
+  if(NOT LLEC_BUILD_EXAMPLES AND NOT LLEC_INSTALL_COMPILED AND NOT LLEC_BUILD_SHRINK)
     set(CPACK_PACKAGE_FILE_NAME "llec-${PROJECT_VERSION}") # Headers suit every system.
   endif()
   set(CPACK_SOURCE_GENERATOR TGZ)

@@ -4,7 +4,7 @@ add_subdirectory(tools/cluster)
 add_subdirectory(tools/explain)
 add_subdirectory(tools/paper)
 add_subdirectory(tools/quantize)
-# The top-level file adds bindings/compiled, and bindings/python is a project of its own.
+# The top-level file adds bindings/compiled and shrink, and bindings/python is a project of its own.
 add_subdirectory(bindings/imagequant)
 
 llec_add_precompiled(llec_program_headers <llec/llec.hpp>)

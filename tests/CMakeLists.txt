@@ -69,7 +69,7 @@ endforeach()
 add_subdirectory(bindings/compiled)
 
 if(LLEC_TEST_PROGRAMS)
-  foreach(folder basic bindings/imagequant common fuzz quality tools tools/quantize)
+  foreach(folder basic bindings/imagequant common fuzz quality shrink tools tools/quantize)
     add_subdirectory(${folder})
   endforeach()
 endif()

@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
   std::vector<std::uint8_t> rgba(std::size_t{4} * png.width * png.height);
   if (!png_image_finish_read(&png, nullptr, rgba.data(), 0, nullptr)) return fail(png.message);
 
-  llec::Options options;
+  llec::Options options = llec::Options::for_png();
   options.clusters = 16;
   const llec::Pipeline<float> pipeline(options);
   const llec::IndexedImage out = pipeline.quantize({rgba.data(), png.width, png.height, 4});

@@ -1,6 +1,6 @@
 #include <benchmarks/benchmarks.hpp>
 #include <benchmarks/imagequant_peer.hpp>
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/llec.hpp>
 
 namespace llec::benchmarks {

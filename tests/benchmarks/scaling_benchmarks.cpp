@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include <benchmarks/benchmarks.hpp>
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/core/random.hpp>
 #include <llec/llec.hpp>
 

@@ -6,7 +6,7 @@
 #endif
 
 #include <benchmarks/benchmarks.hpp>
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/llec.hpp>
 #include <support/point_sets.hpp>
 

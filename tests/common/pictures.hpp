@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/core/random.hpp>
 
 namespace llec::test {

@@ -54,4 +54,12 @@ inline Names listing() {
   return names;
 }
 
+inline Names files_below(const fs::path& folder) {
+  Names names;
+  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+    if (!entry.is_directory()) names.insert(entry.path().lexically_relative(folder));
+  }
+  return names;
+}
+
 }  // namespace llec::test

@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
-# Usage: tests/consumer/check.sh [archive] [subdirectory] [git] [compiled=PREFIX]
+# Usage: tests/consumer/check.sh [archive] [subdirectory] [git] [compiled=PREFIX] [shrink=PREFIX]
 # Builds and runs the consumer project outside the checkout, by default in the first three ways.
-# The git way takes the last commit, not the working tree. PREFIX holds an installed llec::compiled.
+# The git way takes the last commit, not the working tree. PREFIX holds an installed llec.
 set -euo pipefail
 
 source_dir=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cp -R "$source_dir/tests/consumer" "$scratch/project"
+cp "$source_dir/examples/basic/shrink_file.cpp" "$scratch/project"
 unset CMAKE_BUILD_TYPE
 
 # configure NAME [CMAKE_ARGUMENT...]
@@ -47,6 +48,7 @@ from_archive() {
   local found=-DCMAKE_PREFIX_PATH=$prefix
   refuses 'requested version "999"' "$found" -DLLEC_WANTED_VERSION=999
   refuses "without LLEC_INSTALL_COMPILED" "$found" -DLLEC_COMPONENT=compiled
+  refuses "without LLEC_BUILD_SHRINK" "$found" -DLLEC_COMPONENT=shrink
   refuses "no component named 'bogus'" "$found" -DLLEC_COMPONENT=bogus
   configure first-release "$found" -DLLEC_WANTED_VERSION=0.1
   consume archive -DCMAKE_PREFIX_PATH="$prefix" -DLLEC_WANTED_VERSION="${archive#llec-}"
@@ -66,6 +68,17 @@ with_compiled() {
   consume compiled "${wanted[@]}" -DCMAKE_CXX_FLAGS=-march=native
 }
 
+# with_shrink PREFIX: it needs no Eigen, and gives the installed tool's bytes.
+with_shrink() {
+  local sample=$source_dir/examples/sample/coffee.png
+  configure shrink -DCMAKE_PREFIX_PATH="$1" -DLLEC_COMPONENT=shrink \
+    -DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON
+  cmake --build "$scratch/shrink"
+  "$scratch/shrink/consumer" "$sample" "$scratch/small.png"
+  "$1/bin/llec-quantize" --optimize - <"$sample" | cmp - "$scratch/small.png"
+  (($(wc -c <"$scratch/small.png") < $(wc -c <"$sample") / 2))
+}
+
 (($# > 0)) || set -- archive subdirectory git
 for way in "$@"; do
   echo "Consumer: $way"
@@ -77,8 +90,10 @@ for way in "$@"; do
         -DLLEC_GIT_TAG="$(git -C "$source_dir" rev-parse HEAD)"
       ;;
     compiled=*) with_compiled "${way#*=}" ;;
+    shrink=*) with_shrink "${way#*=}" ;;
     *)
-      echo "check.sh: no way named '$way'; the ways are archive, subdirectory, git and compiled=PREFIX" >&2
+      echo "check.sh: no way named '$way'; the ways are archive, subdirectory, git," \
+        "compiled=PREFIX and shrink=PREFIX" >&2
       exit 2
       ;;
   esac

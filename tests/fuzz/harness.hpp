@@ -4,12 +4,12 @@
 #include <cstdlib>
 #include <optional>
 
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 
 namespace llec::fuzz {
 
 /// Small images reach the same code and keep the runs quick.
-inline constexpr io::ReadOptions small_images{1U << 14U};
+inline const io::ReadOptions small_images{1U << 14U};
 
 inline void expect(bool holds, const char* property) {
   if (holds) return;

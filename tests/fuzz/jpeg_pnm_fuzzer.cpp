@@ -1,8 +1,8 @@
 // JPEG with its markers, EXIF, and PPM/PGM. What is accepted must survive being saved as a PNG.
 
-#include <common/images/orientation.hpp>
-#include <common/images/png.hpp>
 #include <fuzz/harness.hpp>
+#include <shrink/png/orientation.hpp>
+#include <shrink/png/png_write.hpp>
 
 namespace llec::fuzz {
 
@@ -13,7 +13,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   const auto image = unless_refused([&] { return decode_image(io::Buffer(input), small_images); });
   if (!image) return 0;
-  const io::Buffer saved(io::encode_png(image->view(), {0, 1, image->metadata}));
+  const io::Buffer saved(io::encode_png(image->view(), {0, {1}, image->metadata}));
   expect(same_pixels(*image, decode_image(io::Buffer(saved.view()))),
          "the PNG has the same pixels");
   return 0;

@@ -1,8 +1,9 @@
-// The chunk walk, and the quick decoder against libpng.
+// The chunk walk, the quick decoder against libpng, and deflating the rows again.
 
-#include <common/images/decoders.hpp>
-#include <common/images/deflate/deflate.hpp>
 #include <fuzz/harness.hpp>
+#include <shrink/deflate/deflate.hpp>
+#include <shrink/png/png_read.hpp>
+#include <shrink/png/png_recode.hpp>
 
 namespace llec::fuzz {
 namespace {
@@ -18,7 +19,7 @@ std::string repaired(io::ByteView rest) {
     const io::ByteView type = rest.substr(4, 4);
     const io::ByteView data = rest.substr(8, length);
     if (type == "IRAW") {
-      io::detail::append_chunk(file, "IDAT", io::detail::zlib_compress(data, 0, 1));
+      io::detail::append_chunk(file, "IDAT", io::detail::zlib_compress(data, {0}));
     } else {
       io::detail::append_chunk(file, type, data);
     }
@@ -36,6 +37,14 @@ void compare_decoders(io::ByteView bytes) {
   expect(!quick || !by_libpng || same_pixels(*quick, *by_libpng), "both decoders agree");
 }
 
+void compare_recoded(io::ByteView file, const io::Image& image, const io::ReadOptions& options) {
+  const std::string recoded =
+      io::detail::deflated_again(file, io::detail::parse_png(file, options), {10, {1}});
+  if (recoded.empty()) return;
+  expect(same_pixels(image, io::detail::decode_png(io::Buffer(recoded), options)),
+         "deflating again keeps the pixels");
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -43,7 +52,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   unless_refused([&] { return io::detail::parse_png(input, small_images); });
   const std::string file = repaired(input);
   const io::ReadOptions options{small_images.max_pixels, /*strip=*/size % 2 == 0};
-  unless_refused([&] { return io::detail::decode_png(io::Buffer(file), options); });
+  const auto image =
+      unless_refused([&] { return io::detail::decode_png(io::Buffer(file), options); });
+  if (image) compare_recoded(file, *image, options);
   compare_decoders(file);
   return 0;
 }

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/graphics.hpp>

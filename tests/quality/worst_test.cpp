@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <llec/pipeline.hpp>
 #include <support/catch.hpp>
 #include <support/lossy_options.hpp>

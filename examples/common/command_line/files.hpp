@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <common/files/file.hpp>
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 
 namespace llec::support {
 

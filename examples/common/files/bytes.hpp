@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 
 #include <llec/core/blocks.hpp>
@@ -35,6 +36,10 @@ inline std::uint64_t load_integer(ByteView bytes, Endian order) {
     value = value << 8U | unsigned_data(bytes)[order == Endian::big ? i : bytes.size() - 1 - i];
   }
   return value;
+}
+
+inline void append_big_endian(std::string& bytes, std::uint32_t value) {
+  for (const unsigned shift : {24U, 16U, 8U, 0U}) bytes += static_cast<char>(value >> shift);
 }
 
 /// Eight bytes, the first lowest. Compilers make this one load, and the next one store.

@@ -23,6 +23,12 @@ class TooLargeError : public DecodeError {
   using DecodeError::DecodeError;
 };
 
+/// The PNG has several frames.
+class AnimationError : public DecodeError {
+ public:
+  using DecodeError::DecodeError;
+};
+
 /// The file could not be written. Whatever had its name is unchanged.
 class WriteError : public std::runtime_error {
  public:

@@ -13,6 +13,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <system_error>
 #include <utility>
 
@@ -78,11 +79,16 @@ void write_all(int descriptor, ByteView rest, const std::string& name) {
   }
 }
 
-/// Creates a file in `folder` and sets `path` to it. The name is short, so it fits where any does.
-int create_temporary(const fs::path& folder, mode_t mode, std::string& path) {
+/// Short, so that it fits where any name does.
+std::string temporary_name(const fs::path& folder) {
   static std::atomic<unsigned> serial{0};
+  return folder / (".llec-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp");
+}
+
+/// Creates a file in `folder` and sets `path` to it.
+int create_temporary(const fs::path& folder, mode_t mode, std::string& path) {
   while (true) {
-    path = folder / (".llec-" + std::to_string(getpid()) + "-" + std::to_string(serial++) + ".tmp");
+    path = temporary_name(folder);
     const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     if (descriptor >= 0 || errno != EEXIST) return descriptor;
   }
@@ -119,6 +125,85 @@ void move_into_place(const std::string& temporary, const std::string& target, If
   if (std::rename(temporary.c_str(), target.c_str()) != 0) cannot_write(name);
 }
 
+mode_t mode_of(const std::string& path, mode_t otherwise) {
+  struct stat status {};
+  return !path.empty() && stat(path.c_str(), &status) == 0 ? status.st_mode & 0777U : otherwise;
+}
+
+/// See `write_file`. A new file gets `mode`, less the umask.
+void write_safely(const std::string& path, IfExists if_exists, mode_t mode,
+                  std::optional<FileTime> modified, const std::function<void(int)>& fill) {
+  if (is_stream(path)) {
+    const Descriptor stream(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    if (stream.get() < 0) cannot_write(path);
+    return fill(stream.get());
+  }
+  const std::string target = follow_links(path);
+  struct stat old {};
+  const bool replacing = stat(target.c_str(), &old) == 0;
+  if (replacing && !S_ISREG(old.st_mode))
+    cannot_write(path, S_ISDIR(old.st_mode) ? EISDIR : EINVAL);
+  if (replacing && if_exists == IfExists::refuse) throw ExistsError(path);
+
+  const SignalDelay delay;
+  if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
+  std::string temporary;
+  Descriptor file(
+      create_temporary(fs::path(target).parent_path(), replacing ? 0600 : mode, temporary));
+  if (file.get() < 0) cannot_write(path);
+  try {
+    fill(file.get());
+    if (replacing) {
+      copy_permissions(target, old, file.get());
+      // Otherwise a power cut could leave neither version. A new file has no old one to lose.
+      if (fsync(file.get()) != 0 && errno != EINVAL) cannot_write(path);
+    }
+    if (!file.close()) cannot_write(path);
+    std::error_code error;
+    if (modified) fs::last_write_time(temporary, *modified, error);
+    if (error) cannot_write(path, error.value());
+    if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
+    move_into_place(temporary, target, if_exists, path);
+  } catch (...) {
+    unlink(temporary.c_str());
+    throw;
+  }
+}
+
+/// Reads a regular file of any size in little memory.
+class PieceReader {
+ public:
+  // Opening a pipe must not wait for a writer.
+  explicit PieceReader(const std::string& path)
+      : path_(path), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+    if (file_.get() >= 0) fstat(file_.get(), &status_);
+  }
+
+  [[nodiscard]] bool is_open() const { return S_ISREG(status_.st_mode); }
+  [[nodiscard]] mode_t mode() const { return status_.st_mode; }
+  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(status_.st_size); }
+
+  /// Shorter than `size` only at the end of the file. It holds until the next call.
+  ByteView next(std::size_t size = piece_size) {
+    std::size_t filled = 0;
+    while (filled < size) {
+      const ssize_t count = read(file_.get(), piece_.data() + filled, size - filled);
+      if (count == 0) break;
+      if (count < 0 && errno != EINTR) cannot_read(path_);
+      if (count > 0) filled += static_cast<std::size_t>(count);
+    }
+    return piece_.view().substr(0, filled);
+  }
+
+  static constexpr std::size_t piece_size = std::size_t{1} << 16U;
+
+ private:
+  const std::string& path_;
+  Descriptor file_;
+  struct stat status_ {};
+  Buffer piece_{piece_size};
+};
+
 }  // namespace
 
 Buffer read_file(const std::string& path) {
@@ -131,11 +216,54 @@ Buffer read_standard_input() {
   return read_all(STDIN_FILENO, "standard input");
 }
 
+std::optional<std::string> start_of_file(const std::string& path, std::size_t size) {
+  PieceReader reader(path);
+  if (!reader.is_open()) return std::nullopt;
+  return std::string(reader.next(std::min(size, PieceReader::piece_size)));
+}
+
+bool holds(const std::string& path, ByteView contents) {
+  if (is_stream(path)) return false;
+  PieceReader reader(path);
+  if (!reader.is_open() || reader.size() != contents.size()) return false;
+  for (ByteView piece = reader.next(); !piece.empty(); piece = reader.next()) {
+    if (!starts_with(contents, piece)) return false;
+    contents.remove_prefix(piece.size());
+  }
+  return contents.empty();
+}
+
+bool have_same_contents(const std::string& one, const std::string& other) {
+  std::error_code ignored;
+  if (is_stream(one) || is_stream(other)) return false;
+  if (fs::equivalent(one, other, ignored)) return true;
+  PieceReader first(one);
+  PieceReader second(other);
+  if (!first.is_open() || !second.is_open() || first.size() != second.size()) return false;
+  while (true) {
+    const ByteView piece = first.next();
+    if (piece != second.next()) return false;
+    if (piece.empty()) return true;
+  }
+}
+
 std::optional<FileTime> modification_time(const std::string& path) {
   std::error_code error;
   const FileTime time = fs::last_write_time(path, error);
   if (error || is_stream(path)) return std::nullopt;
   return time;
+}
+
+void remove_link(const std::string& path) {
+  std::error_code ignored;
+  if (!fs::is_symlink(path, ignored) || unlink(path.c_str()) == 0) return;
+  const int code = errno;
+  if (fs::is_symlink(path, ignored)) cannot_write(path, code);
+}
+
+void create_folder_like(const std::string& folder, const std::string& model) {
+  // The second call tells a folder that is there from an error.
+  if (mkdir(folder.c_str(), mode_of(model, 0777) | S_IRWXU) != 0) create_folders(folder);
 }
 
 void create_folders(const std::string& folder) {
@@ -171,43 +299,36 @@ std::string follow_links(const std::string& path) {
 }
 
 void write_file(const std::string& path, ByteView contents, IfExists if_exists,
-                std::optional<FileTime> modified) {
-  if (is_stream(path)) {
-    const Descriptor stream(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-    if (stream.get() < 0) cannot_write(path);
-    write_all(stream.get(), contents, path);
-    return;
-  }
-  const std::string target = follow_links(path);
-  struct stat old {};
-  const bool replacing = stat(target.c_str(), &old) == 0;
-  if (replacing && !S_ISREG(old.st_mode))
-    cannot_write(path, S_ISDIR(old.st_mode) ? EISDIR : EINVAL);
-  if (replacing && if_exists == IfExists::refuse) throw ExistsError(path);
+                std::optional<FileTime> modified, const std::string& model) {
+  write_safely(path, if_exists, mode_of(model, 0666), modified,
+               [&](int descriptor) { write_all(descriptor, contents, path); });
+}
 
-  const SignalDelay delay;
-  if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
-  std::string temporary;
-  Descriptor file(
-      create_temporary(fs::path(target).parent_path(), replacing ? 0600 : 0666, temporary));
-  if (file.get() < 0) cannot_write(path);
-  try {
-    write_all(file.get(), contents, path);
-    if (replacing) {
-      copy_permissions(target, old, file.get());
-      // Otherwise a power cut could leave neither version. A new file has no old one to lose.
-      if (fsync(file.get()) != 0 && errno != EINVAL) cannot_write(path);
+void copy_file(const std::string& source, const std::string& path, IfExists if_exists,
+               std::optional<FileTime> modified) {
+  PieceReader reader(source);
+  if (!reader.is_open()) cannot_read(source);
+  write_safely(path, if_exists, reader.mode() & 0777U, modified, [&](int descriptor) {
+    for (ByteView piece = reader.next(); !piece.empty(); piece = reader.next()) {
+      write_all(descriptor, piece, path);
+      if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
     }
-    if (!file.close()) cannot_write(path);
-    std::error_code error;
-    if (modified) fs::last_write_time(temporary, *modified, error);
-    if (error) cannot_write(path, error.value());
-    if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
-    move_into_place(temporary, target, if_exists, path);
-  } catch (...) {
-    unlink(temporary.c_str());
-    throw;
-  }
+  });
+}
+
+void write_link(const std::string& path, const std::string& target, IfExists if_exists) {
+  std::error_code error;
+  if (fs::read_symlink(path, error).native() == target) return;
+  const fs::file_status old = fs::symlink_status(path, error);
+  if (fs::is_directory(old)) cannot_write(path, EISDIR);
+  if (fs::exists(old) && if_exists == IfExists::refuse) throw ExistsError(path);
+  const SignalDelay delay;
+  const std::string temporary = temporary_name(fs::path(path).parent_path());
+  if (symlink(target.c_str(), temporary.c_str()) != 0) cannot_write(path);
+  if (std::rename(temporary.c_str(), path.c_str()) == 0) return;
+  const int code = errno;
+  unlink(temporary.c_str());
+  cannot_write(path, code);
 }
 
 }  // namespace llec::io

@@ -13,6 +13,13 @@ namespace llec::io {
 Buffer read_file(const std::string& path);
 Buffer read_standard_input();
 
+/// Up to `size` bytes; nothing if `path` is no regular file that can be read.
+std::optional<std::string> start_of_file(const std::string& path, std::size_t size);
+
+/// Whether `path` is a regular file with exactly these contents.
+bool holds(const std::string& path, ByteView contents);
+bool have_same_contents(const std::string& one, const std::string& other);
+
 using FileTime = std::filesystem::file_time_type;
 
 /// When a file was last modified; nothing for a stream or a file that is not there.
@@ -23,9 +30,26 @@ enum class IfExists { replace, refuse };
 /// Writes a temporary file beside `path` and renames it, so that `path` holds either its old
 /// contents or all of the new. A replaced file keeps its permissions, and a symbolic link keeps
 /// pointing at it. A stream is written directly. Throws WriteError or ExistsError.
+///
+/// \param model If this names a file, a new one is no more open to others than that.
 void write_file(const std::string& path, ByteView contents, IfExists if_exists = IfExists::replace,
-                std::optional<FileTime> modified = std::nullopt);
+                std::optional<FileTime> modified = std::nullopt, const std::string& model = {});
 void write_standard_output(ByteView contents);
+
+/// `write_file` with the contents of `source`, a piece at a time. A new file can be run if the
+/// source can, and is no more open to others.
+void copy_file(const std::string& source, const std::string& path, IfExists if_exists,
+               std::optional<FileTime> modified = std::nullopt);
+
+/// Makes `path` a symbolic link to `target`, unless it is that already.
+void write_link(const std::string& path, const std::string& target, IfExists if_exists);
+
+/// Does nothing if `path` is no symbolic link, or is none any more.
+void remove_link(const std::string& path);
+
+/// Creates `folder`, unless it is there. Its owner may write, and it is no more open to others than
+/// `model`.
+void create_folder_like(const std::string& folder, const std::string& model);
 
 /// Creates `folder` and those above it, as far as they are missing. Throws WriteError.
 void create_folders(const std::string& folder);

@@ -16,9 +16,9 @@
 #error "The programs need libjpeg-turbo 2.0 or later, but jpeglib.h is another libjpeg's."
 #endif
 
-#include <common/images/decoders.hpp>
-#include <common/images/deflate/deflate.hpp>
-#include <common/images/orientation.hpp>
+#include <common/images/read.hpp>
+#include <shrink/deflate/deflate.hpp>
+#include <shrink/png/orientation.hpp>
 
 namespace llec::io::detail {
 namespace {
@@ -172,7 +172,7 @@ class JpegReader {
     const ByteView profile = view_of(data, size);
     if (!accept_profile(profile, size, image_.warnings)) return;
     const std::string name_and_method("ICC profile\0\0", 13);
-    image_.metadata.push_back({"iCCP", name_and_method + zlib_compress(profile, 6, 1)});
+    image_.metadata.push_back({"iCCP", name_and_method + zlib_compress(profile, {})});
   }
 
   /// JFIF's unit is 0 for a bare aspect ratio, 1 for inches or 2 for centimetres.

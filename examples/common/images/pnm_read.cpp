@@ -3,7 +3,7 @@
 #include <utility>
 
 #include <common/files/text.hpp>
-#include <common/images/decoders.hpp>
+#include <common/images/read.hpp>
 
 namespace llec::io::detail {
 namespace {

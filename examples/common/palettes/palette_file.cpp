@@ -9,9 +9,9 @@
 
 #include <common/files/file.hpp>
 #include <common/files/text.hpp>
-#include <common/images/foreign_formats.hpp>
-#include <common/images/png.hpp>
 #include <common/palettes/formats.hpp>
+#include <shrink/png/foreign_formats.hpp>
+#include <shrink/png/png_write.hpp>
 
 namespace llec::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 
 namespace llec::io {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <common/images/png.hpp>
+#include <shrink/png/png_write.hpp>
 
 namespace llec::plot {
 namespace {

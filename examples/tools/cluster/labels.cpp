@@ -6,9 +6,9 @@
 #include <map>
 #include <utility>
 
-#include <common/images/png.hpp>
 #include <common/plots/chart.hpp>
 #include <common/plots/picture.hpp>
+#include <shrink/png/png_write.hpp>
 
 namespace llec::cluster {
 

@@ -2,7 +2,7 @@
 
 #include <common/command_line/files.hpp>
 #include <common/command_line/research_program.hpp>
-#include <common/images/image.hpp>
+#include <common/images/read.hpp>
 #include <tools/explain/tracing.hpp>
 
 namespace llec::explain {

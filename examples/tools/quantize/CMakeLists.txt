@@ -1,8 +1,7 @@
 add_executable(llec-quantize
-  batch.cpp convert.cpp folders.cpp heap.cpp main.cpp plan.cpp reduce.cpp report.cpp
-  flags/arguments.cpp flags/pngquant.cpp flags/resolve.cpp
-  size/encode.cpp size/size_limit.cpp size/size_sample.cpp size/smallest.cpp)
-target_link_libraries(llec-quantize PRIVATE llec_instances llec_support)
+  batch.cpp convert.cpp deliver.cpp folders.cpp heap.cpp main.cpp mirror.cpp plan.cpp report.cpp
+  threads.cpp totals.cpp flags/arguments.cpp flags/pngquant.cpp flags/resolve.cpp)
+target_link_libraries(llec-quantize PRIVATE llec_shrinking llec_support)
 llec_enable_warnings(llec-quantize)
 
 # Loading the shared C++ library is a tenth of a run on an icon. Sanitizers need it shared.

@@ -7,9 +7,11 @@
 #include <utility>
 
 #include <common/command_line/console.hpp>
+#include <common/images/read.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <tools/quantize/convert.hpp>
 #include <tools/quantize/report.hpp>
+#include <tools/quantize/totals.hpp>
 
 namespace llec::tool {
 namespace {
@@ -29,17 +31,19 @@ class Batch {
     if (settings_.verbose && !settings_.quiet) console_.say(describe_settings(settings_));
     if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists());
     if (!settings_.map_file.empty()) {
-      common_palette_.emplace().colors = io::read_palette(settings_.map_file, settings_.reading);
+      common_palette_.emplace().colors =
+          io::read_palette(settings_.map_file, settings_.recipe.reading);
     } else if (settings_.shared_palette) {
       fit_shared_palette();
     }
     for_each_job<Outcome>(
         "files",
-        [this](const Job& job, const Options& options) {
-          return convert(job, settings_, options, common_palette_);
+        [this](const Job& job, const Recipe& recipe) {
+          return convert(job, settings_, recipe, common_palette_);
         },
         [this](const Job& job, const Outcome& outcome) { conclude(job, outcome); });
     export_palette();
+    if (!settings_.quiet) say_totals();
     return exit_code_;
   }
 
@@ -49,15 +53,16 @@ class Batch {
   template <class Result, class Work, class Finish>
   void for_each_job(const std::string& activity, const Work& work, const Finish& finish) {
     const auto count = static_cast<std::ptrdiff_t>(jobs_.size());
-    const int threads = worker_count(PTRDIFF_MAX, settings_.options.threads);
-    const int workers = worker_count(count, threads);
+    const int threads = worker_count(PTRDIFF_MAX, settings_.recipe.options.threads);
+    const auto is_image = [](const Job& job) { return job.kind == Job::Kind::image; };
+    const int workers = worker_count(std::count_if(jobs_.begin(), jobs_.end(), is_image), threads);
     std::mutex lock;
     std::map<std::size_t, Result> waiting;
     std::atomic<std::size_t> finished{0};
 
-    Options options = settings_.options;
-    options.threads = (threads + workers - 1) / workers;
-    options.progress = [&](const Progress& progress) {
+    Recipe recipe = settings_.recipe;
+    recipe.options.threads = recipe.reading.execution.threads = (threads + workers - 1) / workers;
+    recipe.options.progress = [&](const Progress& progress) {
       if (count == 1) {
         console_.show_progress(progress.fraction, stage_name(progress.stage));
       } else {
@@ -70,7 +75,7 @@ class Batch {
     };
     parallel_for(count, workers, [&](std::ptrdiff_t task, int /*worker*/) {
       const auto index = static_cast<std::size_t>(task);
-      Result result = work(jobs_[index], options);
+      Result result = work(jobs_[index], recipe);
       const std::lock_guard<std::mutex> guard(lock);
       waiting.emplace(index, std::move(result));
       for (; !waiting.empty() && waiting.begin()->first == finished; ++finished) {
@@ -83,14 +88,13 @@ class Batch {
   /// number.
   void fit_shared_palette() {
     ColorHistogram pooled;
-    const auto count_colors = [this](Job& job, const Options& options) {
+    const auto count_colors = [](Job& job, const Recipe& recipe) {
       if (job.failure) return ColorHistogram();
       try {
         io::Buffer file = read_input(job);
         if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
-        const io::Image image =
-            io::decode_image(std::move(file), settings_.reading_on(options.threads));
-        return Pipeline<float>(options).histogram(image.view());
+        const io::Image image = io::decode_image(std::move(file), recipe.reading);
+        return Pipeline<float>(recipe.options).histogram(image.view());
       } catch (const std::exception&) {
         job.failure = current_failure(job.name());
         return ColorHistogram();
@@ -100,23 +104,28 @@ class Batch {
         "files scanned", count_colors,
         [&pooled](const Job&, const ColorHistogram& one) { pooled += one; });
     if (pooled.size() == 0) return;
-    common_palette_ = Pipeline<float>(settings_.options).palette(pooled);
+    common_palette_ = Pipeline<float>(settings_.recipe.options).palette(pooled);
   }
 
   void conclude(const Job& job, const Outcome& outcome) {
-    if (!settings_.quiet) {
-      for (const std::string& warning : outcome.warnings) {
+    totals_.add(job, outcome);
+    if (!settings_.quiet && outcome.result) {
+      for (const std::string& warning : outcome.result->warnings) {
         console_.say(job.name() + ": warning: " + warning);
       }
     }
     if (outcome.failure) {
       record(*outcome.failure);
     } else {
-      const IndexedImage& result = outcome.result.value();
-      if (!settings_.palette_file.empty()) tally(result);
+      if (!settings_.palette_file.empty()) tally(outcome.result.value().rendering.value().image);
       if (settings_.verbose && !settings_.quiet) console_.say(describe_success(job, outcome));
     }
     if (settings_.report && !report_failed_) print_report(job, outcome);
+  }
+
+  void say_totals() {
+    if (settings_.recipe.optimize) console_.say(totals_.describe());
+    if (const auto growth = totals_.describe_growth()) console_.say("warning: " + *growth);
   }
 
   void print_report(const Job& job, const Outcome& outcome) {
@@ -155,6 +164,7 @@ class Batch {
   std::vector<Job> jobs_;
   support::Console console_;
   std::optional<FittedPalette> common_palette_;
+  Totals totals_;
   Palette used_colors_;
   std::vector<std::uint64_t> pixel_counts_;
   ExitCode exit_code_ = ExitCode::success;

@@ -2,44 +2,53 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
+#include <common/files/file.hpp>
 #include <common/files/text.hpp>
+#include <shrink/png/png_read.hpp>
 
 namespace llec::tool {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> visible_names(const fs::path& folder, std::error_code& error) {
+std::vector<fs::path> sorted_names(const fs::path& folder, std::error_code& error) {
   std::vector<fs::path> names;
   for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
        entry.increment(error)) {
-    if (entry->path().filename().string()[0] != '.') names.push_back(entry->path().filename());
+    names.push_back(entry->path().filename());
   }
   std::sort(names.begin(), names.end());
   return names;
 }
 
-void add_contents(const fs::path& top, const fs::path& below, const fs::path& skipped,
-                  FolderContents& contents) {
-  std::error_code error;
-  const std::vector<fs::path> names = visible_names(top / below, error);
-  if (error) contents.images.push_back({below, error});
-  for (const fs::path& name : names) {
-    const fs::path path = top / below / name;
+struct Listing {
+  const fs::path& top;
+  const fs::path& skipped;
+  Hidden hidden;
+  std::vector<FolderEntry> entries = {};
+
+  void add_folder(const fs::path& below, bool is_hidden) {
+    std::error_code error;
+    const std::vector<fs::path> names = sorted_names(top / below, error);
+    if (error || names.empty())
+      entries.push_back({below, fs::file_type::directory, false, is_hidden, error});
+    for (const fs::path& name : names) add(below / name, is_hidden || name.string()[0] == '.');
+  }
+
+  void add(const fs::path& below, bool is_hidden) {
+    if (is_hidden && hidden == Hidden::left_out) return;
+    const fs::path path = top / below;
     std::error_code ignored;
-    // Links to folders could lead in a circle, and a pipe could make the run wait for ever.
-    const fs::file_status target = fs::status(path, ignored);
-    if (fs::is_directory(fs::symlink_status(path, ignored))) {
-      if (!fs::equivalent(path, skipped, ignored))
-        add_contents(top, below / name, skipped, contents);
-    } else if (has_image_extension(name) && !fs::is_directory(target) && !fs::is_other(target)) {
-      contents.images.push_back({below / name});
-    } else {
-      contents.others.push_back(below / name);
+    const fs::file_status own = fs::symlink_status(path, ignored);
+    if (!fs::is_directory(own)) {
+      entries.push_back({below, fs::status(path, ignored).type(), fs::is_symlink(own), is_hidden});
+    } else if (!fs::equivalent(path, skipped, ignored)) {
+      add_folder(below, is_hidden);
     }
   }
-}
+};
 
 }  // namespace
 
@@ -49,10 +58,22 @@ bool has_image_extension(const fs::path& path) {
          known.end();
 }
 
-FolderContents list_folder(const fs::path& folder, const fs::path& skipped) {
-  FolderContents contents;
-  add_contents(folder, {}, skipped, contents);
-  return contents;
+std::vector<FolderEntry> list_folder(const fs::path& folder, const fs::path& skipped,
+                                     Hidden hidden) {
+  Listing listing{folder, skipped, hidden};
+  listing.add_folder({}, false);
+  return std::move(listing.entries);
+}
+
+std::string with_suffix(fs::path path, const std::string& suffix) {
+  if (!suffix.empty() && has_image_extension(path)) path.replace_extension();
+  return path.string() + suffix;
+}
+
+bool is_known_not_to_be_png(const std::string& path) {
+  const std::optional<std::string> start =
+      io::is_stream(path) ? std::nullopt : io::start_of_file(path, 4);
+  return start && !io::detail::is_png(*start);
 }
 
 }  // namespace llec::tool

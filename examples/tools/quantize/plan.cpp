@@ -8,17 +8,12 @@
 #include <set>
 
 #include <tools/quantize/folders.hpp>
+#include <tools/quantize/mirror.hpp>
 
 namespace llec::tool {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Any ending but an image's is part of the name, as in scan.001 and scan.002.
-std::string with_suffix(fs::path path, const std::string& suffix) {
-  if (has_image_extension(path)) path.replace_extension();
-  return path.string() + suffix;
-}
 
 std::string output_for(const std::string& input, const Settings& settings) {
   const std::string& given = settings.output;
@@ -39,6 +34,30 @@ fs::path name_of_folder(const fs::path& folder) {
   return path.parent_path().filename();
 }
 
+bool is_file_name(const std::string& path) {
+  return path != standard_stream && !io::is_stream(path);
+}
+
+Job copy_job(const std::string& input, const std::string& output) {
+  return {input, output, std::nullopt, std::nullopt, Job::Kind::file};
+}
+
+/// With --optimize, only a PNG is converted. Another file is copied where it has a place to go.
+void add_file(const std::string& input, const Settings& settings, Plan& plan) {
+  const std::string output = output_for(input, settings);
+  if (!settings.recipe.optimize || input == standard_stream || !is_known_not_to_be_png(input)) {
+    plan.jobs.push_back({input, output});
+  } else if (!settings.output_folder.empty()) {
+    plan.jobs.push_back(copy_job(input, settings.output_folder / fs::path(input).filename()));
+  } else if (!settings.output.empty()) {
+    plan.jobs.push_back(copy_job(input, output));
+    plan.warnings.push_back(input +
+                            ": is no PNG, so it is copied; leave out --optimize to convert it");
+  } else {
+    plan.jobs.push_back(copy_job(input, input));
+  }
+}
+
 /// A folder alone is mirrored by the output folder itself. Among other inputs it keeps its name.
 void add_folder(const std::string& folder, const Settings& settings, Plan& plan) {
   const auto fail = [&plan](const std::string& path, ExitCode code, const std::string& cause) {
@@ -48,25 +67,27 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
     return fail(folder, ExitCode::cannot_read,
                 "is a folder; --output-dir DIR converts the images in it");
   }
-  fs::path mirror = settings.output_folder;
-  if (settings.inputs.size() > 1) mirror /= name_of_folder(folder);
-  const FolderContents contents = list_folder(folder, settings.output_folder);
-  for (const auto& [path, error] : contents.images) {
-    if (error) {
-      fail(folder / path, ExitCode::cannot_read, "cannot read: " + error.message());
-    } else {
-      plan.jobs.push_back({folder / path, with_suffix(mirror / path, settings.suffix)});
+  Mirror mirror{folder, settings.output_folder, settings.suffix, settings.force};
+  if (settings.inputs.size() > 1) mirror.target /= name_of_folder(folder);
+  const bool is_whole = settings.recipe.optimize;
+  std::vector<fs::path> left_out;
+  for (const FolderEntry& entry :
+       list_folder(folder, settings.output_folder, is_whole ? Hidden::listed : Hidden::left_out)) {
+    if (entry.error) {
+      fail(folder / entry.path, ExitCode::cannot_read, "cannot read: " + entry.error.message());
+    } else if (std::optional<Job> job =
+                   is_whole ? mirror.whole_job(entry) : mirror.converting_job(entry)) {
+      plan.jobs.push_back(std::move(*job));
+    } else if (entry.is_link || entry.type != fs::file_type::directory) {
+      left_out.push_back(entry.path);
     }
   }
-  if (const std::size_t count = contents.others.size(); count > 0) {
-    plan.warnings.push_back(folder + ": left out " + contents.others.front().string() +
+  if (const std::size_t count = left_out.size(); count > 0) {
+    plan.warnings.push_back(folder + ": left out " + left_out.front().string() +
                             (count > 1 ? " and " + std::to_string(count - 1) + " more" : "") +
-                            ": only files named as PNG, JPEG, PPM or PGM are taken");
+                            (is_whole ? ": pipes, sockets and devices are not copied"
+                                      : ": only files named as PNG, JPEG, PPM or PGM are taken"));
   }
-}
-
-bool is_file_name(const std::string& path) {
-  return path != standard_stream && !io::is_stream(path);
 }
 
 /// The same for every spelling of a path and every symbolic link to it.
@@ -116,18 +137,26 @@ void check_count_is_meant(const std::vector<Job>& jobs, const std::string& flag)
 /// it. A job that repeats an earlier one is dropped.
 std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
   std::set<std::string> inputs;
-  for (const Job& job : jobs) inputs.insert(identity(job.input));
+  // A link that is carried over or replaced stands for itself, and not for what it leads to.
+  const auto place = [](const Job& job, const fs::path& path) -> std::string {
+    const fs::path above = fs::path(job.stale_link).parent_path();
+    if (!above.empty() && path == job.output)
+      return identity(above) / path.lexically_relative(above);
+    if (job.kind != Job::Kind::link) return identity(path);
+    return identity(path.parent_path()) / path.filename();
+  };
+  for (const Job& job : jobs) inputs.insert(place(job, job.input));
   std::set<std::pair<std::string, std::string>> seen;
   std::map<std::string, std::string> writers;
   std::vector<Job> result;
   for (Job job : jobs) {
-    const std::string input = identity(job.input);
-    const std::string output = identity(job.output);
+    const std::string input = place(job, job.input);
+    const std::string output = place(job, job.output);
     if (!seen.emplace(input, output).second) continue;
     const auto refuse = [&job](const std::string& reason) {
       job.failure = {ExitCode::would_overwrite, job.name() + ": its output " + job.output + reason};
     };
-    if (!job.failure && is_file_name(job.output)) {
+    if (!job.failure && job.kind != Job::Kind::folder && is_file_name(job.output)) {
       if (output != input && inputs.count(output) != 0) {
         refuse(" is another of the inputs");
       } else if (const auto [writer, first] = writers.emplace(output, job.input); !first) {
@@ -148,10 +177,10 @@ Plan plan_jobs(const Settings& settings) {
     if (input != standard_stream && fs::is_directory(input, ignored)) {
       add_folder(input, settings, plan);
     } else {
-      plan.jobs.push_back({input, output_for(input, settings)});
+      add_file(input, settings, plan);
     }
   }
-  if (plan.jobs.empty()) {
+  if (plan.jobs.empty() && !settings.recipe.optimize) {
     throw support::NoInput("no PNG, JPEG, PPM or PGM file in " + settings.inputs.front() +
                            (settings.inputs.size() > 1 ? " or the other folders" : ""));
   }

@@ -10,10 +10,19 @@ namespace llec::tool {
 
 /// One input and where its result goes.
 struct Job {
+  /// All but an image are carried over as they are, by --optimize.
+  enum class Kind { image, file, link, folder };
+
   std::string input;
   std::string output;
   std::optional<Failure> failure = std::nullopt;       ///< Known before the conversion starts.
   std::optional<std::string> contents = std::nullopt;  ///< Of a pipe that has been read already.
+  Kind kind = Kind::image;
+  std::string link_target = {};
+  /// In a whole mirror: how many folders above the output stand for those above the input.
+  int depth = 0;
+  /// A link in that mirror where the input has a file or a folder. It is to be removed first.
+  std::string stale_link = {};
 
   [[nodiscard]] std::string name() const {
     return input == standard_stream ? "standard input" : input;

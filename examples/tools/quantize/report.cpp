@@ -4,7 +4,6 @@
 
 #include <common/files/text.hpp>
 #include <common/palettes/palette_file.hpp>
-#include <tools/quantize/flags/resolve.hpp>
 
 namespace llec::tool {
 namespace {
@@ -36,9 +35,10 @@ std::string json_strings(const Items& items, const Spell& spell) {
   return "[" + list + "]";
 }
 
-std::string json_seconds(const Outcome& outcome, const StageTimes& stages) {
+std::string json_seconds(const shrinking::Compressed& result, const StageTimes& stages,
+                         double total) {
   return JsonObject()
-      .add_number("decode", outcome.decode_seconds)
+      .add_number("decode", result.decode_seconds)
       .add_number("sampling", stages.sampling)
       .add_number("neighbors", stages.neighbors)
       .add_number("weights", stages.weights)
@@ -46,8 +46,8 @@ std::string json_seconds(const Outcome& outcome, const StageTimes& stages) {
       .add_number("segmentation", stages.segmentation)
       .add_number("refinement", stages.refinement)
       .add_number("remap", stages.remap)
-      .add_number("encode", outcome.encode_seconds)
-      .add_number("total", outcome.total_seconds)
+      .add_number("encode", result.encode_seconds)
+      .add_number("total", total)
       .text();
 }
 
@@ -65,82 +65,115 @@ const char* name_of(CountRule rule) {
   return "unknown";
 }
 
-std::string json_settings(const Settings& settings) {
-  const ImageOptions& image = settings.options.image;
-  return JsonObject()
-      .add("count", io::json_string(name_of(settings.count_rule)))
-      .add("colors", has_count(settings) ? std::to_string(settings.options.clusters) : "null")
+const char* action_of(const Outcome& outcome) {
+  if (!outcome.result) return "copied";
+  const ShrinkAction action = outcome.result->action;
+  if (action == ShrinkAction::quantized) return "quantized";
+  return action == ShrinkAction::recompressed ? "recompressed" : "unchanged";
+}
+
+std::string json_settings(const Recipe& recipe) {
+  const ImageOptions& image = recipe.options.image;
+  JsonObject settings;
+  settings.add("count", io::json_string(name_of(recipe.count_rule)))
+      .add("colors", recipe.has_count() ? std::to_string(recipe.options.clusters) : "null")
       .add_number("quality", image.quality)
       .add_number("dither", image.dither)
       .add_number("lossy", image.lossy)
       .add_flag("keep_exact", image.keep_exact)
-      .add_flag("compress_harder", compresses_harder(settings))
-      .text();
+      .add_flag("compress_harder", recipe.compresses_harder);
+  if (recipe.optimize) settings.add_flag("optimize", true).add_flag("lossless", recipe.lossless);
+  return settings.text();
+}
+
+void add_rendering(const shrinking::Rendering& rendering, JsonObject& report) {
+  const IndexedImage& image = rendering.image;
+  const Summary& summary = image.summary;
+  report.add_number("width", image.width)
+      .add_number("height", image.height)
+      .add_number("colors", image.palette.size())
+      .add_number("subspaces", summary.subspaces)
+      .add_number("distortion", image.distortion)
+      .add_number("quality", rendering.quality)
+      .add_number("lossy", rendering.lossy)
+      .add_number("distinct_colors", summary.distinct_points)
+      .add_number("landmarks", summary.landmarks)
+      .add_number("rare_colors", summary.rare_colors)
+      .add_number("iterations", summary.iterations)
+      .add_flag("converged", summary.converged)
+      .add("palette", json_strings(image.palette, io::format_color));
 }
 
 std::string colors_text(std::size_t count) {
   return std::to_string(count) + (count == 1 ? " colour" : " colours");
 }
 
-std::string describe_count(const Settings& settings) {
-  if (settings.count_rule == CountRule::map) return "the colours of --map";
-  if (settings.count_rule == CountRule::tolerances) return "as many colours as the tolerances give";
-  const Options& options = settings.options;
+std::string describe_count(const Recipe& recipe) {
+  if (recipe.count_rule == CountRule::map) return "the colours of --map";
+  if (recipe.count_rule == CountRule::tolerances) return "as many colours as the tolerances give";
+  const Options& options = recipe.options;
   const std::string colors = colors_text(static_cast<std::size_t>(options.clusters));
   if (options.image.quality < 100)
     return "up to " + colors + " for quality " + io::json_number(options.image.quality);
-  return (settings.count_rule == CountRule::exact ? "exactly " : "up to ") + colors;
+  return (recipe.count_rule == CountRule::exact ? "exactly " : "up to ") + colors;
+}
+
+std::string describe_picture(const Recipe& recipe) {
+  if (recipe.lossless) return "no pixel changes";
+  const ImageOptions& image = recipe.options.image;
+  return describe_count(recipe) + ", dither " + io::json_number(image.dither) + ", loss " +
+         io::json_number(image.lossy) +
+         (recipe.max_bytes > 0                  ? " or what --max-bytes needs"
+          : image.lossy > 0 && image.keep_exact ? " unless the image fits the palette"
+                                                : "") +
+         (recipe.optimize ? ", where quantizing pays" : "");
+}
+
+std::string describe_action(const Outcome& outcome) {
+  if (!outcome.result || !outcome.result->rendering) return action_of(outcome);
+  const shrinking::Rendering& rendering = *outcome.result->rendering;
+  return colors_text(rendering.image.palette.size()) + ", quality " +
+         std::to_string(rendering.quality) + ", loss " + io::json_number(rendering.lossy);
 }
 
 }  // namespace
 
 std::string describe_settings(const Settings& settings) {
-  const ImageOptions& image = settings.options.image;
-  return "settings: " + describe_count(settings) + ", dither " + io::json_number(image.dither) +
-         ", loss " + io::json_number(image.lossy) +
-         (settings.max_bytes > 0                ? " or what --max-bytes needs"
-          : image.lossy > 0 && image.keep_exact ? " unless the image fits the palette"
-                                                : "") +
-         (compresses_harder(settings) ? ", harder compression" : ", usual compression");
+  return "settings: " + describe_picture(settings.recipe) +
+         (settings.recipe.compresses_harder ? ", harder compression" : ", usual compression");
 }
 
 std::string json_report(const Job& job, const Settings& settings, const Outcome& outcome) {
+  const std::optional<shrinking::Compressed>& result = outcome.result;
   JsonObject report;
   report.add("input", io::json_string(job.input))
       .add("output", outcome.failure ? "null" : io::json_string(job.output))
       .add_number("status", outcome.failure ? outcome.failure->code : ExitCode::success);
-  if (outcome.failure) report.add("error", io::json_string(outcome.failure->message));
-  report.add("warnings",
-             json_strings(outcome.warnings, [](const std::string& text) { return text; }));
-  report.add("settings", json_settings(settings));
-  if (outcome.result) {
-    const IndexedImage& result = *outcome.result;
-    const Summary& summary = result.summary;
-    report.add_number("width", result.width)
-        .add_number("height", result.height)
-        .add_number("colors", result.palette.size())
-        .add_number("subspaces", summary.subspaces)
-        .add_number("distortion", result.distortion)
-        .add_number("quality", outcome.quality)
-        .add_number("lossy", outcome.lossy)
-        .add_number("distinct_colors", summary.distinct_points)
-        .add_number("landmarks", summary.landmarks)
-        .add_number("rare_colors", summary.rare_colors)
-        .add_number("iterations", summary.iterations)
-        .add_flag("converged", summary.converged)
-        .add_number("input_bytes", outcome.input_bytes)
-        .add_number("output_bytes", outcome.output_bytes)
-        .add("seconds", json_seconds(outcome, summary.seconds))
-        .add("palette", json_strings(result.palette, io::format_color));
+  if (outcome.failure) {
+    report.add("error", io::json_string(outcome.failure->message));
+  } else {
+    report.add("action", io::json_string(action_of(outcome)));
+  }
+  report.add("warnings", json_strings(result ? result->warnings : std::vector<std::string>(),
+                                      [](const std::string& text) { return text; }));
+  report.add("settings", json_settings(settings.recipe));
+  if (result || !outcome.failure) {
+    report.add_number("input_bytes", outcome.input_bytes)
+        .add_number("output_bytes", outcome.output_bytes);
+  }
+  if (result) {
+    const StageTimes stages =
+        result->rendering ? result->rendering->image.summary.seconds : StageTimes();
+    report.add("seconds", json_seconds(*result, stages, outcome.total_seconds));
+    if (result->rendering) add_rendering(*result->rendering, report);
   }
   return report.text() + "\n";
 }
 
 std::string describe_success(const Job& job, const Outcome& outcome) {
   using std::to_string;
-  return job.name() + ": " + colors_text(outcome.result.value().palette.size()) + ", quality " +
-         to_string(outcome.quality) + ", loss " + io::json_number(outcome.lossy) + ", " +
-         to_string(outcome.input_bytes) + " to " + to_string(outcome.output_bytes) + " bytes in " +
+  return job.name() + ": " + describe_action(outcome) + ", " + to_string(outcome.input_bytes) +
+         " to " + to_string(outcome.output_bytes) + " bytes in " +
          to_string(std::lround(1000 * outcome.total_seconds)) + " ms, written to " +
          (job.output == standard_stream ? "standard output" : job.output);
 }

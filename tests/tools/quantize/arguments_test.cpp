@@ -57,6 +57,9 @@ TEST_CASE("a bad argument is named and nothing is written") {
       {{"--ext", ".png", "-f", "--strip", "1"}, "--colors 1"},
       {{"--output-dir", "out", "-o", "x.png"}, "--output-dir"},
       {{"--output-dir", "out", "-"}, "standard input"},
+      {{"--optimize", "--map", "in.png"}, "--optimize excludes --map"},
+      {{"--lossless", "16"}, "--lossless excludes"},
+      {{"--lossless", "-Q", "80"}, "--quality"},
       {{"-", "-"}, "once"}};
   for (const auto& [flags, subject] : cases) {
     Arguments arguments = flags;
@@ -76,6 +79,7 @@ TEST_CASE("pngquant's spellings mean what the full flags mean") {
       {{"--nof"}, {"--nofs"}},
       {{"-speed", "11"}, {"--speed", "11"}},
       {{"--sp=11"}, {"--speed", "11"}},
+      {{"--loss", "70"}, {"--lossy", "70"}},
       {{"--spa", "rgb"}, {"--space", "rgb"}},
       {{"--qual=0-20"}, {"--quality", "0-20"}},
       {{"--floyd", "0"}, {"--nofs"}},

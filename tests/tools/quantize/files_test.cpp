@@ -192,7 +192,7 @@ TEST_CASE("a file named like a count is not mistaken for one") {
 }
 
 TEST_CASE("short work prints nothing unless asked") {
-  CHECK(run({"-"}, small_png()).err.empty());
+  CHECK(run({"-"}, png_of(noise(64))).err.empty());
   CHECK_THAT(run({"-v", "-"}, small_png()).err, mentions("36 colours"));
 }
 

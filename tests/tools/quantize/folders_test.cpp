@@ -14,14 +14,6 @@ void save_image(const fs::path& path, int side = 4) {
   save(path, png_of(gradient(side)));
 }
 
-Names files_below(const fs::path& folder) {
-  Names names;
-  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
-    if (!entry.is_directory()) names.insert(entry.path().lexically_relative(folder));
-  }
-  return names;
-}
-
 TEST_CASE("the output folder mirrors the images of a folder") {
   const Scratch scratch;
   save_image("in/a.png", 3);

@@ -1,21 +1,9 @@
 // The flags and choices that make files small.
 
-#include <llec/core/random.hpp>
-
 #include "tool.hpp"
 
 namespace llec::test {
 namespace {
-
-/// Smooth waves under a little grain, as in a photograph.
-Picture waves(bool grey) {
-  Random random(3);
-  return paint(160, 120, [&](int x, int y) {
-    const int level =
-        static_cast<int>(120 + 90 * std::sin(x / 19.0) * std::cos(y / 13.0) + 9 * random.uniform());
-    return grey ? rgba(level, level, level) : rgba(level, level / 2 + y, 255 - x);
-  });
-}
 
 TEST_CASE("each level of loss makes a smaller file, and the default lies among the first") {
   const std::string file = png_of(waves(false));
@@ -70,6 +58,23 @@ TEST_CASE("a size limit gives the best picture that fits, or says what is in the
   CHECK_THAT(failed.err, mentions("leave out the colour count"));
   for (const char* size : {"0", "k", "5 cows", "1.2.3"})
     CHECK(run({"--max-bytes", size, "-"}, file).code == 4);
+}
+
+TEST_CASE("a size limit on a gradient is met as well as by any count without dither") {
+  const Picture picture = paint(320, 200, [](int x, int y) {
+    return rgba(x * 255 / 320, y * 255 / 200, 255 - (x + y) * 255 / 520);
+  });
+  const std::string file = png_of(picture);
+  for (const std::size_t limit : {6000U, 2500U, 900U}) {
+    double plain = 1e9;
+    for (const char* count : {"256", "128", "64", "32", "16", "8"}) {
+      const std::string png = converted(file, {count, "--nofs"});
+      if (png.size() <= limit) plain = std::min(plain, squared_error(picture_in(png), picture));
+    }
+    const std::string png = converted(file, {"--max-bytes", std::to_string(limit)});
+    CHECK(png.size() <= limit);
+    CHECK(squared_error(picture_in(png), picture) <= 1.2 * plain);
+  }
 }
 
 }  // namespace

@@ -9,11 +9,10 @@
 #include <cstdio>
 #include <functional>
 #include <memory>
-#include <set>
-#include <tuple>
 
 #include <support/catch.hpp>
 
+#include "../../common/drawings.hpp"
 #include "../../common/png_samples.hpp"
 #include "../../common/scratch.hpp"
 
@@ -98,33 +97,6 @@ inline std::string converted(const std::string& file, Arguments flags = {}) {
 
 inline Picture quantized(const Picture& picture, const Arguments& flags = {}) {
   return picture_in(converted(png_of(picture), flags));
-}
-
-inline Picture gradient(int side = 48) {
-  return paint(side, side, [side](int x, int y) {
-    return rgba(x * 85 / side, y * 255 / side, 255 - x * 255 / side);
-  });
-}
-
-inline std::size_t color_count(const Picture& picture) {
-  std::set<std::tuple<int, int, int, int>> colors;
-  for (const Rgba c : picture.pixels) colors.emplace(c.r, c.g, c.b, c.a);
-  return colors.size();
-}
-
-/// Between premultiplied colours, summed over the channels and averaged over the pixels.
-inline double squared_error(const Picture& a, const Picture& b) {
-  REQUIRE(std::pair(a.width, a.height) == std::pair(b.width, b.height));
-  double sum = 0;
-  for (std::size_t i = 0; i < a.pixels.size(); ++i) {
-    const Rgba p = a.pixels[i];
-    const Rgba q = b.pixels[i];
-    for (const int scaled :
-         {p.r * p.a - q.r * q.a, p.g * p.a - q.g * q.a, p.b * p.a - q.b * q.a, 255 * (p.a - q.a)}) {
-      sum += std::pow(scaled / 255.0, 2);
-    }
-  }
-  return sum / static_cast<double>(a.pixels.size());
 }
 
 }  // namespace llec::test

@@ -26,16 +26,18 @@ constexpr const char* usage = R"(Usage: llec-quantize [options] [N] [--] FILE...
 Reduces PNG, JPEG and PPM/PGM images to N colours (without N, up to 256) and
 writes each as an indexed NAME-llec.png. The FILE - is standard input and
 output. With --output-dir, a FILE may be a folder. Flags may be abbreviated.
+For a build script, use --optimize: it shrinks PNGs and lets no file grow.
 )";
 
 constexpr const char* examples = R"(Examples:
   llec-quantize photo.jpg                    write photo-llec.png
   llec-quantize 16 --nofs -o out.png in.png  16 colours, no dithering
-  llec-quantize -Q 65-80 --skip-if-larger --ext .png -f *.png
-                                             shrink a folder in place
+  llec-quantize --optimize --output-dir small site
+                                             mirror a site, with smaller PNGs
+  llec-quantize --optimize -f --output-dir site site
+                                             the same in place
   llec-quantize --shared-palette --palette all.gpl 64 frames/*.png
                                              one palette for all, exported
-  llec-quantize --output-dir small assets    every image below assets
   llec-quantize 32 - <in.png >out.png        in a pipe
 
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
@@ -82,45 +84,48 @@ void pin_color(const std::string& text, Palette& pinned) {
   if (std::find(pinned.begin(), pinned.end(), *color) == pinned.end()) pinned.push_back(*color);
 }
 
-void add_color_flags(Flags flags, Settings& settings) {
-  Options& options = settings.options;
-  options.image.dither = 1;
-  // These two replace all the options, so they come first.
+void add_color_flags(Flags flags, Request& request, Settings& settings) {
+  ShrinkOptions& asked = request.asked;
+  ImageOptions& image = request.method.image;
+  // These two replace all of the method, so they come first.
   const auto set_speed = [&](const std::string& text) {
-    settings.speed = parse_number("--speed", text, 1, fastest_speed);
-    options = Options::at_speed(settings.speed);
-    options.image.dither = 1;
+    asked.speed = parse_number("--speed", text, 1, fastest_speed);
+    request.method = Options::for_png(asked.speed);
   };
   const Flag speed =
       flags.value("-s,--speed", "N", set_speed, "1 (best) to 11 (fastest); 4 by default");
   const Flag paper = flags.action(
-      "--paper", [&options] { options = Options::paper(); },
+      "--paper", [&request] { request.method = Options::paper(); },
       "The published procedure, for small images");
-  const Flag colors = flags.number("--colors", options.clusters, "The number of colours, 1 to 256",
-                                   1, max_palette_size);
+  const Flag colors = flags.number("--colors", asked.colors, "The number of colours, 1 to 256", 1,
+                                   max_palette_size);
   flags.value(
       "-Q,--quality", "MIN-MAX",
-      [&settings](const std::string& text) {
+      [&asked](const std::string& text) {
         const QualityRange range = parse_quality(text);
-        settings.least_quality = range.min;
-        settings.options.image.quality = range.max;
+        asked.least_quality = range.min;
+        asked.quality = range.max;
       },
       "Fewest colours that reach MAX; skip below MIN");
-  flags.number("--lossy", options.image.lossy, "Error accepted for a smaller file, 0 to 100", 0.0,
-               100.0);
+  flags.value(
+      "--lossy", "X",
+      [&asked](const std::string& text) {
+        asked.lossy = parse_number("--lossy", text, 0.0, 100.0);
+      },
+      "Error accepted for a smaller file, 0 to 100");
   flags.value(
       "--max-bytes", "SIZE",
-      [&settings](const std::string& text) { settings.max_bytes = parse_size(text); },
+      [&asked](const std::string& text) { asked.max_bytes = parse_size(text); },
       "The best picture that fits, such as 50k");
-  const auto set_dither = [&options](const std::string& text) {
-    options.image.dither = parse_number("--floyd", text, 0.0, 1.0);
+  const auto set_dither = [&asked](const std::string& text) {
+    asked.dither = parse_number("--floyd", text, 0.0, 1.0);
   };
   flags.optional_value("--floyd", "X", "1", set_dither,
                        "Strength of dithering, 0 to 1; 1 by default");
   const Flag undithered = flags.action(
-      "--nofs,--ordered", [&options] { options.image.dither = 0; }, "No dithering");
+      "--nofs,--ordered", [&asked] { asked.dither = 0; }, "No dithering");
   flags
-      .choice<DitherPattern>("--dither", options.image.pattern,
+      .choice<DitherPattern>("--dither", asked.pattern,
                              {{"diffusion", DitherPattern::diffusion},
                               {"atkinson", DitherPattern::atkinson},
                               {"bayer", DitherPattern::bayer},
@@ -128,19 +133,18 @@ void add_color_flags(Flags flags, Settings& settings) {
                              "The pattern; the last two hold still in animations")
       .excludes({undithered});
   flags
-      .toggle("--linear-light", options.image.linear_light,
+      .toggle("--linear-light", image.linear_light,
               "Dither to the right light, not the right value")
       .excludes({undithered});
-  const Flag posterize = flags.number("--posterize", options.image.posterize,
+  const Flag posterize = flags.number("--posterize", image.posterize,
                                       "Low bits that colours do without, 0 to 4", 0, 4);
-  flags.choice<ColorSpace>("--space", options.image.space,
+  flags.choice<ColorSpace>("--space", image.space,
                            {{"oklab", ColorSpace::oklab}, {"rgb", ColorSpace::rgb}},
                            "Where error is measured");
-  flags.number("--rare-colors", options.image.rare_colors,
-               "Care for small patches, 0 to 4; 1 by default", 0.0, 4.0);
+  flags.number("--rare-colors", image.rare_colors, "Care for small patches, 0 to 4; 1 by default",
+               0.0, 4.0);
   const Flag keep = flags.list(
-      "--keep", "'#rrggbb'",
-      [&options](const std::string& text) { pin_color(text, options.image.pinned); },
+      "--keep", "'#rrggbb'", [&image](const std::string& text) { pin_color(text, image.pinned); },
       "A colour that the palette must hold; repeatable");
   const Flag shared =
       flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
@@ -149,7 +153,13 @@ void add_color_flags(Flags flags, Settings& settings) {
   paper.excludes({speed, shared});
 }
 
-void add_file_flags(Flags flags, Settings& settings) {
+void add_file_flags(Flags flags, Request& request, Settings& settings) {
+  ShrinkOptions& asked = request.asked;
+  asked.optimize = false;
+  flags.toggle(
+      "--optimize", asked.optimize,
+      "Quantize a PNG only where that pays, else\nrecompress or keep it; copy other files");
+  flags.toggle("--lossless", asked.lossless, "Optimize without changing a pixel");
   const Flag output =
       flags.text("-o,--output", "FILE", settings.output, "Where to write; - is standard output");
   flags
@@ -166,22 +176,22 @@ void add_file_flags(Flags flags, Settings& settings) {
                "Give each result its input's modification time");
   flags.toggle("--skip-if-larger", settings.skip_if_larger,
                "Write only what is smaller than its input");
-  flags.toggle("--strip", settings.reading.strip, "Drop colour profiles and other metadata");
+  flags.toggle("--strip", asked.strip, "Drop colour profiles and other metadata");
   flags.text("--palette", "FILE", settings.palette_file,
              "Also save the colours, as\n" + io::palette_extensions());
-  const auto set_limit = [&settings](const std::string& text) {
+  const auto set_limit = [&asked](const std::string& text) {
     const double megapixels = parse_number("--max-megapixels", text, 1e-6, 1e9);
-    settings.reading.max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
+    asked.max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
   };
   flags.value("--max-megapixels", "X", set_limit, "Refuse larger images; 500 by default");
-  flags.toggle("--transbug", settings.clear_entry_last, "Put the clear colour last in the palette");
+  flags.toggle("--transbug", request.clear_entry_last, "Put the clear colour last in the palette");
   flags.action(
       "--iebug", [&settings] { settings.warnings.emplace_back("--iebug has no effect"); },
       "No effect; accepted as pngquant does");
 }
 
-void add_general_flags(Flags flags, Settings& settings) {
-  support::add_threads_flag(flags, settings.options);
+void add_general_flags(Flags flags, Request& request, Settings& settings) {
+  support::add_threads_flag(flags, request.method);
   flags.toggle("--report", settings.report, "Print a line of JSON per file");
   flags.toggle("-v,--verbose", settings.verbose,
                "Say what the flags come to, and what became\nof each file");
@@ -189,10 +199,10 @@ void add_general_flags(Flags flags, Settings& settings) {
 }
 
 /// Takes N from the front of the inputs. After `--` all words are files.
-void take_count(const support::CommandLine& line, Settings& settings) {
+void take_count(const support::CommandLine& line, int& count, Settings& settings) {
   std::vector<std::string>& words = settings.inputs;
   const bool more_files_follow = line.separator().has_value();
-  if (words.empty() || line.separator() == 0U || settings.options.clusters != 0) return;
+  if (words.empty() || line.separator() == 0U || count != 0) return;
   const std::string first = words.front();
   if (first.empty() || first.find_first_not_of("0123456789") != std::string::npos) return;
   std::error_code ignored;
@@ -205,19 +215,34 @@ void take_count(const support::CommandLine& line, Settings& settings) {
                                 " or ./" + first);
   }
   if (!settings.map_file.empty()) throw std::invalid_argument("--map excludes a colour count");
-  settings.options.clusters = parse_number("the colour count", first, 1, max_palette_size);
+  count = parse_number("the colour count", first, 1, max_palette_size);
   words.erase(words.begin());
-  if (settings.options.clusters == 1 && !line.switch_before_words().empty()) {
+  if (count == 1 && !line.switch_before_words().empty()) {
     settings.switch_before_count = line.switch_before_words();
     settings.warnings.push_back(settings.switch_before_count +
                                 " takes no value, so the 1 after it asks for one colour");
   }
 }
 
+/// --optimize may keep a file's own colours, and --lossless always does.
+void check_mode(const support::CommandLine& line, const ShrinkOptions& asked) {
+  if (!asked.optimize && !asked.lossless) return;
+  const std::string mode = asked.lossless ? "--lossless" : "--optimize";
+  for (const char* flag : {"--map", "--shared-palette", "--palette"}) {
+    if (line.has(flag))
+      throw std::invalid_argument(mode + " excludes " + flag +
+                                  ", as a file may keep its own colours");
+  }
+  if (!asked.lossless) return;
+  if (asked.colors != 0) throw std::invalid_argument("--lossless excludes a colour count");
+  for (const char* flag : {"--quality", "--lossy", "--posterize", "--keep", "--paper"}) {
+    if (line.has(flag)) throw std::invalid_argument(mode + " excludes " + flag);
+  }
+}
+
 void check_together(const Settings& settings) {
-  settings.options.validate();
-  const int count = settings.options.clusters;
-  const std::size_t pinned = settings.options.image.pinned.size();
+  const int count = settings.recipe.options.clusters;
+  const std::size_t pinned = settings.recipe.options.image.pinned.size();
   if (count != 0 && pinned > static_cast<std::size_t>(count)) {
     throw std::invalid_argument("--keep names " + std::to_string(pinned) +
                                 " colours, but the palette is to have " + std::to_string(count));
@@ -244,26 +269,24 @@ void check_together(const Settings& settings) {
 
 std::optional<Settings> parse_arguments(const std::vector<std::string>& arguments) {
   Settings settings;
+  Request request;
   support::CommandLine line("llec-quantize", usage, examples);
-  add_color_flags(line.flags("Colours"), settings);
-  add_file_flags(line.flags("Files"), settings);
-  add_general_flags(line.flags("Options"), settings);
-  support::add_method_flags(line.flags("The method"), settings.options);
+  add_color_flags(line.flags("Colours"), request, settings);
+  add_file_flags(line.flags("Files"), request, settings);
+  add_general_flags(line.flags("Options"), request, settings);
+  support::add_method_flags(line.flags("The method"), request.method);
   if (!line.parse(arguments, pngquant_dialect(arguments, settings.warnings))) return std::nullopt;
 
   settings.inputs = line.words();
-  take_count(line, settings);
+  take_count(line, request.asked.colors, settings);
   const bool count_alone = !line.separator() && !line.words().empty() && settings.inputs.empty();
   if (count_alone && isatty(STDIN_FILENO) == 0) settings.inputs = {standard_stream};
 
-  const bool has_tolerance = line.has("--paper") || line.has("--tolerance") ||
-                             line.has("--subspace-tolerance") || line.has("--color-tolerance");
-  const bool has_pattern = line.has("--dither") || line.has("--linear-light");
-  resolve_flags({line.has("--lossy"), has_tolerance, has_pattern}, settings);
-  settings.options.keep_trace = false;
-  if (settings.suffix.empty()) {
-    settings.suffix = settings.output_folder.empty() ? "-llec.png" : ".png";
-  }
+  request.has_tolerance = line.has("--paper") || line.has("--tolerance") ||
+                          line.has("--subspace-tolerance") || line.has("--color-tolerance");
+  request.has_pattern = line.has("--dither") || line.has("--linear-light");
+  check_mode(line, request.asked);
+  resolve_flags(request, settings);
   check_together(settings);
   return settings;
 }

@@ -26,6 +26,7 @@ support::Dialect pngquant_dialect(const std::vector<std::string>& arguments,
        {"-noforce", "--no-force"},
        {"-noquiet", "--verbose"},
        {"-noverbose", "--quiet"}}};
+  dialect.flags.emplace_back("--lossy");  // Scripts may have --loss for it, and not for --lossless.
 
   const auto flags_end = std::find(arguments.begin(), arguments.end(), "--");
   const auto pair = std::adjacent_find(arguments.begin(), flags_end,

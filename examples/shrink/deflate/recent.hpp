@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include <common/files/bytes.hpp>
+#include <shrink/deflate/allowance.hpp>
+
+namespace llec::io::detail {
+
+/// Bytes [begin, end) of `data` as deflate blocks, for grain. They may refer to the bytes before.
+/// The blocks of the next range can be appended. Stops short if the `allowance` is spent.
+std::string deflate_recent(ByteView data, std::size_t begin, std::size_t end, Allowance& allowance);
+
+}  // namespace llec::io::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <common/files/bytes.hpp>
+#include <common/files/errors.hpp>
+#include <llec/core/execution.hpp>
+#include <llec/image/image_view.hpp>
+
+namespace llec::io {
+
+/// An ancillary PNG chunk, byte for byte.
+struct Chunk {
+  std::string type;
+  std::string data;
+  bool after_pixels = false;
+};
+
+/// What a PNG must carry to display as the input did, and its text.
+using Metadata = std::vector<Chunk>;
+
+/// 8-bit samples as stored, with no gamma or profile applied.
+struct Image {
+  Image() = default;
+
+  /// Packed, uninitialized pixels.
+  Image(std::size_t columns, std::size_t rows, std::size_t channel_count)
+      : width(columns),
+        height(rows),
+        channels(channel_count),
+        stride(columns * channel_count),
+        storage(stride * rows) {}
+
+  [[nodiscard]] std::uint8_t* row(std::size_t y) { return storage.data() + offset + y * stride; }
+
+  /// Valid while this image lives.
+  [[nodiscard]] ImageView view() const& {
+    return {storage.data() + offset, width, height, channels, stride};
+  }
+  [[nodiscard]] ImageView view() const&& = delete;
+
+  std::size_t width = 0;
+  std::size_t height = 0;
+  std::size_t channels = 0;
+  std::size_t stride = 0;  ///< Rows are not always packed.
+  std::size_t offset = 0;  ///< Of the first pixel in `storage`.
+  Buffer storage;
+  Palette palette;  ///< Of an indexed PNG, whose pixels are expanded all the same.
+  Metadata metadata;
+  std::vector<std::string> warnings;
+};
+
+struct ReadOptions {
+  /// A larger image is refused before its pixels are allocated.
+  std::uint64_t max_pixels = 500'000'000;
+  /// Drops the metadata. A PNG whose eXIf chunk turns it is then turned, as a JPEG always is.
+  bool strip = false;
+  Execution execution = {1};  ///< For a large PNG.
+};
+
+namespace detail {
+
+/// Throws unless the image has pixels, and no more than the limit.
+void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options);
+
+/// Whether an ICC profile of `size` bytes, which starts with `start`, is whole and describes RGB,
+/// the only kind that an indexed PNG can hold. If not, adds the warning that it is dropped.
+bool accept_profile(ByteView start, std::uint64_t size, std::vector<std::string>& warnings);
+inline constexpr std::size_t profile_start_size = 20;
+
+}  // namespace detail
+}  // namespace llec::io
