@@ -11,6 +11,8 @@ if(NOT EXISTS "${library_dir}/CMakeLists.txt")
 endif()
 
 option(LLEC_FETCH_DEPENDENCIES "Download dependencies that are not installed" ON)
+set(LLEC_BUILD_SHRINK ON)
+set(LLEC_STATIC_CODECS ON) # The wheel then needs none of them where it is installed.
 include("${library_dir}/cmake/BuildSettings.cmake")
 add_subdirectory("${library_dir}" library EXCLUDE_FROM_ALL)
 
@@ -18,8 +20,8 @@ find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 pybind11_add_module(_core MODULE NO_EXTRAS
-  core/images.cpp core/module.cpp core/options.cpp core/points.cpp)
-target_link_libraries(_core PRIVATE llec_instances)
+  core/images.cpp core/module.cpp core/options.cpp core/points.cpp core/shrink.cpp)
+target_link_libraries(_core PRIVATE llec_shrinking)
 # pybind11 and Eigen are then parsed once.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON VISIBILITY_INLINES_HIDDEN ON)
 llec_enable_warnings(_core)

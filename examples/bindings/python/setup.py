@@ -47,7 +47,8 @@ class SourceWithLibrary(sdist):
     def make_release_tree(self, base_dir: str, files: list[str]) -> None:
         super().make_release_tree(base_dir, files)
         copy = Path(base_dir, "library")
-        for folder in ("cmake", "examples/bindings/compiled", "include"):
+        examples = ("examples/bindings/compiled", "examples/common/files", "examples/shrink")
+        for folder in ("cmake", "include", *examples):
             shutil.copytree(LIBRARY / folder, copy / folder, dirs_exist_ok=True)
         shutil.copy(LIBRARY / "CMakeLists.txt", copy)
 

@@ -1,5 +1,4 @@
 #include <cstdint>
-#include <cstdlib>
 #include <utility>
 #include <vector>
 
@@ -7,30 +6,18 @@
 
 #include "arrays.hpp"
 #include "module.hpp"
+#include "pixels.hpp"
 #include "without_gil.hpp"
 
 namespace llec::python {
 namespace {
 
-/// Height x width x channels, with any strides.
-using Pixels = py::array_t<std::uint8_t, 0>;
 using PaletteAndIndices = std::pair<Array<std::uint8_t>, Array<std::uint8_t>>;
-
-/// The library takes any distance between rows, as in a crop, but no gaps within a row.
-Pixels with_packed_rows(const Pixels& pixels) {
-  require_axes("image", pixels, 3);
-  const py::ssize_t channels = pixels.shape(2);
-  const bool is_packed = (channels == 1 || pixels.strides(2) == 1) &&
-                         pixels.strides(1) == channels &&
-                         std::abs(pixels.strides(0)) >= pixels.shape(1) * channels;
-  return is_packed ? pixels : Pixels(pixels.attr("copy")("C"));
-}
 
 template <class Reduce>
 PaletteAndIndices reduce_with(const Pixels& pixels, const Options& given, const Reduce& reduce) {
   const Pixels packed = with_packed_rows(pixels);
-  const ImageView image(packed.data(), packed.shape(1), packed.shape(0), packed.shape(2),
-                        packed.shape(0) > 1 ? packed.strides(0) : 0);
+  const ImageView image = view_of(packed);
   IndexedImage reduced = without_gil(
       given, [&](const Options& options) { return reduce(Pipeline<float>(options), image); });
   std::vector<std::uint8_t> entries;

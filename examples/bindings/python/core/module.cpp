@@ -10,4 +10,5 @@ PYBIND11_MODULE(_core, core) {
   llec::python::define_options(core);
   llec::python::define_points(core);
   llec::python::define_images(core);
+  llec::python::define_shrink(core);
 }

@@ -10,5 +10,6 @@ namespace py = pybind11;
 void define_options(py::module_& core);
 void define_points(py::module_& core);
 void define_images(py::module_& core);
+void define_shrink(py::module_& core);
 
 }  // namespace llec::python

@@ -37,8 +37,8 @@ inline bool is_main_thread() {
 
 /// Returns `work(options)`, which must touch no Python object. Other threads run meanwhile, and
 /// Ctrl-C ends it.
-template <class Work>
-auto without_gil(Options options, const Work& work) {
+template <class AnyOptions = Options, class Work>
+auto without_gil(AnyOptions options, const Work& work) {
   SignalCheck check;
   // Only the main thread gets signals. By reference, as the library copies its callback.
   if (is_main_thread()) options.progress = std::ref(check);

@@ -1,8 +1,8 @@
 """Locally Linear Embedding Clustering, and colour quantization.
 
-`LLEC`, `ManifoldClustering` and `LocallyLinearEmbedding` are scikit-learn estimators. `quantize`
-reduces a Pillow image or an array to a palette. scikit-learn is loaded with the first estimator,
-and Pillow never unless the caller uses it.
+`LLEC`, `ManifoldClustering` and `LocallyLinearEmbedding` are scikit-learn estimators. `shrink`
+makes a PNG smaller, and `quantize` reduces a Pillow image or an array to a palette. scikit-learn is
+loaded with the first estimator, and Pillow never unless the caller uses it.
 """
 
 from importlib import import_module
@@ -11,9 +11,12 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from ._quantize import Quantized, quantize
+from ._shrink import shrink
 
 __version__ = _core.version
-__all__ = ["LLEC", "LocallyLinearEmbedding", "ManifoldClustering", "Quantized", "quantize"]
+__all__ = [
+    "LLEC", "LocallyLinearEmbedding", "ManifoldClustering", "Quantized", "quantize", "shrink",
+]
 
 _ESTIMATOR_MODULES = {
     "LLEC": "._centers",

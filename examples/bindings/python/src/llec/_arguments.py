@@ -27,10 +27,11 @@ _ARGUMENT_NAMES = {
     "image.lossy": "loss",
     "image.quality": "quality",
     "initial_centers": "init",
+    "lossy": "loss",
     "manifold.most_clusters": "max_clusters",
     "refinement.tolerance": "tol",
 }
-# Two of them are plain words too, which count only as the subject of a message.
+# Some of them are plain words too, which count only as the subject of a message.
 _FIELD = re.compile(r"^\w+\b(?!\.)|\w+[._]\w+")
 
 
@@ -59,6 +60,11 @@ def real(name: str, value: float) -> float:
         return float(value)
     except OverflowError:
         raise rejection(name, value, "fit a float") from None
+
+
+def dither_strength(value: float) -> float:
+    """A number, or one of Pillow's `Dither`."""
+    return 1 if getattr(value, "name", None) == "FLOYDSTEINBERG" else real("dither", value)
 
 
 def boolean(name: str, value: bool) -> bool:

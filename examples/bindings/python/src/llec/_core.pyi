@@ -75,6 +75,21 @@ class Options:
     def at_speed(speed: int, /) -> Options: ...
     def start_at(self, centers: _Floats, /) -> None: ...
 
+class ShrinkOptions:
+    colors: int
+    quality: int
+    least_quality: int
+    max_bytes: int
+    lossy: Optional[float]
+    dither: Optional[float]
+    pattern: DitherPattern
+    optimize: bool
+    lossless: bool
+    strip: bool
+    speed: int
+    max_pixels: int
+    threads: int
+
 class Labeler:
     def __init__(
         self, landmarks: _Floats, labels: NDArray[np.int32], agreement: _Floats, spacings: _Floats,
@@ -106,3 +121,5 @@ def nearest(points: _Floats, centers: _Floats, options: Options) -> NDArray[np.i
 def embed(points: _Floats, options: Options) -> tuple[_Floats, NDArray[np.float64], Placer]: ...
 def quantize(image: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
 def remap(image: _Bytes, palette: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
+def shrink_png(png: bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...
+def shrink_pixels(image: _Bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...

@@ -1,13 +1,17 @@
 """Between Pillow's images and arrays."""
 
+import io
 import os
+import struct
 from typing import Any, Optional
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageOps, PngImagePlugin
 
 Bytes = NDArray[np.uint8]
+
+_ORIENTATION = 0x0112  # The EXIF tag.
 
 # Pillow's modes, and the one that each is read in.
 _READ_AS = {
@@ -49,6 +53,42 @@ def pixels_of(image: Image.Image) -> Bytes:
     if mode == "P":
         image = image.copy()  # `convert` writes the transparency into its source's palette.
     return np.asarray(image if mode == wanted else image.convert(wanted))
+
+
+def _color_chunks(image: Image.Image) -> PngImagePlugin.PngInfo:
+    """What a PNG said of its colours, short of a profile, which Pillow does not save."""
+    chunks = PngImagePlugin.PngInfo()
+    for name, key in ((b"gAMA", "gamma"), (b"cHRM", "chromaticity")):
+        if key in image.info:
+            values = [round(100_000 * value) for value in np.ravel(image.info[key])]
+            chunks.add(name, struct.pack(f">{len(values)}I", *values))
+    if "srgb" in image.info:
+        chunks.add(b"sRGB", bytes([image.info["srgb"]]))
+    return chunks
+
+
+def png_of(image: Image.Image) -> bytes:
+    """An uncompressed PNG of the upright image, with its colour profile and resolution."""
+    orientation = image.getexif().get(_ORIENTATION, 1) if 0 not in image.size else 1
+    dpi = image.info.get("dpi")
+    if dpi and orientation in (5, 6, 7, 8):  # On its side.
+        dpi = dpi[::-1]
+    if orientation != 1:
+        upright = ImageOps.exif_transpose(image) or image
+        upright.format, image = image.format, upright
+    pixels = pixels_of(image)  # It also refuses what has no 8-bit form.
+    # A palette is kept, and so are 16 bits.
+    is_native = image.mode in ("P", "I", "I;16", "I;16B")
+    samples = pixels[:, :, 0] if pixels.shape[2:] == (1,) else pixels
+    plain = image if is_native else Image.fromarray(samples)
+    profile = image.info.get("icc_profile") or b""
+    space = b"RGB " if plain.mode in ("P", "RGB", "RGBA") else b"GRAY"
+    file = io.BytesIO()
+    plain.save(
+        file, "PNG", compress_level=0, dpi=dpi, exif=b"", pnginfo=_color_chunks(image),
+        icc_profile=profile if profile[16:20] == space else None,
+    )
+    return file.getvalue()
 
 
 def palette_of(image: Image.Image) -> Bytes:

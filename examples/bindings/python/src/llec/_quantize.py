@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import choice, integer, python_names, real, rejection, thread_count
+from ._arguments import (
+    choice, dither_strength, integer, python_names, real, rejection, thread_count,
+)
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -32,13 +34,13 @@ class Quantized(NamedTuple):
 Quantized.__module__ = "llec"  # What pickles refer to.
 
 
-def _is_pillow(value: object) -> TypeGuard[Image]:
+def is_pillow(value: object) -> TypeGuard[Image]:
     # Whoever has such an image has loaded Pillow.
     module = sys.modules.get("PIL.Image")
     return module is not None and isinstance(value, module.Image)
 
 
-def _checked_pixels(image: object) -> Bytes:
+def checked_pixels(image: object) -> Bytes:
     """Height x width x channels."""
     if not isinstance(image, np.ndarray):
         raise rejection("image", image, "be a Pillow image or a NumPy array")
@@ -55,7 +57,7 @@ def _checked_pixels(image: object) -> Bytes:
 
 def _checked_palette(palette: Union[Image, ArrayLike], colors: int) -> Bytes:
     """A row of RGB or RGBA per colour."""
-    if _is_pillow(palette):
+    if is_pillow(palette):
         from ._pillow import palette_of
         palette = palette_of(palette)
     rule = "be an image of mode P, or rows of 3 or 4 integers from 0 to 255"
@@ -161,18 +163,17 @@ def quantize(
     options = _core.Options.at_speed(integer("speed", speed, most=11))
     options.clusters = integer("colors", colors, most=_MOST_COLORS)
     options.threads = thread_count(n_jobs)
-    is_pillows_dither = getattr(dither, "name", None) == "FLOYDSTEINBERG"
-    options.image.dither = 1 if is_pillows_dither else real("dither", dither)
+    options.image.dither = dither_strength(dither)
     options.image.pattern = choice("pattern", pattern, _core.DitherPattern.__members__)
     options.image.quality = real("quality", quality)
     options.image.lossy = real("loss", loss)
     if palette is not None and quality != 100:
         raise rejection("quality", quality, "be 100 with a given palette, which it cannot change")
-    if not _is_pillow(image):
-        return _reduce(_checked_pixels(image), palette, options)
+    if not is_pillow(image):
+        return _reduce(checked_pixels(image), palette, options)
 
     from ._pillow import indexed_image, pixels_of
     if image.mode == "P":
         # It may be an earlier result, and the same call again should lose nothing.
         options.image.spared = _core.Spared.all
-    return indexed_image(*_reduce(_checked_pixels(pixels_of(image)), palette, options), image.info)
+    return indexed_image(*_reduce(checked_pixels(pixels_of(image)), palette, options), image.info)
