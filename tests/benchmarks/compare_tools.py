@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
+from napi_peer import napi_command, seconds_inside_node
 from picture_scores import METRIC_PROGRAMS, Command, Original, find_images, require_programs, run
 
 Scores = dict[str, float]
@@ -26,7 +27,6 @@ TIMED_RUNS = 5
 SIZE_COLORS = [256, 208, 168, 128, 96, 64]
 SIZE_LEVELS = [0, 10, 20, 35, 50, 75, 100]
 NEVER_AS_GOOD = 1.25
-NAPI_PEER = Path(__file__).with_name("napi_peer.js")
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def cost(job: Job, command: Command) -> Scores:
 
 def cost_inside_node(command: Command) -> Scores:
     """Leaves out Node's start, and the memory, which would be mostly Node's."""
-    return {"Speed": 1 / statistics.median(map(float, run([*command, str(TIMED_RUNS)]).split()))}
+    return {"Speed": 1 / statistics.median(run.clock for run in seconds_inside_node(command))}
 
 
 def size_at_equal_quality(job: Job, tool: str) -> Scores:
@@ -114,7 +114,8 @@ def ratios_of(job: Job, arguments: argparse.Namespace) -> dict[str, Scores]:
     measure = cost if timed else quality
     scores = {"llec": measure(job, job.command(arguments.tool, arguments.own + arguments.flags))}
     if arguments.napi:
-        command = ["node", NAPI_PEER, arguments.napi, job.original.file, job.output]
+        command = napi_command(arguments.napi, "pngQuantize", [(job.original.file, job.output)],
+                               TIMED_RUNS if timed else 1)
         scores["pngQuantize"] = cost_inside_node(command) if timed else quality(job, command)
     scores["pngquant"] = measure(job, job.command("pngquant", arguments.flags))
     return {

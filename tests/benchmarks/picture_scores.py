@@ -71,17 +71,23 @@ class Original:
     """An image as a plain 8-bit PNG, so that all tools get the same samples and no metadata.
 
     With transparency, each score is the mean of those on a white and on a dark background.
+    For scoring, pixels are repeated up to four times each way until the image has `least_side`.
     """
 
-    def __init__(self, image: Path, scratch: Path) -> None:
+    def __init__(self, image: Path, scratch: Path, least_side: int = 1) -> None:
         rgba = read_rgba(image)
         opaque = (rgba[..., 3] == 255).all()
         self.file = save(rgba[..., :3] if opaque else rgba, scratch / "source.png", level=6)
         self._scratch = scratch
+        self._zoom = min(-(-least_side // min(rgba.shape[:2])), 4)
+        rgba = self._enlarged(rgba)
         self._shown = {grey: over(grey, rgba) for grey in ([0] if opaque else [255, 30])}
 
+    def _enlarged(self, rgba: np.ndarray) -> np.ndarray:
+        return rgba.repeat(self._zoom, axis=0).repeat(self._zoom, axis=1)
+
     def _pairs(self, result: Path) -> list[tuple[np.ndarray, np.ndarray]]:
-        rgba = read_rgba(result)
+        rgba = self._enlarged(read_rgba(result))
         return [(shown, over(grey, rgba)) for grey, shown in self._shown.items()]
 
     def rgb_errors(self, result: Path) -> tuple[float, float]:

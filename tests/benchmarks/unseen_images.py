@@ -1,10 +1,11 @@
 #!/usr/bin/python3
-"""Builds the four sets of images that llec was not tuned on, as folders of PNG files.
+"""Builds the sets of images that llec was not tuned on, as folders of PNG files.
 
 The rules look at no quantizer's result. docs/benchmarks.md says which Debian packages to unpack.
 """
 
 import argparse
+import shutil
 import sys
 from pathlib import Path
 
@@ -25,6 +26,14 @@ GRAPHICS = {
 }
 GRAPHICS_PER_KIND = 12
 LEAST_SIDE = 32
+TREES = {
+    "tiny": "icons/oxygen/base/[12][62]x??/*/*.png",
+    "icons": "icons/oxygen/base/[46][84]x??/*/*.png",
+    "sprites": "games/supertux2/images/**/*.png",
+    "screenshots": "help/C/*/figures/*.png",
+    "charts": "doc/python-scipy*/html/_images/*.png",
+}
+FILES_PER_TREE = 60
 
 
 def files_matching(share: Path, pattern: str) -> list[Path]:
@@ -49,11 +58,24 @@ def is_worth_quantizing(rgba: np.ndarray) -> bool:
     return min(rgba.shape[:2]) >= LEAST_SIDE and len(np.unique(visible.view(np.uint32))) > 256
 
 
+def evenly_spaced(files: list[Path], most: int) -> list[Path]:
+    count = min(most, len(files))
+    return [files[step * len(files) // count] for step in range(count)]
+
+
+def copy_tree(share: Path, pattern: str, folder: Path) -> None:
+    """Files as they are shipped, whatever their colours, but large enough to be scored."""
+    files = [f for f in files_matching(share, pattern) if min(read_rgba(f).shape[:2]) >= 8]
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, path in enumerate(evenly_spaced(files, FILES_PER_TREE)):
+        shutil.copyfile(path, folder / f"{number:02}-{path.name}")
+    print(f"{folder}: {min(FILES_PER_TREE, len(files))} of {len(files)} files")
+
+
 def graphics(share: Path, pattern: str) -> Pictures:
     """A dozen files at even steps through the sorted paths, of those that fit no palette."""
     files = [f for f in files_matching(share, pattern) if is_worth_quantizing(read_rgba(f))]
-    count = min(GRAPHICS_PER_KIND, len(files))
-    chosen = [files[step * len(files) // count] for step in range(count)]
+    chosen = evenly_spaced(files, GRAPHICS_PER_KIND)
     return {f"{path.parent.name}-{path.stem}": read_rgba(path) for path in chosen}
 
 
@@ -72,6 +94,8 @@ def main() -> None:
             opaque = (rgba[..., 3] == 255).all()
             save(rgba[..., :3] if opaque else rgba, folder / f"{name}.png", level=6)
         print(f"{folder}: {len(pictures)} images")
+    for kind, pattern in TREES.items():
+        copy_tree(share, pattern, arguments.output / "trees" / kind)
 
 
 if __name__ == "__main__":
