@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <iostream>
+#include <string>
 #include <vector>
 
 #include <llec/llec.hpp>
@@ -15,6 +16,7 @@ extern llec::Matrix<float> points;
 extern llec::Matrix<float> other_points;
 extern llec::Vector<float> weights;
 
+extern std::string png;
 extern const std::uint8_t* bytes;
 extern int width;
 extern int height;
