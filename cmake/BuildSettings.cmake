@@ -29,6 +29,25 @@ function(llec_enable_warnings target)
   endif()
 endfunction()
 
+# llec_add_shared(NAME OBJECTS IS_WANTED): the shared library llec::NAME, which exports what the
+# exports.map of the caller's folder lists. It is built if it is linked, or wanted and installed.
+function(llec_add_shared name objects is_wanted)
+  set(target llec_${name})
+  add_library(${target} SHARED $<TARGET_OBJECTS:${objects}>)
+  add_library(llec::${name} ALIAS ${target})
+  # The options' and results' layout may change in any release.
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION}
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+  if(NOT (LLEC_INSTALL AND is_wanted))
+    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
+  if(NOT WIN32 AND NOT APPLE)
+    target_link_options(${target} PRIVATE
+      "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  endif()
+endfunction()
+
 # llec_add_precompiled(NAME HEADER...): parsing llec.hpp is most of the work on a short file. Targets
 # with the same flags as NAME share its work by target_precompile_headers(... REUSE_FROM NAME).
 function(llec_add_precompiled name)

@@ -26,21 +26,9 @@ foreach(target llec_png llec_shrinking)
   llec_enable_warnings(${target})
 endforeach()
 
-add_library(llec_shrink SHARED $<TARGET_OBJECTS:llec_shrinking>)
-add_library(llec::shrink ALIAS llec_shrink)
+llec_add_shared(shrink llec_shrinking "${LLEC_BUILD_SHRINK}")
 target_link_libraries(llec_shrink PRIVATE llec_png llec_instances)
 target_compile_features(llec_shrink PUBLIC cxx_std_17)
 target_include_directories(llec_shrink INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-# The options' layout may change in any release.
-set_target_properties(llec_shrink PROPERTIES
-  EXPORT_NAME shrink VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION}
-  LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
-if(NOT (LLEC_INSTALL AND LLEC_BUILD_SHRINK))
-  set_target_properties(llec_shrink PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
-if(NOT WIN32 AND NOT APPLE)
-  target_link_options(llec_shrink PRIVATE
-    "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
-endif()

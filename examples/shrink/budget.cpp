@@ -82,7 +82,7 @@ class BudgetSearch {
     for (const double dither : {start_.image.dither, 0.0}) {
       for (const double lossy : tuned::budget_losses) {
         // With a fixed count, the way to the highest loss holds the others.
-        if (recipe.may_drop_colors || lossy == 100)
+        if (recipe.may_drop_colors() || lossy == 100)
           all.push_back({dither, std::max(lossy, start_.image.lossy)});
       }
       if (!recipe.may_drop_dither) break;
@@ -90,7 +90,9 @@ class BudgetSearch {
     return all;
   }
 
-  [[nodiscard]] int last_step() const { return source_.recipe.may_drop_colors ? 2 * steps : steps; }
+  [[nodiscard]] int last_step() const {
+    return source_.recipe.may_drop_colors() ? 2 * steps : steps;
+  }
 
   [[nodiscard]] Options options_at(Way way, int step) const {
     Options options = start_;

@@ -90,7 +90,7 @@ bool is_final(const Input& input, const Palette& colors, const Recipe& recipe) {
 }
 
 Compressed optimize(const Input& input, const Recipe& recipe) {
-  const std::optional<MappedImage> indexed = exactly_indexed(input.pixels);
+  std::optional<MappedImage> indexed = exactly_indexed(input.pixels);
   const bool may_quantize = !recipe.lossless && !input.loses_profile();
   const std::size_t budget = recipe.max_bytes > 0 ? recipe.max_bytes : SIZE_MAX;
   if (!may_quantize || (indexed && is_final(input, indexed->palette, recipe))) {
@@ -104,7 +104,7 @@ Compressed optimize(const Input& input, const Recipe& recipe) {
   const double saving = tuned::least_saving(quantized.rendering.value().image.distortion);
   const double worth = static_cast<double>(quantized.png.size()) / (1 - saving);
   Compressed kept =
-      keep_pixels(input, indexed, recipe,
+      keep_pixels(input, std::move(indexed), recipe,
                   is_usable ? std::min(static_cast<std::size_t>(worth), budget) : budget);
   const double seconds = quantized.encode_seconds + kept.encode_seconds;
   Compressed best = kept.png.empty() ? std::move(quantized) : std::move(kept);
@@ -160,11 +160,11 @@ std::optional<Miss> missed_limit(const Compressed& result, const Recipe& recipe)
           (recipe.max_bytes > 0 ? ", within " + to_string(recipe.max_bytes) + " bytes" : "")};
 }
 
-Compressed compress_png(io::Buffer file, const Recipe& recipe,
-                        const std::optional<FittedPalette>& palette) {
+Compressed compress_file(io::Buffer file, Decoder decode, const Recipe& recipe,
+                         const std::optional<FittedPalette>& palette) {
   if (recipe.optimize) return optimize_png(file.view(), recipe);
   detail::Stopwatch watch;
-  io::Image image = io::detail::decode_png(std::move(file), recipe.reading);
+  io::Image image = decode(std::move(file), recipe.reading);
   const double decoding = watch.lap();
   Compressed result =
       quantize({image.view(), image.metadata, !image.palette.empty()}, recipe, palette);
@@ -173,11 +173,10 @@ Compressed compress_png(io::Buffer file, const Recipe& recipe,
   return result;
 }
 
-Compressed compress_pixels(const ImageView& pixels, const io::Metadata& metadata,
-                           const Recipe& recipe, const std::optional<FittedPalette>& palette) {
+Compressed compress_pixels(const ImageView& pixels, const Recipe& recipe) {
   detail::check_image(pixels);
-  return recipe.optimize ? optimize({pixels, metadata}, recipe)
-                         : quantize({pixels, metadata}, recipe, palette);
+  const io::Metadata none;
+  return recipe.optimize ? optimize({pixels, none}, recipe) : quantize({pixels, none}, recipe, {});
 }
 
 }  // namespace llec::shrinking

@@ -32,12 +32,13 @@ struct Miss {
 /// The limit of `recipe` that `result` does not keep, if any.
 std::optional<Miss> missed_limit(const Compressed& result, const Recipe& recipe);
 
-/// Throws io::DecodeError. `palette` is for a recipe whose palette is not its own.
-Compressed compress_png(io::Buffer file, const Recipe& recipe,
-                        const std::optional<FittedPalette>& palette = std::nullopt);
+using Decoder = io::Image (*)(io::Buffer, const io::ReadOptions&);
 
-Compressed compress_pixels(const ImageView& pixels, const io::Metadata& metadata,
-                           const Recipe& recipe,
-                           const std::optional<FittedPalette>& palette = std::nullopt);
+/// A recipe that optimizes takes a PNG alone; for another, `decode` reads the file. `palette` is
+/// for a recipe whose palette is not its own. Throws io::DecodeError.
+Compressed compress_file(io::Buffer file, Decoder decode, const Recipe& recipe,
+                         const std::optional<FittedPalette>& palette = std::nullopt);
+
+Compressed compress_pixels(const ImageView& pixels, const Recipe& recipe);
 
 }  // namespace llec::shrinking

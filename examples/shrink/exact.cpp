@@ -96,16 +96,14 @@ std::optional<MappedImage> exactly_indexed(const ImageView& image) {
   return out;
 }
 
-bool enter_direct_colors(const ImageView& image, const io::Metadata& metadata, Contest& contest) {
+void enter_direct_colors(const ImageView& image, const io::Metadata& metadata, Contest& contest) {
   const int channels = fewest_channels(image, metadata);
   const io::Image copy = channels == image.channels ? io::Image() : with_channels(image, channels);
   const ImageView pixels = channels == image.channels ? image : copy.view();
-  bool has_won = false;
   for (const io::RowFilter filter : promising_filters(pixels)) {
-    has_won |= contest.enter(
+    contest.enter(
         [&](const io::PngOptions& options) { return io::encode_png(pixels, options, filter); });
   }
-  return has_won;
 }
 
 }  // namespace llec::shrinking

@@ -12,7 +12,6 @@ namespace llec::shrinking {
 std::optional<MappedImage> exactly_indexed(const ImageView& image);
 
 /// Enters `image` without a palette: in the fewest channels that hold it, under several filters.
-/// Returns whether one wins.
-bool enter_direct_colors(const ImageView& image, const io::Metadata& metadata, Contest& contest);
+void enter_direct_colors(const ImageView& image, const io::Metadata& metadata, Contest& contest);
 
 }  // namespace llec::shrinking

@@ -73,8 +73,6 @@ Recipe resolve(const ShrinkOptions& asked, const Extras& extras) {
   options.validate();
 
   recipe.max_bytes = asked.max_bytes;
-  recipe.may_drop_colors =
-      recipe.count_rule == CountRule::at_most && extras.palette == PaletteSource::own;
   // A given palette may owe all its tones to the dither.
   recipe.may_drop_dither = !asked.dither && asked.pattern == DitherPattern::diffusion &&
                            !options.image.linear_light && extras.palette != PaletteSource::given;

@@ -47,8 +47,7 @@ struct Recipe {
   double lossy_for_quality = 0;  ///< What a quality below 100 added to the loss.
 
   std::size_t max_bytes = 0;     ///< 0: no limit.
-  bool may_drop_colors = false;  ///< To meet that limit.
-  bool may_drop_dither = false;
+  bool may_drop_dither = false;  ///< To meet that limit.
 
   bool optimize = false;
   bool lossless = false;
@@ -59,6 +58,11 @@ struct Recipe {
   /// Whether `options.clusters` decides the number of colours, or bounds it.
   [[nodiscard]] bool has_count() const {
     return count_rule == CountRule::exact || count_rule == CountRule::at_most;
+  }
+
+  /// To meet `max_bytes`.
+  [[nodiscard]] bool may_drop_colors() const {
+    return count_rule == CountRule::at_most && palette == PaletteSource::own;
   }
 };
 

@@ -35,7 +35,8 @@ Shrunk shrink(PngBytes png, const ShrinkOptions& options) {
   const io::ByteView file = io::view_of(png.data, png.size);
   check_is_png(file);
   try {
-    return published(shrinking::compress_png(io::Buffer(file), recipe), recipe);
+    return published(shrinking::compress_file(io::Buffer(file), io::detail::decode_png, recipe),
+                     recipe);
   } catch (const io::DecodeError& error) {
     detail::reject(error.what());
   }
@@ -43,7 +44,7 @@ Shrunk shrink(PngBytes png, const ShrinkOptions& options) {
 
 Shrunk shrink(const ImageView& pixels, const ShrinkOptions& options) {
   const shrinking::Recipe recipe = shrinking::with_running_threads(shrinking::resolve(options));
-  return published(shrinking::compress_pixels(pixels, {}, recipe), recipe);
+  return published(shrinking::compress_pixels(pixels, recipe), recipe);
 }
 
 }  // namespace llec

@@ -25,6 +25,9 @@ std::string printable(std::string_view text);
 /// The start of `text` in quotes, for an error message.
 std::string excerpt(std::string_view text);
 
+/// "1 colour", "2 colours".
+std::string counted(std::size_t count, const std::string& noun);
+
 /// ASCII letters only.
 std::string lower_case(std::string_view text);
 

@@ -37,10 +37,6 @@ std::string percent(double share) {
   return (share > 0 && share < 0.001 ? significant(100 * share, 1) : fixed(100 * share, 1)) + "%";
 }
 
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 std::string css_color(Rgba color) {
   std::string text = "#";
   for (const std::uint8_t level : {color.r, color.g, color.b, color.a}) {

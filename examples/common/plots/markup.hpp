@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <common/files/text.hpp>
 #include <llec/image/image_view.hpp>
 
 namespace llec::plot {
@@ -17,8 +18,7 @@ std::string fixed(double value, int decimals);
 std::string significant(double value, int digits);
 std::string percent(double share);
 
-/// "1 colour", "2 colours".
-std::string counted(std::size_t count, const std::string& noun);
+using io::counted;
 
 /// #rrggbb, or #rrggbbaa unless opaque.
 std::string css_color(Rgba color);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <llec/core/simd/packs.hpp>
 #include <shrink/deflate/blocks.hpp>
 
 namespace llec::io::detail {
@@ -14,7 +15,7 @@ constexpr std::uint32_t long_key_runs = 2;
 
 /// The first byte of a word that is not 0.
 std::uint32_t first_set_byte(std::uint64_t word) {
-  return static_cast<std::uint32_t>(__builtin_ctzll(word)) / 8;
+  return static_cast<std::uint32_t>(llec::detail::lowest_bit(word)) / 8;
 }
 
 /// How many bytes from `at` on, up to `most`, equal those `distance` before them.

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <llec/core/simd/packs.hpp>
 #include <shrink/deflate/blocks.hpp>
 #include <shrink/deflate/run_matches.hpp>
 
@@ -40,7 +41,7 @@ class Ways {
   [[nodiscard]] std::uint32_t next_from(std::uint32_t place) const {
     std::uint64_t bits = reached_[place / 64] >> place % 64;
     while (bits == 0) bits = reached_[(place = (place | 63U) + 1) / 64];
-    return place + static_cast<std::uint32_t>(__builtin_ctzll(bits));
+    return place + static_cast<std::uint32_t>(llec::detail::lowest_bit(bits));
   }
 
   /// Whether a later place is reached as cheaply. What can be copied from here can be from there.

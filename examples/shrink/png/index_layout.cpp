@@ -75,9 +75,7 @@ Order by_first_use(const MappedImage& image, Order order) {
 Order chain_neighbors(const ImageView& indices, const Order& entries) {
   const std::size_t size = entries.size();
   const auto width = static_cast<std::size_t>(indices.width);
-  std::array<std::uint8_t, max_palette_size> place_of{};
-  for (std::size_t place = 0; place < size; ++place)
-    place_of[entries[place]] = static_cast<std::uint8_t>(place);
+  const detail::Places place_of = detail::places_in(entries);
   std::vector<std::uint8_t> sample(indices.data, indices.data + indices.width * indices.height);
   for (std::uint8_t& index : sample) index = place_of[index];
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <llec/core/parallel.hpp>
+#include <llec/image/color/pixels.hpp>
 #include <shrink/deflate/deflate.hpp>
 #include <shrink/png/png_chunks.hpp>
 #include <shrink/png/png_filters.hpp>
@@ -15,6 +16,7 @@ namespace {
 
 using detail::append_chunk;
 using detail::ColorType;
+using detail::Places;
 using detail::PngHeader;
 using llec::detail::require;
 
@@ -75,16 +77,6 @@ std::uint8_t highest_of(const std::uint8_t* indices, std::size_t count) {
   return highest;
 }
 
-using Places = std::array<std::uint8_t, max_palette_size>;
-
-template <std::size_t Count>
-bool is_uniform(const std::uint8_t* bytes) {
-  const std::uint64_t repeated = 0x0101010101010101U * bytes[0];
-  std::uint64_t differences = 0;
-  for (std::size_t at = 0; at < Count; at += 8) differences |= load_word(bytes + at) ^ repeated;
-  return differences == 0;
-}
-
 /// The first pixel goes in the highest bits.
 template <unsigned Depth>
 void pack_row(const std::uint8_t* indices, std::size_t width, const Places& place_of,
@@ -100,7 +92,7 @@ void pack_row(const std::uint8_t* indices, std::size_t width, const Places& plac
   std::size_t at = 0;
   for (; at + group <= width; at += group) {
     std::uint8_t* bytes = to + at / per_byte;
-    if (is_uniform<group>(indices + at)) {
+    if (llec::detail::all_equal<group>(indices + at)) {
       std::fill_n(bytes, group / per_byte, pack(at, per_byte));
     } else {
       for (std::size_t i = 0; i < group / per_byte; ++i)
@@ -139,14 +131,19 @@ std::string detail::assemble_png(std::string head, Buffer rows, std::size_t stri
   return head;
 }
 
+Places detail::places_in(const std::vector<std::uint8_t>& order) {
+  Places place_of{};
+  std::iota(place_of.begin(), place_of.end(), std::uint8_t{0});
+  for (std::size_t place = 0; place < order.size(); ++place)
+    place_of[order[place]] = static_cast<std::uint8_t>(place);
+  return place_of;
+}
+
 Buffer detail::index_rows(const ImageView& indices, std::size_t entries, const IndexLayout& layout,
                           const Execution& execution) {
   constexpr std::array packers{pack_row<1>, pack_row<2>, pack_row<4>, pack_row<8>};
   constexpr std::ptrdiff_t pixels_per_task = 1 << 17;
-  Places place_of{};
-  std::iota(place_of.begin(), place_of.end(), std::uint8_t{0});
-  for (std::size_t place = 0; place < layout.order.size(); ++place)
-    place_of[layout.order[place]] = static_cast<std::uint8_t>(place);
+  const Places place_of = places_in(layout.order);
   const unsigned log_depth = log_depth_for(layout.order.empty() ? entries : layout.order.size());
   const std::ptrdiff_t stride = 1 + ((indices.width << log_depth) + 7) / 8;
   Buffer rows(static_cast<std::size_t>(stride * indices.height));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -45,6 +46,11 @@ namespace detail {
 /// `head`, the IDAT chunks for `rows` and `tail`. The metadata of `options` is not used.
 std::string assemble_png(std::string head, Buffer rows, std::size_t stride, ByteView tail,
                          const PngOptions& options);
+
+using Places = std::array<std::uint8_t, max_palette_size>;
+
+/// Where each entry stands in `order`. One that is left out keeps its number.
+Places places_in(const std::vector<std::uint8_t>& order);
 
 /// The rows of an indexed PNG: renumbered, packed and filtered.
 Buffer index_rows(const ImageView& indices, std::size_t entries, const IndexLayout& layout,

@@ -10,20 +10,6 @@
 namespace llec::tool {
 namespace {
 
-shrinking::Compressed compress(io::Buffer file, const Recipe& recipe,
-                               const std::optional<FittedPalette>& palette) {
-  if (io::detail::is_png(file.view()))
-    return shrinking::compress_png(std::move(file), recipe, palette);
-  detail::Stopwatch watch;
-  io::Image image = io::decode_image(std::move(file), recipe.reading);
-  const double decoding = watch.lap();
-  shrinking::Compressed result =
-      shrinking::compress_pixels(image.view(), image.metadata, recipe, palette);
-  result.warnings = std::move(image.warnings);
-  result.decode_seconds = decoding;
-  return result;
-}
-
 void convert_image(const Job& job, const Settings& settings, const Recipe& recipe,
                    const std::optional<FittedPalette>& palette, Outcome& outcome) {
   detail::Stopwatch watch;
@@ -45,8 +31,8 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
   };
   const double reading = watch.lap();
 
-  shrinking::Compressed& result =
-      outcome.result.emplace(compress(std::move(file), recipe, palette));
+  shrinking::Compressed& result = outcome.result.emplace(
+      shrinking::compress_file(std::move(file), io::decode_image, recipe, palette));
   result.decode_seconds += reading;
   const std::optional<shrinking::Miss> miss = missed_limit(result, recipe);
   const std::string png = std::exchange(result.png, {});

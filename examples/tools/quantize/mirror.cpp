@@ -42,7 +42,6 @@ fs::path first_link(const fs::path& top, const fs::path& path) {
 // A link stays one, unless it leads out of the folder to a file and the mirror is elsewhere.
 std::optional<Job> Mirror::whole_job(const FolderEntry& entry) const {
   std::error_code ignored;
-  const bool is_in_place = fs::equivalent(source, target, ignored);
   const bool is_file = entry.type == fs::file_type::regular;
   const fs::path input = source / entry.path;
   const std::optional<fs::path> way = entry.is_link ? inner_way(source, entry.path) : std::nullopt;

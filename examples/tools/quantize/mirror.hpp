@@ -15,6 +15,7 @@ struct Mirror {
   std::filesystem::path target;
   std::string suffix;  ///< For the names of the results; empty to keep them.
   bool may_replace = false;
+  bool is_in_place = false;  ///< The two are one folder.
 
   /// With --optimize: a job for all but pipes and devices.
   [[nodiscard]] std::optional<Job> whole_job(const FolderEntry& entry) const;

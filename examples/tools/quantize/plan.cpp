@@ -69,6 +69,8 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
   }
   Mirror mirror{folder, settings.output_folder, settings.suffix, settings.force};
   if (settings.inputs.size() > 1) mirror.target /= name_of_folder(folder);
+  std::error_code ignored;
+  mirror.is_in_place = fs::equivalent(mirror.source, mirror.target, ignored);
   const bool is_whole = settings.recipe.optimize;
   std::vector<fs::path> left_out;
   for (const FolderEntry& entry :

@@ -104,15 +104,11 @@ void add_rendering(const shrinking::Rendering& rendering, JsonObject& report) {
       .add("palette", json_strings(image.palette, io::format_color));
 }
 
-std::string colors_text(std::size_t count) {
-  return std::to_string(count) + (count == 1 ? " colour" : " colours");
-}
-
 std::string describe_count(const Recipe& recipe) {
   if (recipe.count_rule == CountRule::map) return "the colours of --map";
   if (recipe.count_rule == CountRule::tolerances) return "as many colours as the tolerances give";
   const Options& options = recipe.options;
-  const std::string colors = colors_text(static_cast<std::size_t>(options.clusters));
+  const std::string colors = io::counted(static_cast<std::size_t>(options.clusters), "colour");
   if (options.image.quality < 100)
     return "up to " + colors + " for quality " + io::json_number(options.image.quality);
   return (recipe.count_rule == CountRule::exact ? "exactly " : "up to ") + colors;
@@ -132,7 +128,7 @@ std::string describe_picture(const Recipe& recipe) {
 std::string describe_action(const Outcome& outcome) {
   if (!outcome.result || !outcome.result->rendering) return action_of(outcome);
   const shrinking::Rendering& rendering = *outcome.result->rendering;
-  return colors_text(rendering.image.palette.size()) + ", quality " +
+  return io::counted(rendering.image.palette.size(), "colour") + ", quality " +
          std::to_string(rendering.quality) + ", loss " + io::json_number(rendering.lossy);
 }
 

@@ -2,14 +2,9 @@
 
 #include <cmath>
 
+#include <common/files/text.hpp>
+
 namespace llec::tool {
-namespace {
-
-std::string counted(std::size_t count, const std::string& thing) {
-  return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
-}
-
-}  // namespace
 
 void Totals::add(const Job& job, const Outcome& outcome) {
   if (outcome.failure) {
@@ -29,7 +24,7 @@ void Totals::add(const Job& job, const Outcome& outcome) {
 
 std::string Totals::describe() const {
   using std::to_string;
-  std::string line = counted(quantized_ + recompressed_ + unchanged_, "PNG");
+  std::string line = io::counted(quantized_ + recompressed_ + unchanged_, "PNG");
   if (input_bytes_ > 0) {
     const auto saved = static_cast<double>(input_bytes_ - output_bytes_);
     line += ", " + to_string(input_bytes_) + " to " + to_string(output_bytes_) + " bytes (" +
@@ -37,7 +32,7 @@ std::string Totals::describe() const {
             "% saved): " + to_string(quantized_) + " quantized, " + to_string(recompressed_) +
             " recompressed, " + to_string(unchanged_) + " unchanged";
   }
-  if (others_ > 0) line += "; " + counted(others_, "other file") + " unchanged";
+  if (others_ > 0) line += "; " + io::counted(others_, "other file") + " unchanged";
   if (failed_ > 0) line += "; " + to_string(failed_) + " failed";
   return line;
 }
