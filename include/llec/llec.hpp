@@ -22,13 +22,13 @@
 #include <llec/image/histogram.hpp>
 #include <llec/image/quality.hpp>
 #include <llec/image/remap.hpp>
+#include <llec/legacy/manifold_stages.hpp>
 #include <llec/manifold/affinity.hpp>
 #include <llec/manifold/confidence.hpp>
-#include <llec/manifold/count.hpp>
 #include <llec/manifold/landmarks.hpp>
 #include <llec/manifold/lines.hpp>
-#include <llec/manifold/merging.hpp>
 #include <llec/manifold/spectrum.hpp>
+#include <llec/manifold/tree_building.hpp>
 #include <llec/manifold/vote.hpp>
 #include <llec/pipeline.hpp>
 #include <llec/refinement/initializers.hpp>

@@ -16,6 +16,7 @@ namespace engine = compiled;
 #else
 #include <llec/pipeline/embed.hpp>
 #include <llec/pipeline/fit.hpp>
+#include <llec/pipeline/fit_distances.hpp>
 #include <llec/pipeline/quantize.hpp>
 namespace llec::detail {
 namespace engine = detail;
@@ -57,6 +58,19 @@ class Pipeline {
                                    const VectorRef<Scalar>& weights) const;
   /// As above, with every weight 1.
   [[nodiscard]] Result<Scalar> fit(const MatrixRef<Scalar>& points) const;
+
+  /// Manifold clustering of points that are known only by distances, whatever `mode` is. Every
+  /// point is embedded, and linked equally to its nearest neighbours: ten, unless
+  /// `embedding.neighbors` is changed. The result has no centres and no distortion.
+  ///
+  /// \param graph   Should give each point that many neighbours.
+  /// \param weights As for `fit`; or empty, for every weight 1.
+  [[nodiscard]] Result<Scalar> fit_graph(const DistanceGraph& graph,
+                                         const VectorRef<Scalar>& weights = Vector<Scalar>()) const;
+  /// As above, from a p x p matrix of distances. Of a pair that differs, the shorter counts.
+  [[nodiscard]] Result<Scalar> fit_distances(
+      const MatrixRef<Scalar>& distances,
+      const VectorRef<Scalar>& weights = Vector<Scalar>()) const;
 
   /// LLE alone, on every point. Copies of a point share their coordinates, except under
   /// `Procedure::paper`.
@@ -101,6 +115,22 @@ template <class Scalar>
 Result<Scalar> Pipeline<Scalar>::fit(const MatrixRef<Scalar>& points,
                                      const VectorRef<Scalar>& weights) const {
   return detail::engine::fit_points<Scalar>(points, weights, options_);
+}
+
+template <class Scalar>
+Result<Scalar> Pipeline<Scalar>::fit_graph(const DistanceGraph& graph,
+                                           const VectorRef<Scalar>& weights) const {
+  return detail::engine::fit_given<Scalar>(detail::view_of(graph, graph.neighbors.size()), weights,
+                                           options_);
+}
+
+template <class Scalar>
+Result<Scalar> Pipeline<Scalar>::fit_distances(const MatrixRef<Scalar>& distances,
+                                               const VectorRef<Scalar>& weights) const {
+  detail::require(distances.rows() == distances.cols(), "distances.rows()", distances.rows(),
+                  "equal distances.cols(), ", distances.cols());
+  return detail::engine::fit_given<Scalar>(detail::view_of<Scalar>(distances, distances.cols()),
+                                           weights, options_);
 }
 
 template <class Scalar>

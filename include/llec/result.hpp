@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -11,6 +13,7 @@
 #include <llec/core/types.hpp>
 #include <llec/core/unit_columns.hpp>
 #include <llec/image/mapped_image.hpp>
+#include <llec/manifold/cluster_tree.hpp>
 #include <llec/manifold/labeler.hpp>
 #include <llec/options.hpp>
 #include <llec/refinement/nearest_center.hpp>
@@ -67,7 +70,7 @@ struct Summary {
 /// What `Pipeline::fit` found.
 template <class Scalar>
 struct Result {
-  Matrix<Scalar> centers;  ///< D x K; of length 1 under the spectral angle.
+  Matrix<Scalar> centers;  ///< D x K; of length 1 under the spectral angle. 0 x K from distances.
   Eigen::VectorXi labels;  ///< One per point; `noise_label` only if `manifold.noise` is set.
   /// The weighted mean squared distance from a point to its centre, in the data's units; under
   /// the spectral angle, between their directions. Noise is left out.
@@ -77,28 +80,79 @@ struct Result {
   std::shared_ptr<const detail::Labeler> labeler = nullptr;  ///< Serves `predict` in manifold mode.
   /// In manifold mode, how sure each label is, as in `Labeling`. Otherwise empty.
   Vector<double> confidence{};
+  /// In manifold mode, up to eight nested answers, coarsest first. Otherwise empty.
+  std::vector<Level> levels{};
+  Index best_level = 0;  ///< The place in `levels` of the one that `labels` are.
+  ClusterTree tree{};    ///< In manifold mode, that of the landmarks in `summary.trace`.
 
   /// The nearest centre of each point, under `metric`; in manifold mode, its neighbours' label.
   ///
-  /// \param points D x q, a column per point.
+  /// \param points D x q, a column per point. After a fit to distances, a column holds the point's
+  ///               distances to all points of that fit.
   template <class Derived>
   [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points,
                                         const Execution& execution = {}) const {
     return predict_with_confidence(points, execution).labels;
   }
 
-  /// `predict`, and in manifold mode how sure each label is.
+  /// With the labels of `levels[level]`. Being a template, this leaves `predict(points, {})` alone.
+  template <class Derived, class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
+  [[nodiscard]] Eigen::VectorXi predict(const Eigen::MatrixBase<Derived>& points, Integer level,
+                                        const Execution& execution = {}) const {
+    return predict_with_confidence(points, execution, static_cast<Index>(level)).labels;
+  }
+
+  /// `predict`, and in manifold mode how sure each label is. That is judged at the best level,
+  /// whichever `level` gives the labels.
   template <class Derived>
   [[nodiscard]] Labeling predict_with_confidence(const Eigen::MatrixBase<Derived>& points,
-                                                 const Execution& execution = {}) const {
+                                                 const Execution& execution = {},
+                                                 std::optional<Index> level = std::nullopt) const {
+    detail::require(labeler || !level, "level", "given", "be left out except in manifold mode");
     const MatrixRef<Scalar> view(points.template cast<Scalar>());
     const auto label = [&](const MatrixRef<Scalar>& compared) {
-      return labeler ? detail::labeling_from<Scalar>(*labeler, compared, execution)
+      return labeler ? labeling_of(detail::votes_on<Scalar>(*labeler, compared, execution), level)
                      : Labeling{nearest_centers(compared, centers, execution), {}};
     };
     if (metric == Metric::euclidean) return label(view);
     detail::check_points<Scalar>("points", view);
     return label(detail::unit_columns<Scalar>(view));
+  }
+
+  /// The same after a fit to distances, for new points that list their neighbours among the points
+  /// of that fit. One that lists none with weight gets `noise_label`.
+  [[nodiscard]] Labeling predict_with_confidence(const DistanceGraph& graph,
+                                                 const Execution& execution = {},
+                                                 std::optional<Index> level = std::nullopt) const {
+    if (!labeler || !labeler->takes_distances()) {
+      detail::reject("a graph can be labelled only after a fit to distances; give points");
+    }
+    const detail::GivenDistances given = detail::view_of(graph, labeler->model.data_dimension);
+    return labeling_of(detail::votes_on(*labeler, given, execution), level);
+  }
+
+  /// One sentence for people if the count that manifold mode found is 1 or unproved, which names
+  /// the other level with the best score. Otherwise empty.
+  [[nodiscard]] std::string count_caveat() const {
+    if (levels.empty() || tree.is_count_given) return "";
+    const Level& best = levels[static_cast<std::size_t>(best_level)];
+    if (best.is_proved) return "";
+    const Level* next = nullptr;
+    for (const Level& level : levels) {
+      if (&level != &best && (!next || level.score > next->score)) next = &level;
+    }
+    const std::string doubt =
+        best.count == 1 ? "found only one cluster"
+                        : detail::text_of("these ", best.count,
+                                          " clusters score best, but no valleys in the density "
+                                          "prove all of them");
+    return next ? doubt + detail::text_of("; the next best level has ", next->count) : doubt;
+  }
+
+ private:
+  [[nodiscard]] Labeling labeling_of(detail::Votes votes, std::optional<Index> level) const {
+    return {detail::labels_of(*labeler, std::move(votes.voters), level),
+            std::move(votes.confidence)};
   }
 };
 

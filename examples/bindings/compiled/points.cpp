@@ -1,5 +1,6 @@
 #include <llec/pipeline/embed.hpp>
 #include <llec/pipeline/fit.hpp>
+#include <llec/pipeline/fit_distances.hpp>
 
 #include "borrowing.hpp"
 
@@ -14,6 +15,16 @@ Lent<Result<float>> fit(const MatrixRef<float>& points, const VectorRef<float>& 
 Lent<Result<double>> fit(const MatrixRef<double>& points, const VectorRef<double>& weights,
                          const Request& request) {
   return lend(fit_points<double>(points, weights, options_of(request)));
+}
+
+Lent<Result<float>> fit(const GivenDistances& given, const VectorRef<float>& weights,
+                        const Request& request) {
+  return lend(fit_given<float>(given, weights, options_of(request)));
+}
+
+Lent<Result<double>> fit(const GivenDistances& given, const VectorRef<double>& weights,
+                         const Request& request) {
+  return lend(fit_given<double>(given, weights, options_of(request)));
 }
 
 Lent<Embedding<float>> embed(const MatrixRef<float>& points, const Request& request) {

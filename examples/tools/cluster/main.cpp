@@ -7,6 +7,7 @@
 #include <llec/pipeline.hpp>
 #include <tools/cluster/input.hpp>
 #include <tools/cluster/labels.hpp>
+#include <tools/cluster/levels.hpp>
 #include <tools/cluster/outputs.hpp>
 #include <tools/cluster/precision.hpp>
 #include <tools/cluster/scaling.hpp>
@@ -20,7 +21,7 @@ namespace {
 struct Findings {
   std::vector<std::string> contents;  ///< In the order of `output_paths`.
   std::string json_fields;
-  std::string note;
+  std::vector<std::string> notes;
 };
 
 std::string json_field(const std::string& name, double value) {
@@ -41,6 +42,7 @@ std::vector<std::string> output_paths(const std::string& prefix, const Input& in
     paths = {prefix + "-labels" + extension, prefix + "-centers" + extension};
     if (input.layout.size() == 2) paths.push_back(prefix + "-labels.png");
     if (settings.confidence) paths.push_back(prefix + "-confidence" + extension);
+    if (settings.levels) paths.push_back(prefix + "-levels" + extension);
   }
   if (settings.embed || settings.embed_only) paths.push_back(prefix + "-embedding" + extension);
   if (!settings.plot.empty()) paths.push_back(settings.plot);
@@ -48,14 +50,21 @@ std::vector<std::string> output_paths(const std::string& prefix, const Input& in
 }
 
 /// What to say where the number of clusters is not the data's own, or not the one asked for.
-std::string count_note(const Options& options, Index found) {
+std::string count_note(const Settings& settings, const Result<double>& result) {
+  const Options& options = settings.options;
+  const Index found = result.centers.cols();
   if (options.clusters > 0) {
-    return found < options.clusters ? "there are too few different points for -k" : "";
+    if (found == options.clusters) return "";
+    return options.manifold.least_size > 0 ? "there are fewer clusters of --least-size than -k"
+                                           : "there are too few different points for -k";
   }
   if (options.mode == Mode::manifold) {
-    return found < options.manifold.most_clusters
-               ? ""
-               : "there may be more clusters than these; --most-clusters looks for more";
+    if (found == options.manifold.most_clusters) {
+      return "there may be more clusters than these; --most-clusters looks for more";
+    }
+    const std::string caveat = result.count_caveat();
+    const bool offers_more = !caveat.empty() && result.levels.size() > 1 && !settings.levels;
+    return offers_more ? caveat + " (--levels lists all)" : caveat;
   }
   return options.procedure == Procedure::paper
              ? ""
@@ -89,7 +98,10 @@ Findings analyze(const Options& options, const Options& embedding_options, const
   std::vector<int> labels;
   if (!settings.embed_only) {
     result = fit(input.points, options);
-    found.note = count_note(options, result.centers.cols());
+    if (settings.levels) found.notes = level_table(result);
+    if (std::string note = count_note(settings, result); !note.empty()) {
+      found.notes.push_back(std::move(note));
+    }
     labels.assign(result.labels.begin(), result.labels.end());
     if (scaling) {
       result.centers = scaling->restored(result.centers);
@@ -100,9 +112,11 @@ Findings analyze(const Options& options, const Options& embedding_options, const
     found.contents = {encode_labels(input, labels), encode_centers(input, result.centers)};
     if (input.layout.size() == 2) found.contents.push_back(encode_label_map(input, labels));
     if (settings.confidence) found.contents.push_back(encode_confidence(input, result.confidence));
+    if (settings.levels) found.contents.push_back(encode_levels(input, result.levels));
     found.json_fields = json_field("clusters", static_cast<double>(result.centers.cols())) +
                         json_field("subspaces", result.summary.subspaces) +
                         json_field("distortion", result.distortion);
+    if (options.mode == Mode::manifold) found.json_fields += level_fields(result, settings.levels);
     if (options.manifold.noise) {
       found.json_fields += json_field(
           "noise", static_cast<double>(std::count(labels.begin(), labels.end(), noise_label)));
@@ -124,7 +138,9 @@ Findings analyze(const Options& options, const Options& embedding_options, const
             ? fan_of_lines(result)
             : embedded_sample(embedding_options, input, embedding.coordinates, labels);
     if (scaling) scatter.points = scaling->restored(scatter.points);
-    found.contents.push_back(draw_scatter(scatter, input));
+    std::vector<plot::Panel> panels = scatter_panels(scatter, input);
+    if (settings.levels) panels.push_back(tree_panel(result));
+    found.contents.push_back(plot::figure(panels, panels.size()));
   }
   return found;
 }
@@ -167,12 +183,15 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
   } else if (const std::optional<std::string> note = dominance_note(input)) {
     input.notes.push_back(*note);
   }
-  for (const std::string& note : input.notes) {
-    if (!settings.quiet) console.say(note);
-  }
+  const auto say = [&](const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) {
+      if (!settings.quiet) console.say(note);
+    }
+  };
+  say(input.notes);
   const Findings found = analyze(options, embedding_options, input, scaling, settings);
   console.clear_progress();
-  if (!found.note.empty() && !settings.quiet) console.say(found.note);
+  say(found.notes);
   for (std::size_t i = 0; i < paths.size(); ++i) {
     io::write_file(paths[i], found.contents[i], program.if_exists());
   }

@@ -22,7 +22,8 @@ std::vector<Value> with_gaps(const Input& input, const Value* values, Index widt
 }
 
 /// `width` values for each place of `layout`.
-std::string npy_of(io::Shape layout, Index width, const double* values) {
+template <class Value>
+std::string npy_of(io::Shape layout, Index width, const Value* values) {
   layout.push_back(static_cast<std::size_t>(width));
   return io::encode_npy(layout, values);
 }
@@ -46,6 +47,22 @@ std::string encode_labels(const Input& input, const std::vector<int>& labels) {
   }
   const std::vector<double> wide(labels.begin(), labels.end());
   return csv_of(input, {"label"}, with_gaps(input, wide.data(), 1, no_value));
+}
+
+std::string encode_levels(const Input& input, const std::vector<Level>& levels) {
+  const auto width = static_cast<Index>(levels.size());
+  std::vector<int> labels;
+  for (Index i = 0; i < levels.front().labels.size(); ++i) {
+    for (const Level& level : levels) labels.push_back(level.labels[i]);
+  }
+  if (!input.table) {
+    return npy_of(input.layout, width, with_gaps(input, labels.data(), width, no_label).data());
+  }
+  std::vector<std::string> headings;
+  headings.reserve(levels.size());
+  for (const Level& level : levels) headings.push_back("k" + std::to_string(level.count));
+  const std::vector<double> wide(labels.begin(), labels.end());
+  return csv_of(input, headings, with_gaps(input, wide.data(), width, no_value));
 }
 
 std::string encode_confidence(const Input& input, const Vector<double>& confidence) {

@@ -24,7 +24,10 @@ Result<double> fit(const PointSet& points, const Options& options) {
                           own.metric,
                           std::move(own.summary),
                           std::move(own.labeler),
-                          std::move(own.confidence)};
+                          std::move(own.confidence),
+                          std::move(own.levels),
+                          own.best_level,
+                          std::move(own.tree)};
   });
 }
 

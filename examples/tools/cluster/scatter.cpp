@@ -54,7 +54,7 @@ Scatter fan_of_lines(const Result<double>& result) {
   return scatter;
 }
 
-std::string draw_scatter(const Scatter& scatter, const Input& input) {
+std::vector<plot::Panel> scatter_panels(const Scatter& scatter, const Input& input) {
   plot::Chart embedding;
   embedding.title = scatter.is_fan ? "The embedding, with its lines fanned out" : "The embedding";
   embedding.scale = plot::Scale::equal;
@@ -67,9 +67,8 @@ std::string draw_scatter(const Scatter& scatter, const Input& input) {
   data.x_label = input.table ? input.table->headings[0] : "feature 1";
   if (input.points.features() > 1)
     data.y_label = input.table ? input.table->headings[1] : "feature 2";
-  return plot::figure({dot_panel(embedding, scatter.coordinates, scatter.labels),
-                       dot_panel(data, scatter.points, scatter.labels)},
-                      2);
+  return {dot_panel(embedding, scatter.coordinates, scatter.labels),
+          dot_panel(data, scatter.points, scatter.labels)};
 }
 
 }  // namespace llec::cluster

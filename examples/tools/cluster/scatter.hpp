@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <common/plots/markup.hpp>
 #include <llec/result.hpp>
 #include <tools/cluster/input.hpp>
 
@@ -23,7 +24,7 @@ std::vector<Index> drawn_columns(Index count);
 /// projected such that the clusters' lines fan out at equal angles.
 Scatter fan_of_lines(const Result<double>& result);
 
-/// An SVG file: the embedding, and beside it the first two features.
-std::string draw_scatter(const Scatter& scatter, const Input& input);
+/// The embedding, and the first two features.
+std::vector<plot::Panel> scatter_panels(const Scatter& scatter, const Input& input);
 
 }  // namespace llec::cluster

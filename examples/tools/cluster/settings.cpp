@@ -18,11 +18,13 @@ prints a line of JSON. It writes, as .csv for a table and otherwise as .npy,
   PREFIX-labels      one for each point or pixel
   PREFIX-centers     clusters x features
   PREFIX-confidence  with --confidence: from 0 to 1 for each label
+  PREFIX-levels      with --levels: the labels of up to 8 nested answers
   PREFIX-embedding   with --embed: d for each point or pixel
 and for a cube PREFIX-labels.png, the map of the labels.
 
 Examples:
   llec-cluster --manifold --plot moons.svg moons.csv
+  llec-cluster --manifold --standardize --levels wines.csv
   llec-cluster -k 4 --angle cube.npy
   llec-cluster --embed-only --method modified roll.npy -o unrolled
 )";
@@ -59,7 +61,21 @@ void add_table_flags(support::Flags flags, io::CsvOptions& table) {
 
 void add_manifold_flags(support::Flags flags, Settings& settings, support::Flag manifold) {
   ManifoldOptions& options = settings.options.manifold;
+  flags
+      .toggle("--levels", settings.levels,
+              "Also list and write coarser and finer answers;\n--plot then draws their tree")
+      .needs(manifold);
+  flags
+      .toggle("--proved-only", options.proved_only,
+              "Without -k: part clusters only where the density\nhas a valley between them")
+      .needs(manifold);
+  flags.number("--least-size", options.least_size, "The fewest points that a cluster may have")
+      .needs(manifold);
   flags.toggle("--noise", options.noise, "Give outliers the label -1").needs(manifold);
+  flags
+      .number("--noise-strength", options.noise_strength,
+              "--noise, for fewer or more points: from 0.1 to 10;\n1 by default", 0.1, 10.0)
+      .needs(manifold);
   flags.toggle("--confidence", settings.confidence, "Also write how sure each label is")
       .needs(manifold);
   flags
@@ -133,6 +149,7 @@ Options options_of(const support::ResearchProgram& program, const Settings& sett
     throw std::invalid_argument("--method chooses how to embed, and needs --embed or --embed-only");
   }
   Options options = settings.options;
+  if (program.has("--noise-strength")) options.manifold.noise = true;
   // Manifold mode has defaults of its own for these two.
   if (program.has("--landmarks")) options.manifold.landmarks = options.sampling.landmarks;
   if (program.has("--regularization")) {

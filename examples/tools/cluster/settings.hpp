@@ -14,6 +14,7 @@ struct Settings {
   EmbeddingMethod method = EmbeddingMethod::standard;
   bool standardize = false;
   bool confidence = false;
+  bool levels = false;
   bool embed = false;
   bool embed_only = false;
   bool quiet = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <vector>
 
@@ -27,16 +28,16 @@ struct Neighborhoods {
   double median_scale = 0;
 };
 
-LLEC_DETAIL_LAZY Neighborhoods measure_neighborhoods(const Matrix<double>& points,
+LLEC_DETAIL_LAZY Neighborhoods measure_neighborhoods(const Length& length,
                                                      const NeighborGraph& graph, int inner_count) {
   const Index size = graph.size();
   Neighborhoods measured{{filled(size + 1, 0), Eigen::VectorXi(graph.indices.size())},
                          filled(size, 0.0),
                          filled(size, 0.0)};
   int used = 0;
-  for (Index i = 0; i < size; ++i) {
+  for (int i = 0; i < size; ++i) {
     const auto neighbors = graph.of(i);
-    const auto distance_to = [&](Index j) { return distance_between(points, i, neighbors[j]); };
+    const auto distance_to = [&](Index j) { return length(i, neighbors[j]); };
     int rank = 0;
     for (const auto& [distance, j] : ranked_by(neighbors.size(), distance_to)) {
       if (rank < inner_count) measured.inner.indices[used++] = neighbors[j];
@@ -51,12 +52,14 @@ LLEC_DETAIL_LAZY Neighborhoods measure_neighborhoods(const Matrix<double>& point
 }
 
 /// Weakens a link that is long for the neighbourhoods at its ends. None counts as shorter than the
-/// second, so that a stray pair of points does not hold together as a cluster.
+/// second, so that a stray pair of points does not hold together as a cluster. It fades no further
+/// than crowding can vary, so that a far outlier still follows its neighbours.
 inline double fading(const Neighborhoods& measured, Index from, Index to, double distance) {
   const double length = std::max(distance, measured.cores[from]);
   const double usual2 = measured.scales[from] * measured.scales[to];
   const bool in_range = length * length < 100 * usual2;
-  return tuned::least_fading + (in_range ? std::exp(-length * length / usual2) : 0);
+  return 1 / (tuned::most_crowding * tuned::most_crowding) +
+         (in_range ? std::exp(-length * length / usual2) : 0);
 }
 
 /// Every point has as many neighbours, so by their number alone a sparse valley between two
@@ -68,37 +71,52 @@ inline double crowding(const Neighborhoods& measured, Index from, Index to) {
                     1 / tuned::most_crowding, tuned::most_crowding);
 }
 
-LLEC_DETAIL_LAZY Eigen::SparseMatrix<double> affinity_of(
-    const Matrix<double>& points, Vector<double> masses, const NeighborGraph& graph,
-    int inner_count, const ManifoldOptions& options, const Execution& execution) {
+/// The weights of each point's neighbours in a graph, as from `reconstruction_weights`.
+using Weigh = std::function<SparseRows(const NeighborGraph&)>;
+
+/// The weight 1 for each neighbour, or for the point itself if it has none.
+LLEC_DETAIL_LAZY SparseRows equal_weights(const NeighborGraph& graph) {
+  SparseRows weights(graph.size(), graph.size());
+  weights.reserve(graph.indices.size() + graph.size());
+  for (int i = 0; i < graph.size(); ++i) {
+    std::vector<int> neighbors(graph.of(i).begin(), graph.of(i).end());
+    if (neighbors.empty()) neighbors.push_back(i);
+    std::sort(neighbors.begin(), neighbors.end());
+    weights.startVec(i);
+    for (const int j : neighbors) weights.insertBack(i, j) = 1;
+  }
+  weights.finalize();
+  return weights;
+}
+
+/// See `manifold_affinity`.
+LLEC_DETAIL_LAZY Eigen::SparseMatrix<double> affinity_of(const NeighborGraph& graph,
+                                                         const Length& length,
+                                                         Vector<double> masses, int inner_count,
+                                                         const Weigh& weigh) {
   const double mean = masses.mean();
-  for (double& mass : masses) mass = std::max(mass / mean, tuned::least_mass);
-  const Neighborhoods measured = measure_neighborhoods(points, graph, inner_count);
-  EmbeddingOptions weighting;
-  weighting.regularization = options.regularization;
+  for (double& mass : masses) mass = std::max(mass / mean, tuned::faint);
+  const Neighborhoods measured = measure_neighborhoods(length, graph, inner_count);
   LinkList links;
   const auto link_neighbors = [&](const NeighborGraph& neighbors, double share) {
-    const SparseRows weights = reconstruction_weights(points, neighbors, weighting, execution);
-    const auto strength = [&](double weight) {
-      return options.links == Links::equal ? 1 : std::abs(weight);
-    };
+    const SparseRows weights = weigh(neighbors);
     for (int i = 0; i < weights.rows(); ++i) {
       double sum = 0;
       for (SparseRows::InnerIterator entry(weights, i); entry; ++entry) {
-        sum += strength(entry.value());
+        sum += std::abs(entry.value());
       }
       for (SparseRows::InnerIterator entry(weights, i); entry; ++entry) {
         const int j = entry.index();
         add_link(links, i, j,
-                 share * masses[i] * strength(entry.value()) / sum * crowding(measured, i, j) *
-                     fading(measured, i, j, distance_between(points, i, j)));
+                 share * masses[i] * std::abs(entry.value()) / sum * crowding(measured, i, j) *
+                     fading(measured, i, j, length(i, j)));
       }
     }
   };
   link_neighbors(measured.inner, 1);
   link_neighbors(graph, tuned::outer_link_share);
-  join_components(points, masses, graph, links);
-  Eigen::SparseMatrix<double> affinity(points.cols(), points.cols());
+  join_components(length, masses, graph, links);
+  Eigen::SparseMatrix<double> affinity(graph.size(), graph.size());
   affinity.setFromTriplets(links.begin(), links.end());
   return affinity;
 }
@@ -107,9 +125,9 @@ LLEC_DETAIL_LAZY Eigen::SparseMatrix<double> affinity_of(
 
 /// `options` with the number of neighbours that `manifold_affinity` wants in its graph: 2.5 k.
 inline EmbeddingOptions with_outer_neighbors(EmbeddingOptions options) {
-  options.neighbors =
-      static_cast<int>(std::min(std::ceil(detail::tuned::outer_neighbor_ratio * options.neighbors),
-                                double{std::numeric_limits<int>::max()}));
+  const double ratio = double{detail::tuned::full_neighborhood} / EmbeddingOptions{}.neighbors;
+  options.neighbors = static_cast<int>(
+      std::min(std::ceil(ratio * options.neighbors), double{std::numeric_limits<int>::max()}));
   return options;
 }
 
@@ -143,8 +161,16 @@ Eigen::SparseMatrix<double> manifold_affinity(const Eigen::MatrixBase<Points>& p
   detail::check_graph(graph);
   detail::check_point_count("graph.size()", graph.size(), wide.cols());
   wide *= detail::unit_scale(detail::largest_magnitude<double>(wide));
-  return detail::affinity_of(wide, detail::near_one<double>(masses), graph, embedding.neighbors,
-                             options, execution);
+  EmbeddingOptions weighting;
+  weighting.regularization = options.regularization;
+  return detail::affinity_of(
+      graph, [&](int a, int b) { return detail::distance_between(wide, a, b); },
+      detail::near_one<double>(masses), embedding.neighbors,
+      [&](const NeighborGraph& neighbors) {
+        return options.links == Links::equal
+                   ? detail::equal_weights(neighbors)
+                   : reconstruction_weights(wide, neighbors, weighting, execution);
+      });
 }
 
 }  // namespace llec

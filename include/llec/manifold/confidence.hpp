@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/manifold/labeler.hpp>
 #include <llec/manifold/manifold_options.hpp>
+#include <llec/manifold/noise.hpp>
 #include <llec/manifold/terrain.hpp>
 #include <llec/manifold/tuning.hpp>
 #include <llec/manifold/vote.hpp>
@@ -26,7 +28,7 @@ namespace detail {
 LLEC_DETAIL_LAZY Vector<double> agreement_of(const Terrain& terrain,
                                              const Eigen::VectorXi& labels) {
   Vector<double> agreement = filled(terrain.size(), 1.0);
-  for (int step = 0; step < tuned::agreement_steps; ++step) {
+  for (int step = 0; step < tuned::walk_steps / 2; ++step) {
     const Vector<double> before = agreement;
     for (Index i = 0; i < terrain.size(); ++i) {
       double all = terrain[i].mass;
@@ -44,140 +46,138 @@ LLEC_DETAIL_LAZY Vector<double> agreement_of(const Terrain& terrain,
   return agreement;
 }
 
-/// For each cluster, the spacing below which `share` of its mass lies. Piles do not count.
-LLEC_DETAIL_LAZY Vector<double> spacing_quantiles(const Terrain& terrain,
-                                                  const Eigen::VectorXi& labels, double share) {
-  const Index count = checked_label_count(labels, terrain.size());
-  Vector<double> to_come = filled(count, 0.0);
-  const auto mass_of = [&](Index i) { return terrain[i].spacing > 0 ? terrain[i].mass : 0; };
-  for (Index i = 0; i < terrain.size(); ++i) to_come[labels[i]] += share * mass_of(i);
-  Vector<double> quantiles = filled(count, 0.0);
-  for (const auto& [spacing, i] :
-       ranked_by(terrain.size(), [&](Index j) { return terrain[j].spacing; })) {
-    if (to_come[labels[i]] > 0) quantiles[labels[i]] = spacing;
-    to_come[labels[i]] -= mass_of(i);
-  }
-  return quantiles;
-}
-
-/// For each cluster, the spacing past which a point is an outlier: Tukey's fence on the logarithm,
-/// within bounds.
-LLEC_DETAIL_LAZY Vector<double> noise_fences(const Terrain& terrain,
-                                             const Eigen::VectorXi& labels) {
-  const Vector<double> lower = spacing_quantiles(terrain, labels, 0.25);
-  const Vector<double> upper = spacing_quantiles(terrain, labels, 0.75);
-  const double least = std::pow(tuned::least_noise_thinning, 1 / terrain.dimension);
-  const double most = std::exp(tuned::most_noise_deviations / std::sqrt(terrain.dimension));
-  Vector<double> fences = lower;
-  for (Index label = 0; label < lower.size(); ++label) {
-    const double spread = lower[label] > 0 ? upper[label] / lower[label] : 1;
-    const double ratio = std::clamp(std::pow(spread, 1 + tuned::noise_fence), least, most);
-    fences[label] *= ratio;
-  }
-  // A pile has no spacing, but its near-duplicates belong to it.
-  for (Index i = 0; i < terrain.size(); ++i) {
-    if (terrain[i].spacing > 0 || terrain[i].links.empty()) continue;
-    fences[labels[i]] =
-        std::max(fences[labels[i]], tuned::clump_width * terrain[i].links.front().length);
-  }
-  return fences;
+/// What a labeler needs for `labels` as its only level, but for the landmarks' places.
+LLEC_DETAIL_LAZY LabelerState model_of(const Terrain& terrain, const Eigen::VectorXi& labels,
+                                       int neighbors, const ManifoldOptions& options) {
+  const auto array_of = [](const auto& values) {
+    return std::vector(values.data(), values.data() + values.size());
+  };
+  LabelerState model;
+  model.fences = array_of(noise_fences(terrain, labels, options.noise_strength));
+  model.labels = model.levels = array_of(labels);
+  model.agreement = array_of(agreement_of(terrain, labels));
+  for (const Site& site : terrain.sites) model.spacings.push_back(site.spacing);
+  model.neighbors = neighbors;
+  model.marks_noise = options.noise;
+  return model;
 }
 
 /// See `label_points`.
 LLEC_DETAIL_LAZY class LandmarkVote : public Labeler {
  public:
-  LandmarkVote(const ManifoldSample& sample, const Terrain& terrain, Eigen::VectorXi labels,
-               int neighbors, bool marks_noise)
-      : Labeler(sample.points.rows()),
-        index_(MatrixRef<double>(sample.points)),
-        labels_(std::move(labels)),
-        fences_(noise_fences(terrain, labels_)),
-        agreement_(agreement_of(terrain, labels_)),
-        spacings_(terrain.size()),
-        neighbors_(neighbors),
-        marks_noise_(marks_noise) {
-    for (Index i = 0; i < terrain.size(); ++i) spacings_[i] = terrain[i].spacing;
+  /// For new points that come as distances.
+  explicit LandmarkVote(LabelerState its_model) : Labeler(std::move(its_model)) {}
+
+  LandmarkVote(const MatrixRef<double>& landmarks, LabelerState its_model)
+      : Labeler(with_dimension(std::move(its_model), landmarks.rows())),
+        index_(std::in_place, landmarks) {}
+
+  void vote(const MatrixRef<double>& points, int* voters, double* confidence,
+            const Execution& execution) const override {
+    for_each_with_neighbors(index_.value(), model.neighbors, points, execution,
+                            [&](Index i, const std::vector<FoundNeighbor>& found) {
+                              decide(found, voters[i], confidence[i]);
+                            });
   }
 
-  /// See `restored_labeler`, which checks the state.
-  LandmarkVote(const MatrixRef<double>& landmarks, const LabelerState& state)
-      : Labeler(landmarks.rows()),
-        index_(landmarks),
-        labels_(vector_of(state.labels)),
-        fences_(vector_of(state.fences)),
-        agreement_(vector_of(state.agreement)),
-        spacings_(vector_of(state.spacings)),
-        neighbors_(state.neighbors),
-        marks_noise_(state.marks_noise) {}
-
-  void label(const MatrixRef<double>& points, int* labels, double* confidence,
-             const Execution& execution) const override {
-    for_each_with_neighbors(
-        index_, neighbors_, points, execution, [&](Index i, std::vector<FoundNeighbor>& found) {
-          const int label = winner(found, labels_);
-          const auto [agreement, spacing] = surroundings(found, label);
-          const bool is_outlier = spacing > fences_[label];
-          const bool is_noise = is_outlier && marks_noise_;
-          labels[i] = is_noise ? noise_label : label;
-          confidence[i] = is_noise ? 0 : agreement * (is_outlier ? fences_[label] / spacing : 1);
-        });
+  void vote(const GivenDistances& distances, int* voters, double* confidence,
+            const Execution& execution) const override {
+    const auto vote_on = [&](Index begin, Index end) {
+      std::vector<Ranked> known;
+      for (Index i = begin; i < end; ++i) {
+        known.clear();
+        distances.read(i, known);
+        decide(nearest_landmarks(known), voters[i], confidence[i]);
+      }
+    };
+    parallel_stage(Stage::neighbors, distances.size, tuned::probe_count, execution, vote_on);
   }
 
   [[nodiscard]] LabelerState state() const override {
-    return {data_dimension,      indexed_points(index_), array_of(labels_), array_of(agreement_),
-            array_of(spacings_), array_of(fences_),      neighbors_,        marks_noise_};
+    LabelerState whole = model;
+    if (index_) whole.landmarks = indexed_points(*index_);
+    return whole;
   }
 
  private:
-  template <class Value>
-  static Vector<Value> vector_of(const std::vector<Value>& values) {
-    return Eigen::Map<const Vector<Value>>(values.data(), static_cast<Index>(values.size()));
+  static LabelerState with_dimension(LabelerState state, Index dimension) {
+    state.data_dimension = dimension;
+    state.landmarks = std::vector<double>();
+    return state;
   }
 
-  template <class Value>
-  static std::vector<Value> array_of(const Vector<Value>& values) {
-    return {values.data(), values.data() + values.size()};
+  /// The voters among the fit's points that `known` has distances to, nearest first.
+  [[nodiscard]] std::vector<FoundNeighbor> nearest_landmarks(std::vector<Ranked>& known) const {
+    std::vector<FoundNeighbor> found;
+    for (Ranked& entry : known) entry = {-entry.first, -model.landmark_of.data()[entry.second]};
+    std::make_heap(known.begin(), known.end());
+    for (; !known.empty() && static_cast<int>(found.size()) < model.neighbors; known.pop_back()) {
+      std::pop_heap(known.begin(), known.end());
+      const double length = std::min(-known.back().first * model.distance_scale, 1e150);
+      const FoundNeighbor next{length * length, static_cast<int>(-known.back().second)};
+      const auto is_same = [&](const FoundNeighbor& other) { return other.index == next.index; };
+      if (next.index >= 0 && std::none_of(found.begin(), found.end(), is_same)) {
+        found.push_back(next);
+      }
+    }
+    return found;
   }
 
-  /// The voters' agreement with `label`, and their spacing, each weighed as in the vote.
-  [[nodiscard]] std::pair<double, double> surroundings(const std::vector<FoundNeighbor>& found,
-                                                       int label) const {
+  /// The confidence is the voters' agreement with the winner, and the point's spacing is theirs,
+  /// each weighed as in the vote.
+  void decide(const std::vector<FoundNeighbor>& found, int& voter, double& confidence) const {
+    voter = -1;
+    confidence = 0;
+    if (found.empty()) return;
+    const int* labels = model.labels.data();
+    const int chosen = winner(found, labels);
     double votes = 0;
     double agreement = 0;
     double spacing = 0;
-    for (const FoundNeighbor& voter : found) {
-      const double vote = vote_of(voter, found.front());
-      const double own = agreement_[voter.index];
+    for (const FoundNeighbor& neighbor : found) {
+      const double vote = vote_of(neighbor, found.front());
+      const double own = model.agreement.data()[neighbor.index];
       votes += vote;
-      agreement += vote * (labels_[voter.index] == label ? own : 1 - own);
-      spacing += vote * spacings_[voter.index];
+      agreement += vote * (labels[neighbor.index] == labels[chosen] ? own : 1 - own);
+      spacing += vote * model.spacings.data()[neighbor.index];
     }
-    return {agreement / votes, std::max(spacing / votes, std::sqrt(found.front().distance2))};
+    spacing = std::max(spacing / votes, std::sqrt(found.front().distance2));
+    const double fence = model.fences.data()[labels[chosen]];
+    if (spacing > fence && model.marks_noise) return;
+    voter = chosen;
+    confidence = agreement / votes * (spacing > fence ? fence / spacing : 1);
   }
 
-  NeighborIndex<> index_;
-  Eigen::VectorXi labels_;
-  Vector<double> fences_;  // Per cluster.
-  Vector<double> agreement_;
-  Vector<double> spacings_;
-  int neighbors_;
-  bool marks_noise_;
+  std::optional<NeighborIndex<>> index_;
 };
 
 /// Labels points exactly as the labeler that gave `state` does. A damaged state is a bad argument.
 LLEC_DETAIL_LAZY std::shared_ptr<const Labeler> restored_labeler(const LabelerState& state) {
-  const MatrixRef<double> landmarks =
-      checked_columns("landmarks", state.landmarks, state.data_dimension);
-  const Index size = landmarks.cols();
-  check_point_count("labels.size()", static_cast<Index>(state.labels.size()), size);
+  const auto size = static_cast<Index>(state.labels.size());
+  const auto check_range = [](const char* name, const std::vector<int>& values, int least,
+                              Index end) {
+    for (const int value : values) {
+      require(value >= least && value < end, name, value, "be from ", least, " to ", end - 1);
+    }
+  };
   check_point_count("agreement.size()", checked_columns("agreement", state.agreement, 1).size(),
                     size);
   check_point_count("spacings.size()", checked_columns("spacings", state.spacings, 1).size(), size);
-  const Index count = checked_columns("fences", state.fences, 1).size();
-  for (const int label : state.labels) {
-    require(label >= 0 && label < count, "one of labels", label, "be from 0 to ", count - 1);
-  }
+  check_range("one of labels", state.labels, 0, checked_columns("fences", state.fences, 1).size());
+  require(!state.levels.empty() && state.levels.size() % state.labels.size() == 0, "levels.size()",
+          state.levels.size(), "be a multiple of the number of landmarks, ", size);
+  check_range("one of levels", state.levels, 0, size);
   require_at_least("neighbors", state.neighbors, 1);
+  if (!state.landmark_of.empty()) {
+    check_point_count("landmark_of.size()", static_cast<Index>(state.landmark_of.size()),
+                      state.data_dimension);
+    check_range("one of landmark_of", state.landmark_of, -1, size);
+    require_positive("distance_scale", state.distance_scale);
+    return std::make_shared<const LandmarkVote<>>(state);
+  }
+  const MatrixRef<double> landmarks =
+      checked_columns("landmarks", state.landmarks, state.data_dimension);
+  check_point_count("labels.size()", size, landmarks.cols());
   return std::make_shared<const LandmarkVote<>>(landmarks, state);
 }
 
@@ -198,9 +198,12 @@ Labeling label_points(const ManifoldSample& sample, const Eigen::SparseMatrix<do
                       int neighbors, const ManifoldOptions& options = {},
                       const Execution& execution = {}) {
   detail::require_at_least("neighbors", neighbors, 1);
-  const detail::LandmarkVote<> vote(sample, detail::survey(sample, affinity), labels, neighbors,
-                                    options.noise);
-  return detail::labeling_from<typename Points::Scalar>(vote, points, execution);
+  options.validate();
+  const detail::LandmarkVote<> vote(
+      sample.points,
+      detail::model_of(detail::survey(sample, affinity), labels, neighbors, options));
+  detail::Votes votes = detail::votes_on<typename Points::Scalar>(vote, points, execution);
+  return {detail::labels_of(vote, std::move(votes.voters)), std::move(votes.confidence)};
 }
 
 }  // namespace llec

@@ -33,7 +33,7 @@ LLEC_DETAIL_LAZY ManifoldSample thin_but_keep_remote(ManifoldSample pool, Index 
                           pool.points, execution, take);
 
   const std::vector<Ranked> by_reach = ranked_by(size, [&](Index i) { return -reach2[i]; });
-  Eigen::VectorXi remote(count / tuned::landmarks_per_remote_one);
+  Eigen::VectorXi remote(count / tuned::pool_per_landmark);
   Vector<double> weights(count);
   for (Index i = 0; i < remote.size(); ++i) {
     remote[i] = static_cast<int>(by_reach[static_cast<std::size_t>(i)].second);
@@ -57,7 +57,7 @@ LLEC_DETAIL_LAZY ManifoldSample thin_but_keep_remote(ManifoldSample pool, Index 
 /// \param points   D x p, a column per point.
 /// \param weights  One per point: not negative, and not all zero. A weight acts as so many copies.
 /// \param clusters The number of clusters to come; 0 if unknown.
-/// \param options  `landmarks` and `most_clusters` are used.
+/// \param options  `landmarks` is used.
 template <class Points, class Weights>
 ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
                                       const Eigen::MatrixBase<Weights>& weights, Index clusters = 0,
@@ -67,14 +67,11 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   namespace tuned = detail::tuned;
   options.validate();
   detail::require_at_least("clusters", clusters, 0);
-  const Index count =
-      std::max<Index>(options.landmarks, tuned::least_landmarks_per_cluster * clusters);
+  const Index count = std::max<Index>(options.landmarks, 2 * clusters * tuned::least_group);
   const VectorRef<Scalar> given_weights(weights);
   Representatives<Scalar> pool =
       select_representatives(points, given_weights, tuned::pool_per_landmark * count, execution);
-  const Index most = std::max<Index>(options.most_clusters, clusters);
-  double rows = 0;
-  for (const Scalar weight : given_weights) rows += std::min<double>(weight, 1e100);
+  const double rows = detail::total_weight_of<Scalar>(given_weights);
 
   Matrix<double> wide = detail::converted<double, Scalar>(pool.points);
   const double scale = detail::unit_scale(detail::largest_magnitude<double>(wide));
@@ -84,19 +81,22 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   // Clusters that are asked for come first, if need be from between near-duplicates.
   if (sample.points.cols() > clusters) {
     sample = detail::undo_rounding(std::move(sample), rows, count, execution);
-    ManifoldSample joined = detail::join_near_duplicates(sample, most, execution);
+    ManifoldSample joined =
+        detail::join_near_duplicates(sample, detail::most_piles(clusters), execution);
     if (joined.points.cols() >= clusters) sample = std::move(joined);
   }
   sample.points = detail::scaled(std::move(sample.points), 1 / scale);
   sample.observations = sample.weights;
-  // A point with less was merely repeated, as there could be more such than clusters; or it has its
-  // weight from the thinning.
-  const double least_share =
-      std::max(1 / static_cast<double>(most + 1),
-               pool.distinct_points > count ? 2 / static_cast<double>(count) : 0);
+  sample.total_weight = rows;
+  // A point that was one of `draws` has about 1 / `draws` of the weight, which is not its own.
+  const auto is_drawn = [&](double share, Index draws) {
+    const double steps = share * static_cast<double>(draws);
+    return pool.distinct_points > draws && 2 * steps > 1 && steps <= 2;
+  };
   for (double& share : sample.observations) {
-    const bool is_pile = share * rows >= tuned::least_group && share > least_share;
-    share = is_pile ? std::min(share * rows, tuned::most_pile_observations) : 1;
+    share = is_drawn(share, count) || is_drawn(share, tuned::pool_per_landmark * count)
+                ? 1
+                : detail::observations_of(share, rows, pool.distinct_points, clusters);
   }
   return sample;
 }

@@ -117,7 +117,7 @@ LLEC_DETAIL_LAZY Segmentation fit_lines(const MatrixRef<double>& coordinates,
   Random seeds(seed);
   Codebook<double> best;
   detail::require_at_least("count", count, 1);
-  for (Index start = 0; start < detail::tuned::direction_starts(count); ++start) {
+  for (int start = 0; start < detail::tuned::line_starts; ++start) {
     Codebook<double> trial = grouper.group(count, options, seeds.next());
     if (start == 0 || trial.distortion < best.distortion) best = std::move(trial);
   }

@@ -10,7 +10,7 @@ enum class Links {
   equal            ///< All alike: a plain neighbour graph.
 };
 
-/// How the labels are read off the embedding.
+/// How the embedding is cut into the pieces that are merged.
 enum class Reading {
   lbg,     ///< LBG on the points' directions.
   peeling  ///< The paper's subspace peeling.
@@ -20,16 +20,24 @@ enum class Reading {
 struct ManifoldOptions {
   /// The eigensolve's cost grows with the square of the count, which bounds it.
   static constexpr int cluster_limit = 512;
+  static constexpr int most_levels = 8;  ///< The most that a `Result` has.
 
   /// The most points that are embedded; the others follow their neighbours. Raised to 16 per
   /// cluster.
   int landmarks = 4096;
-  int most_clusters = 50;        ///< When the count is to be found.
+  int most_clusters = 100;       ///< When the count is to be found.
   double regularization = 1e-2;  ///< Of the weights, as in `EmbeddingOptions`.
   Links links = Links::reconstruction;
   Reading reading = Reading::lbg;
   /// Whether outliers get `noise_label`, -1, in place of their neighbours' label.
   bool noise = false;
+  /// From 0.1 to 10: more takes more points for outliers. It also bears on the confidence.
+  double noise_strength = 1;
+  /// The least weight of a cluster, which is its number of points if each has the weight 1. A
+  /// smaller group joins its neighbour, even if that leaves fewer than `Options::clusters`.
+  double least_size = 0;
+  /// Whether a count that is found must be one that valleys in the density prove.
+  bool proved_only = false;
 
   void validate() const {
     detail::require_at_least("manifold.landmarks", landmarks, 1);
@@ -37,6 +45,9 @@ struct ManifoldOptions {
                     most_clusters, "be from 1 to ", cluster_limit);
     detail::require(regularization >= 1e-12 && regularization <= 1e12, "manifold.regularization",
                     regularization, "be from 1e-12 to 1e12");
+    detail::require(noise_strength >= 0.1 && noise_strength <= 10, "manifold.noise_strength",
+                    noise_strength, "be from 0.1 to 10");
+    detail::require_non_negative("manifold.least_size", least_size);
     detail::require(links == Links::reconstruction || links == Links::equal, "manifold.links",
                     static_cast<int>(links), "be reconstruction or equal");
     detail::require(reading == Reading::lbg || reading == Reading::peeling, "manifold.reading",

@@ -6,13 +6,12 @@
 #include <limits>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
-#include <llec/core/ranking.hpp>
 #include <llec/manifold/bank.hpp>
 #include <llec/manifold/terrain.hpp>
-#include <llec/manifold/tuning.hpp>
 #include <llec/manifold/valley.hpp>
 
 namespace llec::detail {
@@ -23,139 +22,57 @@ using Boundary = std::pair<int, int>;
 /// A terrain cut into regions, which can be merged over their boundaries.
 LLEC_DETAIL_LAZY class Regions {
  public:
+  /// `labels` are from 0, and leave none out.
   Regions(const Terrain& terrain, Eigen::VectorXi labels)
       : terrain_(terrain),
         labels_(std::move(labels)),
         count_(checked_label_count(labels_, terrain.size())),
-        volumes_(filled(count_, 0.0)),
-        masses_(volumes_),
-        members_(static_cast<std::size_t>(count_)),
+        regions_(static_cast<std::size_t>(count_)),
         paths_(terrain.size()) {
     for (int i = 0; i < terrain.size(); ++i) {
-      members(labels_[i]).push_back(i);
-      masses_[labels_[i]] += terrain[i].mass;
+      Region& own = region(labels_[i]);
+      own.members.push_back(i);
+      own.mass += terrain[i].mass;
+      own.volume += terrain[i].self_link;
       for (const Link& link : terrain[i].links) {
-        volumes_[labels_[i]] += link.strength;
-        if (labels_[link.to] <= labels_[i]) continue;
-        const double pass =
-            std::max({terrain[i].spacing, terrain[link.to].spacing, link.length / 2});
-        contacts_[{labels_[i], labels_[link.to]}].add({link.strength, pass, {}});
+        own.volume += link.strength;
+        if (labels_[link.to] == labels_[i]) continue;
+        own.contacts[labels_[link.to]].add({link.strength, pass_of(terrain, i, link), {}, 0});
+      }
+    }
+    for (int label = 0; label < count_; ++label) {
+      for (const auto& contact : region(label).contacts) {
+        if (label < contact.first) enlist({label, contact.first});
       }
     }
   }
 
   [[nodiscard]] Index count() const { return count_; }
 
-  /// Numbered in order of appearance.
-  [[nodiscard]] Eigen::VectorXi labels() const {
-    Eigen::VectorXi place_of = filled(volumes_.size(), -1);
-    Eigen::VectorXi labels = labels_;
-    int used = 0;
-    for (int& label : labels) {
-      if (place_of[label] < 0) place_of[label] = used++;
-      label = place_of[label];
+  /// All boundaries with their `looseness`, ascending.
+  [[nodiscard]] const std::set<std::pair<double, Boundary>>& tightest_first() const {
+    return order_;
+  }
+
+  /// The mass of the lighter of a boundary's regions.
+  [[nodiscard]] double lesser_mass(Boundary boundary) {
+    return std::min(region(boundary.first).mass, region(boundary.second).mass);
+  }
+
+  /// A boundary's strength, over that of the strongest one that the smaller of its regions has.
+  [[nodiscard]] double relative_strength(Boundary boundary) {
+    const Region& first = region(boundary.first);
+    const Region& second = region(boundary.second);
+    double strongest = 0;
+    for (const auto& other : (first.volume < second.volume ? first : second).contacts) {
+      strongest = std::max(strongest, other.second.strength);
     }
-    return labels;
+    return contact(boundary).strength / strongest;
   }
 
-  /// Of the boundaries with less evidence than `bar`, the one that binds its regions most tightly.
-  std::optional<Boundary> tightest_unproved(double bar) {
-    for (const Boundary& boundary : tightest_first()) {
-      if (evidence(boundary) < bar) return boundary;
-    }
-    return std::nullopt;
-  }
-
-  /// The boundary to give up if only `wanted` regions may stay: the tightest of those of least
-  /// standing. So of groups that are all beyond doubt, the nearest stay together.
-  std::optional<Boundary> least_needed(Index wanted) {
-    double least = tuned::ample_evidence;
-    for (const auto& contact : contacts_) least = std::min(least, standing(contact.first, wanted));
-    for (const Boundary& boundary : tightest_first()) {
-      if (standing(boundary, wanted) < least + tuned::like_evidence) return boundary;
-    }
-    return std::nullopt;
-  }
-
-  /// Up to `ample_evidence`.
-  double least_evidence() {
-    double least = tuned::ample_evidence;
-    for (const auto& contact : contacts_) least = std::min(least, evidence(contact.first));
-    return least;
-  }
-
-  [[nodiscard]] bool has_clump(Index wanted) const {
-    return std::any_of(masses_.begin(), masses_.end(),
-                       [&](double mass) { return mass > 0 && mass < clump_mass(wanted); });
-  }
-
-  void merge(Boundary boundary) {
-    const auto [kept, gone] = boundary;
-    for (const int i : std::exchange(members(gone), {})) {
-      labels_[i] = kept;
-      members(kept).push_back(i);
-    }
-    volumes_[kept] += volumes_[gone];
-    masses_[kept] += std::exchange(masses_[gone], 0.0);
-    --count_;
-    for (auto [sides, contact] : std::exchange(contacts_, {})) {
-      const int first = sides.first == gone ? kept : sides.first;
-      const int second = sides.second == gone ? kept : sides.second;
-      if (first == kept || second == kept) contact.evidence.reset();
-      if (first != second) contacts_[std::minmax(first, second)].add(contact);
-    }
-  }
-
- private:
-  /// The links over a boundary.
-  struct Contact {
-    double strength = 0;
-    double pass = std::numeric_limits<double>::max();  ///< The spacing at the densest of them.
-    std::optional<double> evidence;                    ///< Once it was needed.
-
-    void add(const Contact& other) {
-      *this = {strength + other.strength, std::min(pass, other.pass), other.evidence};
-    }
-  };
-
-  std::vector<int>& members(int label) { return members_[static_cast<std::size_t>(label)]; }
-
-  /// Low where a region has many of its links over the boundary, and those in a dense place. So a
-  /// cluster is whole before its boundary with the next is judged.
-  [[nodiscard]] double looseness(Boundary boundary) const {
-    const Contact& contact = contacts_.at(boundary);
-    const double least = std::min(volumes_[boundary.first], volumes_[boundary.second]);
-    return tuned::pass_power * std::log(contact.pass) + std::log(least / contact.strength);
-  }
-
-  [[nodiscard]] std::vector<Boundary> tightest_first() const {
-    std::vector<Boundary> all;
-    for (const auto& contact : contacts_) all.push_back(contact.first);
-    const auto at = [&all](Index i) { return all[static_cast<std::size_t>(i)]; };
-    std::vector<Boundary> order;
-    for (const Ranked& rank :
-         ranked_by(static_cast<Index>(all.size()), [&](Index i) { return looseness(at(i)); })) {
-      order.push_back(at(rank.second));
-    }
-    return order;
-  }
-
-  /// A clump is a region far smaller than the mean of `wanted` clusters.
-  [[nodiscard]] double clump_mass(Index wanted) const {
-    return tuned::clump_share * static_cast<double>(terrain_.size()) / static_cast<double>(wanted);
-  }
-
-  /// A boundary's claim to one of `wanted` labels: its evidence, up to a limit. That of a clump
-  /// stays low however remote it is, so that it yields to any clear boundary between larger groups.
-  double standing(Boundary boundary, Index wanted) {
-    const double size =
-        std::min(masses_[boundary.first], masses_[boundary.second]) / clump_mass(wanted);
-    return std::min(evidence(boundary),
-                    size < 1 ? tuned::clump_evidence + size : tuned::ample_evidence);
-  }
-
+  /// Its `valley_evidence`.
   double evidence(Boundary boundary) {
-    std::optional<double>& known = contacts_.at(boundary).evidence;
+    std::optional<double>& known = contact(boundary).evidence;
     if (!known) {
       known = valley_evidence(bank(boundary.first, boundary.second),
                               bank(boundary.second, boundary.first), terrain_.observations);
@@ -163,15 +80,79 @@ LLEC_DETAIL_LAZY class Regions {
     return *known;
   }
 
-  Bank bank(int own, int other) { return bank_of(terrain_, labels_, members(own), other, paths_); }
+  /// The union has the first label.
+  void merge(Boundary boundary) {
+    const auto [kept, gone] = boundary;
+    for (const int label : {kept, gone}) {
+      for (const auto& other : region(label).contacts) {
+        const Boundary stale = std::minmax(label, other.first);
+        order_.erase({contact(stale).looseness, stale});
+      }
+    }
+    Region& whole = region(kept);
+    const Region part = std::exchange(region(gone), {});
+    for (const int i : part.members) labels_[i] = kept;
+    whole.members.insert(whole.members.end(), part.members.begin(), part.members.end());
+    whole.mass += part.mass;
+    whole.volume += part.volume;
+    for (const auto& [other, links] : part.contacts) {
+      region(other).contacts.erase(gone);
+      if (other == kept) continue;
+      whole.contacts[other].add(links);
+      region(other).contacts[kept].add(links);
+    }
+    for (const auto& other : whole.contacts) enlist(std::minmax(kept, other.first));
+    --count_;
+  }
+
+ private:
+  /// The links over a boundary. The last two fields are kept on the side of the lower label.
+  struct Contact {
+    double strength = 0;
+    double pass = std::numeric_limits<double>::max();  ///< The spacing at the densest of them.
+    std::optional<double> evidence;                    ///< Once it was needed.
+    double looseness = 0;
+
+    void add(const Contact& other) {
+      strength += other.strength;
+      pass = std::min(pass, other.pass);
+    }
+  };
+
+  struct Region {
+    std::vector<int> members;
+    double mass = 0;
+    double volume = 0;  ///< The strength of all its links.
+    std::map<int, Contact> contacts;
+  };
+
+  Region& region(int label) { return regions_[static_cast<std::size_t>(label)]; }
+  Contact& contact(Boundary boundary) { return region(boundary.first).contacts[boundary.second]; }
+
+  /// The looseness is low for small regions, with many of their links over the boundary, and those
+  /// in a dense place. So a cluster is whole before its boundary with the next is judged. The
+  /// density counts for less in many dimensions, where it falls towards every cluster's rim.
+  void enlist(Boundary boundary) {
+    const Region& a = region(boundary.first);
+    const Region& b = region(boundary.second);
+    Contact& links = contact(boundary);
+    const double pass = std::max(links.pass, std::numeric_limits<double>::min());
+    links.evidence.reset();
+    links.looseness = tuned::pass_power / terrain_.dimension * std::log(pass) -
+                      2 * std::log(1 / a.mass + 1 / b.mass) -
+                      std::log(links.strength / a.volume + links.strength / b.volume);
+    order_.emplace(links.looseness, boundary);
+  }
+
+  Bank bank(int own, int other) {
+    return bank_of(terrain_, labels_, region(own).members, other, paths_);
+  }
 
   const Terrain& terrain_;
   Eigen::VectorXi labels_;
   Index count_;
-  Vector<double> volumes_;  // The strength of each region's links.
-  Vector<double> masses_;
-  std::vector<std::vector<int>> members_;
-  std::map<Boundary, Contact> contacts_;
+  std::vector<Region> regions_;
+  std::set<std::pair<double, Boundary>> order_;
   Vector<double> paths_;  // Scratch space.
 };
 

@@ -33,7 +33,8 @@ inline Index copies_among(const Matrix<double>& points, const NeighborGraph& gra
     return distance_between(points, point, neighbors[rank]);
   };
   Index copies = std::max<Index>(std::min(most, neighbors.size() - 1), 0);
-  while (copies > 0 && distance(copies - 1) >= tuned::clump_width * distance(copies)) --copies;
+  while (copies > 0 && distance(copies - 1) >= tuned::negligible_length * distance(copies))
+    --copies;
   return copies;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
+#include <queue>
 #include <vector>
 
 #include <Eigen/SparseCore>
@@ -10,6 +12,7 @@
 #include <llec/core/column_math.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/core/scaling.hpp>
+#include <llec/manifold/distance_graph.hpp>
 #include <llec/manifold/sample.hpp>
 #include <llec/manifold/spectrum.hpp>
 #include <llec/manifold/tuning.hpp>
@@ -31,31 +34,71 @@ struct Site {
   double reach = 0;    ///< The distance within which it has a full neighbourhood.
   /// That distance if all landmarks were of equal weight. Density goes as spacing^-dimension.
   double spacing = 0;
+  double self_link = 0;   ///< The strength with which a pile's copies hold together.
+  bool is_stray = false;  ///< Its branch of the tree was only scattered points.
+
+  [[nodiscard]] bool is_pile() const { return observations >= tuned::least_group; }
 };
 
-/// The affinity's graph with its lengths, and the density that they show. Lengths are scaled as
-/// a `NeighborIndex` of the landmarks scales them.
+/// The affinity's graph with its lengths, and the density that they show. Lengths are scaled to
+/// about 1; between points, as a `NeighborIndex` of the landmarks scales them.
 struct Terrain {
   std::vector<Site> sites;
   double observations = 0;  ///< Of all the sites.
   double dimension = 1;     ///< Of the data, as seen from within.
   /// The sampling noise: 1 for independent draws, and less for points that are evenly spread.
   double dispersion = 1;
+  double weight_of_unit_mass = 1;  ///< In the caller's weights.
+  /// The links in a full neighbourhood. In a tiny set they are few, so that none reaches an
+  /// outlier.
+  std::size_t neighborhood = tuned::full_neighborhood;
 
   [[nodiscard]] Index size() const { return static_cast<Index>(sites.size()); }
   const Site& operator[](Index i) const { return sites[static_cast<std::size_t>(i)]; }
+  Site& operator[](Index i) { return sites[static_cast<std::size_t>(i)]; }
+
+  [[nodiscard]] std::size_t neighbors_of(const Site& site) const {
+    return std::min(site.links.size(), neighborhood);
+  }
 };
 
-inline std::size_t full_neighbors(const Site& site) {
-  return std::min(site.links.size(), std::size_t{tuned::full_neighborhood});
+/// The spacing along a link of site `from`.
+inline double pass_of(const Terrain& terrain, Index from, const Link& link) {
+  return std::max({terrain[from].spacing, terrain[link.to].spacing, link.length / 2});
+}
+
+inline double mass_of(const Terrain& terrain, const std::vector<int>& sites) {
+  double mass = 0;
+  for (const int i : sites) mass += terrain[i].mass;
+  return mass;
+}
+
+/// Dijkstra's algorithm: shortens `paths`, one per site, by the ways that lead on from `starts`.
+/// With `labels`, no way leaves the label that it starts in.
+inline void extend_paths(const Terrain& terrain, const Eigen::VectorXi* labels,
+                         const std::vector<int>& starts, Vector<double>& paths) {
+  std::priority_queue<Ranked> open;  // By the negated length.
+  for (const int i : starts) {
+    if (paths[i] < std::numeric_limits<double>::max()) open.emplace(-paths[i], i);
+  }
+  while (!open.empty()) {
+    const auto [negated, i] = open.top();
+    open.pop();
+    if (-negated > paths[i]) continue;
+    for (const Link& link : terrain[i].links) {
+      if (labels && (*labels)[link.to] != (*labels)[i]) continue;
+      const double length = link.length - negated;
+      if (length < paths[link.to]) open.emplace(-(paths[link.to] = length), link.to);
+    }
+  }
 }
 
 /// Levina and Bickel's estimate: in m dimensions, log(reach / distance) averages 1 / m.
-inline double intrinsic_dimension(const std::vector<Site>& sites, Index most) {
+inline double intrinsic_dimension(const Terrain& terrain, Index most) {
   double sum = 0;
   double count = 0;
-  for (const Site& site : sites) {
-    for (std::size_t rank = 0; rank + 1 < full_neighbors(site) && site.nearest > 0; ++rank) {
+  for (const Site& site : terrain.sites) {
+    for (std::size_t rank = 0; rank + 1 < terrain.neighbors_of(site) && site.nearest > 0; ++rank) {
       sum += std::log(site.reach / site.links[rank].length);
       ++count;
     }
@@ -66,10 +109,10 @@ inline double intrinsic_dimension(const std::vector<Site>& sites, Index most) {
 
 /// How much log(reach / nearest) varies, relative to its mean, beside what independent draws give
 /// in any dimension: there it is a sum of exponentials with the means 1, 1/2, 1/3 and so on.
-inline double measured_dispersion(const std::vector<Site>& sites) {
+inline double measured_dispersion(const Terrain& terrain) {
   double mean = 0;
   double variance = 0;
-  for (int rank = 1; rank < tuned::full_neighborhood; ++rank) {
+  for (int rank = 1; rank < static_cast<int>(terrain.neighborhood); ++rank) {
     mean += 1.0 / rank;
     variance += 1.0 / (rank * rank);
   }
@@ -77,11 +120,12 @@ inline double measured_dispersion(const std::vector<Site>& sites) {
   double sum = 0;
   double squares = 0;
   double tied = 0;
-  for (const Site& site : sites) {
+  for (const Site& site : terrain.sites) {
     if (site.nearest == 0) continue;
     const double value = std::log(site.reach / site.nearest);
     ++count;
-    tied += site.links.size() > 1 && site.links[1].length < tuned::tied_length * site.nearest;
+    tied += site.links.size() > 1 &&
+            site.links[1].length < (1 + tuned::negligible_length) * site.nearest;
     sum += value;
     squares += value * value;
   }
@@ -93,44 +137,55 @@ inline double measured_dispersion(const std::vector<Site>& sites) {
                     tuned::least_dispersion, 1.0);
 }
 
-LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumns& affinity) {
-  check_sample(sample);
-  const Index size = sample.points.cols();
-  check_point_count("affinity.cols()", checked_degrees(affinity).size(), size);
+/// Of `sample`, whose points are not looked at. They have at most `dimensions`.
+LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumns& affinity,
+                                const Length& length, Index dimensions) {
+  const Index size = affinity.cols();
   Terrain terrain;
   terrain.observations = sample.observations.sum();
-  const Matrix<double> points =
-      scaled(sample.points, unit_scale(largest_magnitude<double>(sample.points)));
+  terrain.weight_of_unit_mass = sample.total_weight / static_cast<double>(size);
+  terrain.neighborhood =
+      static_cast<std::size_t>(std::clamp<Index>(size / 2, 2, tuned::full_neighborhood));
   const Vector<double> weights = near_one<double>(sample.weights);
   const double mean = weights.mean();
-  for (Index i = 0; i < size; ++i) {
+  for (int i = 0; i < size; ++i) {
     Site& site = terrain.sites.emplace_back();
     for (SparseColumns::InnerIterator entry(affinity, i); entry; ++entry) {
       if (entry.row() == i || entry.value() == 0) continue;
-      site.links.push_back(
-          {entry.index(), distance_between(points, i, entry.row()), entry.value()});
+      site.links.push_back({entry.index(), length(i, entry.index()), entry.value()});
     }
     std::sort(site.links.begin(), site.links.end(), [](const Link& a, const Link& b) {
       return a.length < b.length || (a.length == b.length && a.to < b.to);
     });
-    site.mass = std::max(weights[i] / mean, tuned::least_mass);
+    site.mass = std::max(weights[i] / mean, tuned::faint);
     site.observations = sample.observations[i];
-    if (site.observations >= tuned::least_group || site.links.empty()) continue;
+    if (site.is_pile()) site.self_link = site.mass;
+    if (site.is_pile() || site.links.empty()) continue;
     site.nearest = site.links.front().length;
-    site.reach = site.links[full_neighbors(site) - 1].length;
+    site.reach = site.links[terrain.neighbors_of(site) - 1].length;
   }
   // Thinning spreads any points evenly, and leaves patterns in a grid.
-  if (sample.distinct_points <= size) terrain.dispersion = measured_dispersion(terrain.sites);
-  terrain.dimension = intrinsic_dimension(terrain.sites, points.rows());
+  if (sample.distinct_points <= size) terrain.dispersion = measured_dispersion(terrain);
+  terrain.dimension = intrinsic_dimension(terrain, dimensions);
   for (Site& site : terrain.sites) {
     double mass = site.mass;
-    for (std::size_t rank = 0; rank < full_neighbors(site); ++rank) {
+    for (std::size_t rank = 0; rank < terrain.neighbors_of(site); ++rank) {
       mass += terrain[site.links[rank].to].mass;
     }
-    const double mean_mass = mass / static_cast<double>(full_neighbors(site) + 1);
+    const double mean_mass = mass / static_cast<double>(terrain.neighbors_of(site) + 1);
     site.spacing = site.reach * std::pow(mean_mass, -1 / terrain.dimension);
   }
   return terrain;
+}
+
+LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumns& affinity) {
+  check_sample(sample);
+  check_point_count("affinity.cols()", checked_degrees(affinity).size(), sample.points.cols());
+  const Matrix<double> points =
+      scaled(sample.points, unit_scale(largest_magnitude<double>(sample.points)));
+  return survey(
+      sample, affinity, [&](int a, int b) { return distance_between(points, a, b); },
+      points.rows());
 }
 
 /// The number of labels, after checking that there is one per landmark and none is left out.

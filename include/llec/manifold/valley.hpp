@@ -10,6 +10,9 @@
 // The test that a boundary must pass: fewer points lie along it than on either side of it.
 namespace llec::detail {
 
+/// What a boundary has if no strip along it can be tested: below every bar.
+inline constexpr double no_evidence = -10;
+
 /// Sums over some points.
 struct Tally {
   double mass = 0;
@@ -52,9 +55,9 @@ struct Shore {
   std::vector<Strip> slopes;
 };
 
+/// Each strip that is tried has half as many points again as the last.
 inline std::size_t next_width(std::size_t width) {
-  return std::max(width + 1,
-                  static_cast<std::size_t>(tuned::strip_growth * static_cast<double>(width)));
+  return width + std::max<std::size_t>(width / 2, 1);
 }
 
 inline std::vector<Shore> shores_of(const Bank& bank) {
@@ -83,7 +86,7 @@ inline std::vector<Shore> shores_of(const Bank& bank) {
 /// n is how often the two strips would fit into the `searched` observations.
 inline double rise_evidence(const Tally& valley, double valley_width, const Shore& shore,
                             double searched) {
-  double best = tuned::no_evidence;
+  double best = no_evidence;
   for (const auto& [edge, slope] : shore.slopes) {
     const double width = valley_width - slope.slack / slope.mass;
     if (width <= 0) continue;
@@ -113,7 +116,7 @@ inline double valley_evidence(const Bank& left, const Bank& right, double all_ob
   // Both banks measure across the gap between them.
   const double gap = (left.depths.front() + right.depths.front()) / 2;
   const std::vector<Shore> right_shores = shores_of(right);
-  double best = tuned::no_evidence;
+  double best = no_evidence;
   for (const Shore& first : shores_of(left)) {
     for (const Shore& second : right_shores) {
       const Tally valley = first.valley.tally + second.valley.tally;

@@ -15,7 +15,8 @@ inline double vote_of(const FoundNeighbor& voter, const FoundNeighbor& nearest) 
                                       : 0;
 }
 
-inline int winner(const std::vector<FoundNeighbor>& found, const Eigen::VectorXi& labels) {
+/// The nearest of the voters whose label wins.
+inline int winner(const std::vector<FoundNeighbor>& found, const int* labels) {
   const auto votes_for = [&](int label) {
     double votes = 0;
     for (const FoundNeighbor& voter : found) {
@@ -23,10 +24,10 @@ inline int winner(const std::vector<FoundNeighbor>& found, const Eigen::VectorXi
     }
     return votes;
   };
-  int best = labels[found.front().index];
+  int best = found.front().index;
   for (const FoundNeighbor& rival : found) {
     const int label = labels[rival.index];
-    if (label != best && votes_for(label) > votes_for(best)) best = label;
+    if (label != labels[best] && votes_for(label) > votes_for(labels[best])) best = rival.index;
   }
   return best;
 }
@@ -54,7 +55,8 @@ Eigen::VectorXi vote_labels(const Eigen::MatrixBase<Voters>& voters, const Eigen
   detail::for_each_part(queries, view.rows(), [&](Index first, const Matrix<double>& part) {
     detail::for_each_with_neighbors(index, neighbors, part, execution,
                                     [&](Index i, const std::vector<detail::FoundNeighbor>& found) {
-                                      winners[first + i] = detail::winner(found, labels);
+                                      winners[first + i] =
+                                          labels[detail::winner(found, labels.data())];
                                     });
   });
   return winners;

@@ -62,6 +62,11 @@ LLEC_DETAIL_EXPORT Lent<Result<float>> fit(const MatrixRef<float>& points,
 LLEC_DETAIL_EXPORT Lent<Result<double>> fit(const MatrixRef<double>& points,
                                             const VectorRef<double>& weights,
                                             const Request& request);
+LLEC_DETAIL_EXPORT Lent<Result<float>> fit(const GivenDistances& given,
+                                           const VectorRef<float>& weights, const Request& request);
+LLEC_DETAIL_EXPORT Lent<Result<double>> fit(const GivenDistances& given,
+                                            const VectorRef<double>& weights,
+                                            const Request& request);
 LLEC_DETAIL_EXPORT Lent<Embedding<float>> embed(const MatrixRef<float>& points,
                                                 const Request& request);
 LLEC_DETAIL_EXPORT Lent<Embedding<double>> embed(const MatrixRef<double>& points,
@@ -91,6 +96,12 @@ template <class Scalar>
 Result<Scalar> fit_points(const MatrixRef<Scalar>& points, const VectorRef<Scalar>& weights,
                           const Options& options) {
   return *library::fit(points, weights, {options});
+}
+
+template <class Scalar>
+Result<Scalar> fit_given(const GivenDistances& given, const VectorRef<Scalar>& weights,
+                         const Options& options) {
+  return *library::fit(given, weights, {options});
 }
 
 template <class Scalar>

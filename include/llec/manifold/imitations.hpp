@@ -1,0 +1,144 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include <llec/core/principal_axes.hpp>
+#include <llec/core/random.hpp>
+#include <llec/core/ranking.hpp>
+
+// Draws single clouds that are as like a table as a cloud can be. A table has a row per point here.
+namespace llec::detail {
+
+/// Standard normal values, by Box and Muller's method.
+LLEC_DETAIL_LAZY Matrix<double> normal_table(Index rows, Index columns, Random& random) {
+  Matrix<double> table(rows, columns);
+  for (Index i = 0; i < table.size(); ++i) {
+    const double radius = std::sqrt(-2 * std::log(1 - random.uniform()));
+    table.data()[i] = radius * std::cos(2 * std::acos(-1.0) * random.uniform());
+  }
+  return table;
+}
+
+LLEC_DETAIL_LAZY Matrix<double> centered(Matrix<double> table) {
+  for (Index j = 0; j < table.cols(); ++j) {
+    double mean = 0;
+    for (Index i = 0; i < table.rows(); ++i) mean += table(i, j);
+    mean /= static_cast<double>(table.rows());
+    for (Index i = 0; i < table.rows(); ++i) table(i, j) -= mean;
+  }
+  return table;
+}
+
+/// Q of the centred table's QR factorization: uncorrelated columns of length 1, or 0.
+LLEC_DETAIL_LAZY Matrix<double> whitened(const Matrix<double>& table) {
+  Matrix<double> white = centered(table);
+  for (Index j = 0; j < white.cols(); ++j) orthonormalize_column(white, j);
+  return white;
+}
+
+/// `draws`, mixed linearly so that they have exactly the covariance of `model`.
+LLEC_DETAIL_LAZY Matrix<double> with_covariance_of(const Matrix<double>& model,
+                                                   const Matrix<double>& draws) {
+  const Index rows = model.rows();
+  const Matrix<double> basis = whitened(model);
+  const Matrix<double> white = whitened(draws);
+  Matrix<double> mixed = zeros<double>(rows, model.cols());
+  for (Index j = 0; j < model.cols(); ++j) {
+    for (Index i = 0; i <= j; ++i) {
+      add_multiple(&mixed(0, j), column_dot(&basis(0, i), &model(0, j), rows), &white(0, i), rows);
+    }
+  }
+  return mixed;
+}
+
+/// The table's covariance, and its points' Mahalanobis distances from the mean, in random
+/// directions. This imitates clouds with elliptical contours, whatever their tails.
+LLEC_DETAIL_LAZY Matrix<double> elliptical_imitation(const Matrix<double>& table, Random& random) {
+  const Matrix<double> white = whitened(table);
+  Matrix<double> draws = normal_table(table.rows(), table.cols(), random);
+  for (Index j = 0; j < table.cols(); ++j) {
+    // The table has no extent in this direction.
+    if (largest_magnitude(&white(0, j), table.rows()) == 0) {
+      std::fill_n(&draws(0, j), table.rows(), 0.0);
+    }
+  }
+  for (Index i = 0; i < table.rows(); ++i) {
+    double wanted = 0;
+    double drawn = 0;
+    for (Index j = 0; j < table.cols(); ++j) {
+      wanted += white(i, j) * white(i, j);
+      drawn += draws(i, j) * draws(i, j);
+    }
+    const double factor = drawn > 0 ? std::sqrt(wanted / drawn) : 0;
+    for (Index j = 0; j < table.cols(); ++j) draws(i, j) *= factor;
+  }
+  return with_covariance_of(table, draws);
+}
+
+/// Moves the `count` sorted values after `mode[0]`, in steps of `stride`, so that their gaps never
+/// shrink: Grenander's estimate of a falling density, by pooling adjacent violators.
+inline void widen_gaps_outwards(double* mode, Index stride, Index count) {
+  const auto gap = [&](Index from, Index to) {
+    return (mode[to * stride] - mode[from * stride]) / static_cast<double>(to - from);
+  };
+  std::vector<Index> corners{0};
+  for (Index i = 1; i <= count; ++i) {
+    while (corners.size() > 1 &&
+           std::abs(gap(corners.back(), i)) <= std::abs(gap(corners.end()[-2], corners.back()))) {
+      corners.pop_back();
+    }
+    corners.push_back(i);
+  }
+  for (auto corner = corners.begin() + 1; corner != corners.end(); ++corner) {
+    const double even = gap(corner[-1], *corner);
+    for (Index i = corner[-1] + 1; i < *corner; ++i)
+      mode[i * stride] = mode[(i - 1) * stride] + even;
+  }
+}
+
+/// Sorts each column, and evens it out to a single peak at its densest stretch.
+LLEC_DETAIL_LAZY Matrix<double> single_peaked_columns(Matrix<double> table) {
+  const Index rows = table.rows();
+  const auto stretch = static_cast<Index>(std::sqrt(static_cast<double>(rows)));
+  for (Index j = 0; j < table.cols(); ++j) {
+    double* values = &table(0, j);
+    std::sort(values, values + rows);
+    const auto width = [&](Index first) { return values[first + stretch] - values[first]; };
+    const Index mode = ranked_by(rows - stretch, width).front().second + stretch / 2;
+    widen_gaps_outwards(values + mode, 1, rows - 1 - mode);
+    widen_gaps_outwards(values + mode, -1, mode);
+  }
+  return table;
+}
+
+/// Each column of `sorted`, in the order of the same column of `model`. Ties fall at random.
+LLEC_DETAIL_LAZY Matrix<double> ranked_like(const Matrix<double>& model,
+                                            const Matrix<double>& sorted, Random& random) {
+  Matrix<double> table(model.rows(), model.cols());
+  for (Index j = 0; j < model.cols(); ++j) {
+    const auto shuffled = ranked_by(model.rows(), [&](Index /*i*/) { return random.uniform(); });
+    const auto row_at = [&](Index i) { return shuffled[static_cast<std::size_t>(i)].second; };
+    Index rank = 0;
+    for (const Ranked& next :
+         ranked_by(model.rows(), [&](Index i) { return model(row_at(i), j); })) {
+      table(row_at(next.second), j) = sorted(rank++, j);
+    }
+  }
+  return table;
+}
+
+/// The table's rank correlations, and its columns' distributions evened out to one peak each: a
+/// Gaussian copula. This imitates boxes and skewed clouds.
+LLEC_DETAIL_LAZY Matrix<double> copula_imitation(const Matrix<double>& table, Random& random) {
+  const Index rows = table.rows();
+  Matrix<double> scores = normal_table(rows, table.cols(), random);
+  for (Index j = 0; j < table.cols(); ++j) std::sort(&scores(0, j), &scores(0, j) + rows);
+  const Matrix<double> normal = ranked_like(table, scores, random);
+  const Matrix<double> draws = with_covariance_of(normal, normal_table(rows, table.cols(), random));
+  return ranked_like(draws, single_peaked_columns(table), random);
+}
+
+}  // namespace llec::detail
