@@ -68,7 +68,8 @@ LLEC_DETAIL_LAZY void drop_empty_leaves(ClusterTree& tree) {
 }
 
 /// The links among the landmarks of one branch, for dividing it in two. A division has 0 or 1 for
-/// each of them.
+/// each of them. A link counts by the root of its strength: with links as unequal as they come, a
+/// boundary sticks at any few weak ones, and where it ends depends on the seed.
 LLEC_DETAIL_LAZY class Branch {
  public:
   Branch(const Terrain& terrain, const std::vector<int>& members)
@@ -83,8 +84,8 @@ LLEC_DETAIL_LAZY class Branch {
       links_.push_back({own, own, degrees_[own]});
       for (const Link& link : terrain[i].links) {
         if (place_of[link.to] < 0) continue;
-        links_.push_back({own, place_of[link.to], link.strength});
-        degrees_[own] += link.strength;
+        links_.push_back({own, place_of[link.to], std::sqrt(link.strength)});
+        degrees_[own] += links_.back().strength;
       }
     }
   }

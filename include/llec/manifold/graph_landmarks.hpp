@@ -23,14 +23,20 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
     group_copies(weights, execution);
     nearest_.resize(firsts_.size());
     double longest = 0;
+    Ranked farthest_from_itself{0, 0};
     for_each_distance(execution, [&](int from, int to, double distance) {
       const int a = landmark_at(from);
       const int b = landmark_at(to);
+      if (from == to) farthest_from_itself = std::max(farthest_from_itself, {distance, from});
       if (a < 0 || b < 0 || a == b) return;
       longest = std::max(longest, distance);
       offer(a, {distance, b}, static_cast<std::size_t>(neighbors));
       offer(b, {distance, a}, static_cast<std::size_t>(neighbors));
     });
+    if (longest > 0 && farthest_from_itself.first > tuned::negligible_length * longest) {
+      reject("the distance from point ", farthest_from_itself.second, " to itself is ",
+             farthest_from_itself.first, ", but must be 0; give distances, not similarities");
+    }
     scale_ = unit_scale(longest);
   }
 

@@ -114,6 +114,22 @@ LLEC_DETAIL_LAZY Matrix<double> single_peaked_columns(Matrix<double> table) {
   return table;
 }
 
+/// Independent draws from the distribution of each sorted column, sorted. The column itself is more
+/// evenly spaced than any sample.
+LLEC_DETAIL_LAZY Matrix<double> redrawn(const Matrix<double>& sorted, Random& random) {
+  const Index rows = sorted.rows();
+  Matrix<double> draws(rows, sorted.cols());
+  for (Index j = 0; j < sorted.cols(); ++j) {
+    for (Index i = 0; i < rows; ++i) {
+      const double place = random.uniform() * static_cast<double>(rows - 1);
+      const double* below = &sorted(std::min(static_cast<Index>(place), rows - 2), j);
+      draws(i, j) = below[0] + (place - std::floor(place)) * (below[1] - below[0]);
+    }
+    std::sort(&draws(0, j), &draws(0, j) + rows);
+  }
+  return draws;
+}
+
 /// Each column of `sorted`, in the order of the same column of `model`. Ties fall at random.
 LLEC_DETAIL_LAZY Matrix<double> ranked_like(const Matrix<double>& model,
                                             const Matrix<double>& sorted, Random& random) {
@@ -138,7 +154,7 @@ LLEC_DETAIL_LAZY Matrix<double> copula_imitation(const Matrix<double>& table, Ra
   for (Index j = 0; j < table.cols(); ++j) std::sort(&scores(0, j), &scores(0, j) + rows);
   const Matrix<double> normal = ranked_like(table, scores, random);
   const Matrix<double> draws = with_covariance_of(normal, normal_table(rows, table.cols(), random));
-  return ranked_like(draws, single_peaked_columns(table), random);
+  return ranked_like(draws, redrawn(single_peaked_columns(table), random), random);
 }
 
 }  // namespace llec::detail

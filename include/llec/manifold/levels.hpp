@@ -105,7 +105,7 @@ LLEC_DETAIL_LAZY Index found_count(const Terrain& terrain, const Geometry& geome
 }  // namespace detail
 
 /// The counts of up to `most_levels` cuts that are worth a look, ascending: the tree's best count,
-/// the proved one, and others that score well and differ from those taken.
+/// the proved one, and others that score well with few clusters and differ from those taken.
 LLEC_DETAIL_LAZY std::vector<Index> level_counts(const ClusterTree& tree) {
   const auto score = [&](Index count) { return tree.merge_of(count).score; };
   std::vector<Index> counts{tree.best_count};
@@ -120,7 +120,7 @@ LLEC_DETAIL_LAZY std::vector<Index> level_counts(const ClusterTree& tree) {
         novelty = std::min(novelty, static_cast<double>(std::abs(count - taken)) /
                                         static_cast<double>(std::max(count, taken)));
       }
-      const double worth = score(count) * score(count) * std::sqrt(novelty);
+      const double worth = score(count) * score(count) * novelty / static_cast<double>(count);
       if (worth > best.first) best = {worth, count};
     }
     if (best.second == 0) break;

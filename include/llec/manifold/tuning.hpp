@@ -89,8 +89,8 @@ inline constexpr double thin_dimension = 1.8;
 inline constexpr Index cloud_axes = 50;
 /// By how much a single cloud of 100 points may have nearer neighbours than its imitations, and by
 /// how much fewer links between its halves; see `Texture`. Lower splits some clouds.
-inline constexpr double cloud_spacing_margin = 0.06;
-inline constexpr double cloud_cut_margin = 1.8;
+inline constexpr double cloud_spacing_margin = 0.05;
+inline constexpr double cloud_cut_margin = 1.3;
 /// The spacing of noise is above exp(this / sqrt(dimension)) times that of its cluster's core. In a
 /// plane that is a tenth of the density.
 inline constexpr double noise_deviations = 1.6;

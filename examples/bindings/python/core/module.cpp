@@ -8,7 +8,8 @@ PYBIND11_MODULE(_core, core) {
   core.attr("version") = llec::version_string;
   core.attr("cgroup_cores") = llec::detail::cgroup_cores();
   llec::python::define_options(core);
-  llec::python::define_points(core);
+  llec::python::define_clusters(core);
+  llec::python::define_embedding(core);
   llec::python::define_images(core);
   llec::python::define_shrink(core);
 }

@@ -8,7 +8,8 @@ namespace llec::python {
 namespace py = pybind11;
 
 void define_options(py::module_& core);
-void define_points(py::module_& core);
+void define_clusters(py::module_& core);
+void define_embedding(py::module_& core);
 void define_images(py::module_& core);
 void define_shrink(py::module_& core);
 

@@ -40,7 +40,10 @@ void define_stage_options(py::module_& core) {
   py::class_<ManifoldOptions>(core, "ManifoldOptions")
       .def_readwrite("landmarks", &ManifoldOptions::landmarks)
       .def_readwrite("most_clusters", &ManifoldOptions::most_clusters)
-      .def_readwrite("noise", &ManifoldOptions::noise);
+      .def_readwrite("noise", &ManifoldOptions::noise)
+      .def_readwrite("noise_strength", &ManifoldOptions::noise_strength)
+      .def_readwrite("least_size", &ManifoldOptions::least_size)
+      .def_readwrite("proved_only", &ManifoldOptions::proved_only);
   py::class_<ImageOptions>(core, "ImageOptions")
       .def_readwrite("dither", &ImageOptions::dither)
       .def_readwrite("pattern", &ImageOptions::pattern)

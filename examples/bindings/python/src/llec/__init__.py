@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING
 from . import _core
 from ._quantize import Quantized, quantize
 from ._shrink import shrink
+from ._warnings import ClusterCountWarning
 
 __version__ = _core.version
 __all__ = [
-    "LLEC", "LocallyLinearEmbedding", "ManifoldClustering", "Quantized", "quantize", "shrink",
+    "ClusterCountWarning", "LLEC", "LocallyLinearEmbedding", "ManifoldClustering", "Quantized",
+    "quantize", "shrink",
 ]
 
 _ESTIMATOR_MODULES = {

@@ -28,7 +28,10 @@ _ARGUMENT_NAMES = {
     "image.quality": "quality",
     "initial_centers": "init",
     "lossy": "loss",
+    "manifold.landmarks": "n_landmarks",
+    "manifold.least_size": "min_cluster_size",
     "manifold.most_clusters": "max_clusters",
+    "manifold.noise_strength": "noise_strength",
     "refinement.tolerance": "tol",
 }
 # Some of them are plain words too, which count only as the subject of a message.

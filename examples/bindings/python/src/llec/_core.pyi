@@ -1,5 +1,5 @@
 from enum import Enum
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +52,9 @@ class ManifoldOptions:
     landmarks: int
     most_clusters: int
     noise: bool
+    noise_strength: float
+    least_size: float
+    proved_only: bool
 
 class ImageOptions:
     dither: float
@@ -90,14 +93,20 @@ class ShrinkOptions:
     max_pixels: int
     threads: int
 
+class Graph:
+    def __init__(
+        self, offsets: NDArray[np.int32], indices: NDArray[np.int32], lengths: _Floats
+    ) -> None: ...
+
 class Labeler:
     def __init__(
         self, landmarks: _Floats, labels: NDArray[np.int32], agreement: _Floats, spacings: _Floats,
-        fences: _Floats, neighbors: int, marks_noise: bool,
+        fences: _Floats, neighbors: int, marks_noise: bool, levels: NDArray[np.int32],
+        landmark_of: Optional[NDArray[np.int32]] = None, distance_scale: float = 0,
     ) -> None: ...
     def state(self) -> dict[str, Any]: ...
     def label(
-        self, points: _Floats, options: Options
+        self, points: Union[_Floats, Graph], options: Options, level: Optional[int]
     ) -> tuple[NDArray[np.int32], NDArray[np.float64]]: ...
 
 class Placer:
@@ -108,6 +117,12 @@ class Placer:
     def state(self) -> dict[str, Any]: ...
     def place(self, points: _Floats, options: Options) -> _Floats: ...
 
+class Level:
+    count: int
+    score: float
+    is_proved: bool
+    labels: NDArray[np.int32]
+
 class Clusters:
     centers: _Floats
     labels: NDArray[np.int32]
@@ -115,8 +130,14 @@ class Clusters:
     iterations: int
     confidence: NDArray[np.float64]
     labeler: Optional[Labeler]
+    levels: list[Level]
+    best_level: int
+    count_caveat: str
 
 def fit(points: _Floats, weights: Optional[_Floats], options: Options) -> Clusters: ...
+def fit_distances(
+    distances: Union[_Floats, Graph], weights: Optional[_Floats], options: Options
+) -> Clusters: ...
 def nearest(points: _Floats, centers: _Floats, options: Options) -> NDArray[np.int32]: ...
 def embed(points: _Floats, options: Options) -> tuple[_Floats, NDArray[np.float64], Placer]: ...
 def quantize(image: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from collections.abc import Mapping
 from typing import Any, Optional, Union
 
 import numpy as np
@@ -50,14 +51,19 @@ def _name_mismatch(fitted: list[str], given: list[str]) -> str:
 class Estimator(BaseEstimator):
     """A subclass sets its fitted attributes last, so a failed or interrupted fit changes none."""
 
+    _METRICS: Mapping[str, _core.Metric] = _core.Metric.__members__
+
     metric: str
     n_jobs: Optional[int]
 
     def _options(self) -> _core.Options:
         options = _core.Options()
-        options.metric = choice("metric", self.metric, _core.Metric.__members__)
+        options.metric = choice("metric", self.metric, self._METRICS)
         options.threads = thread_count(self.n_jobs)
         return options
+
+    def _rows(self, X: ArrayLike) -> Floats:
+        return as_rows("X", X)
 
     def _keep_features(self, X: ArrayLike, rows: Floats) -> None:
         self.n_features_in_ = rows.shape[1]
@@ -79,13 +85,16 @@ class Estimator(BaseEstimator):
             warnings.warn(
                 f"X does not have valid feature names, but {owner} was fitted with feature names"
             )
-        rows = as_rows("X", X)
+        rows = self._rows(X)
         if rows.shape[1] != self.n_features_in_:
             raise ValueError(
                 f"X has {rows.shape[1]} features, but {owner} is expecting "
                 f"{self.n_features_in_} features as input."
             )
         return rows
+
+    def _upgrade(self, version: int, model: dict[str, Any]) -> None:
+        """Adds to the attributes and to `model` what a pickle of an older format lacks."""
 
     def _restore(self, model: dict[str, Any]) -> None:
         """Checks the fitted attributes of a pickle, and sets `_model` if the class has one."""
@@ -105,4 +114,5 @@ class Estimator(BaseEstimator):
             self.__dict__.update(attributes)
             if model or any(name.endswith("_") for name in attributes):
                 integer("n_features_in_", self.n_features_in_)
+                self._upgrade(state["format"], model)
                 self._restore(model)

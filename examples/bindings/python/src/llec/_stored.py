@@ -1,11 +1,12 @@
 """The estimators' pickle format.
 
-A state is {"format": 1, "attributes": RECORD, "model": RECORD or None}, where the model is the
+A state is {"format": 2, "attributes": RECORD, "model": RECORD or None}, where the model is the
 part that lives in C++. A record is {"values": {name: value}, "arrays": {name: (dtype, shape,
 data)}}. Arrays are taken apart because NumPy 1.24 cannot read the pickles of NumPy 2.
 
 Raise FORMAT when a change would make this release misread a state, and go on reading the old
-formats. The tests keep samples of each.
+formats. The tests keep samples of each. Format 2 adds ManifoldClustering's levels, and its fits to
+distances.
 """
 
 from collections.abc import Iterator, Mapping
@@ -15,7 +16,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-FORMAT = 1
+FORMAT = 2
 
 Record = dict[str, Any]
 
@@ -72,7 +73,7 @@ def read_state(owner: str, state: Record) -> Iterator[tuple[dict[str, Any], dict
             f"{FORMAT}. Upgrade llec."
         )
     try:
-        if version != FORMAT:
+        if version not in range(1, FORMAT + 1):
             raise ValueError(f"its format is {version!r}")
         model = state["model"]
         yield _unpack(state["attributes"]), {} if model is None else _unpack(model)
@@ -83,7 +84,7 @@ def read_state(owner: str, state: Record) -> Iterator[tuple[dict[str, Any], dict
 
 
 def check_stored(name: str, array: NDArray[Any], kind: str, shape: tuple[int, ...]) -> None:
-    """`kind` is "f" or "i"."""
+    """`kind` is "b", "f" or "i"."""
     if array.dtype.kind != kind or array.shape != shape or array.size == 0:
         raise ValueError(f"{name} is {array.dtype} of shape {array.shape}")
     if not np.isfinite(array).all():

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import issparse
 from sklearn import config_context
 from sklearn.utils import check_array
 
-from ._arguments import python_names
+from . import _core
+from ._arguments import integer, python_names
 
 Floats = NDArray[np.floating[Any]]
 
@@ -33,14 +35,34 @@ def as_rows(name: str, table: ArrayLike) -> Floats:
     return _float_array(name, table, [np.float64, np.float32], ensure_2d=True)
 
 
+def as_distances(table: ArrayLike) -> Any:
+    """`as_rows`, or for a sparse matrix one of float64 in CSR format."""
+    if not issparse(table):
+        return as_rows("X", table)
+    try:
+        return check_array(table, accept_sparse="csr", dtype=np.float64)
+    except ValueError as error:
+        raise ValueError(f"X: {error}") from None
+
+
+def library_distances(distances: Any) -> Union[Floats, _core.Graph]:
+    """The result of `as_distances`, as the library takes it."""
+    if not issparse(distances):
+        return distances
+    integer("the size of X", max(distances.nnz, *distances.shape))
+    offsets, indices = (part.astype(np.int32) for part in (distances.indptr, distances.indices))
+    return _core.Graph(offsets, indices[:distances.nnz], distances.data[:distances.nnz])
+
+
 def as_weights(sample_weight: Optional[ArrayLike], rows: Floats) -> Optional[Floats]:
     if sample_weight is None:
         return None
+    count = rows.shape[0]
     if np.isscalar(sample_weight):
-        sample_weight = np.full(len(rows), sample_weight)
+        sample_weight = np.full(count, sample_weight)
     weights = _float_array("sample_weight", sample_weight, rows.dtype, ensure_2d=False)
-    if weights.shape != (len(rows),):
-        raise ValueError(f"sample_weight has shape {weights.shape}, but X has {len(rows)} rows")
+    if weights.shape != (count,):
+        raise ValueError(f"sample_weight has shape {weights.shape}, but X has {count} rows")
     faulty = np.flatnonzero(~np.isfinite(weights) | (weights < 0))
     if faulty.size > 0:
         raise ValueError(
@@ -82,6 +104,6 @@ def library_call(rows: Floats) -> Iterator[None]:
         try:
             yield
         except ValueError as error:
-            if str(error).startswith("llec: points("):
+            if str(error).startswith(("llec: points(", "llec: distances(")):
                 check_finite("X", rows)
             raise
