@@ -60,8 +60,9 @@ class Pipeline {
   [[nodiscard]] Result<Scalar> fit(const MatrixRef<Scalar>& points) const;
 
   /// Manifold clustering of points that are known only by distances, whatever `mode` is. Every
-  /// point is embedded, and linked equally to its nearest neighbours: ten, unless
-  /// `embedding.neighbors` is changed. The result has no centres and no distortion.
+  /// point is linked equally to its nearest neighbours: ten, unless `embedding.neighbors` is
+  /// changed. Past `manifold.landmarks` points, linked ones are embedded together. The result has
+  /// no centres and no distortion.
   ///
   /// \param graph   Should give each point that many neighbours.
   /// \param weights As for `fit`; or empty, for every weight 1.

@@ -181,34 +181,62 @@ LLEC_DETAIL_LAZY void refine_boundaries(const Terrain& terrain, ClusterTree& tre
   drop_empty_leaves(tree);
 }
 
-/// From the root down, gives the lighter side of a merge to the other if its mass is below `least`.
-/// Its landmarks then count as no denser than the way there, so that a far clump can be noise.
-LLEC_DETAIL_LAZY void dissolve_small_branches(Terrain& terrain, ClusterTree& tree, double least) {
-  for (auto merge = tree.merges.rbegin(); merge != tree.merges.rend(); ++merge) {
-    const std::array<int, 3> ends{merge->begin, merge->middle, merge->end};
-    const std::array<std::vector<int>, 2> sides{landmarks_in(tree, ends[0], ends[1]),
-                                                landmarks_in(tree, ends[1], ends[2])};
-    const std::array<double, 2> masses{mass_of(terrain, sides[0]), mass_of(terrain, sides[1])};
-    const std::size_t light = masses[1] < masses[0];
-    if (sides[light].empty() || masses[light] >= least) continue;
-    const std::size_t heavy = 1 - light;
-    double pass = std::numeric_limits<double>::max();
-    for (const int i : sides[light]) {
-      for (const Link& link : terrain[i].links) {
-        const int leaf = tree.leaves[link.to];
-        if (leaf < ends[light] || leaf >= ends[light + 1]) {
-          pass = std::min(pass, pass_of(terrain, i, link));
-        }
-      }
-    }
-    move_into(terrain, tree.leaves, sides[light], ends[heavy], ends[heavy + 1]);
-    for (const int i : sides[light]) {
-      terrain[i].spacing = std::max(terrain[i].spacing, pass);
-      // Refinement may have left it without a link to the other side.
-      if ((tree.leaves[i] >= ends[1]) == light) tree.leaves[i] = tree.leaves[sides[heavy].front()];
+/// The lighter side of a merge, and the other.
+struct Imbalance {
+  std::vector<int> light;
+  std::vector<int> heavy;
+  double light_mass = 0;
+  int heavy_begin = 0;  ///< The range of the heavy side's leaves.
+  int heavy_end = 0;
+};
+
+LLEC_DETAIL_LAZY Imbalance imbalance_of(const Terrain& terrain, const ClusterTree& tree,
+                                        const ClusterTree::Merge& merge) {
+  std::vector<int> left = landmarks_in(tree, merge.begin, merge.middle);
+  std::vector<int> right = landmarks_in(tree, merge.middle, merge.end);
+  const double left_mass = mass_of(terrain, left);
+  const double right_mass = mass_of(terrain, right);
+  if (right_mass < left_mass) {
+    return {std::move(right), std::move(left), right_mass, merge.begin, merge.middle};
+  }
+  return {std::move(left), std::move(right), left_mass, merge.middle, merge.end};
+}
+
+/// Counts the landmarks of a clump, in ascending order, as no denser than the way there. So a far
+/// one has a low confidence in the cluster that it joins, and can be noise.
+LLEC_DETAIL_LAZY void set_apart(Terrain& terrain, const std::vector<int>& clump) {
+  double pass = std::numeric_limits<double>::max();
+  for (const int i : clump) {
+    for (const Link& link : terrain[i].links) {
+      if (std::binary_search(clump.begin(), clump.end(), link.to)) continue;
+      pass = std::min(pass, pass_of(terrain, i, link));
     }
   }
+  for (const int i : clump) terrain[i].spacing = std::max(terrain[i].spacing, pass);
+}
+
+/// From the root down, gives the lighter side of a merge to the other if its mass is below `least`.
+LLEC_DETAIL_LAZY void dissolve_small_branches(Terrain& terrain, ClusterTree& tree, double least) {
+  for (auto merge = tree.merges.rbegin(); merge != tree.merges.rend(); ++merge) {
+    const Imbalance sides = imbalance_of(terrain, tree, *merge);
+    if (sides.light.empty() || sides.light_mass >= least) continue;
+    set_apart(terrain, sides.light);
+    // This leaf is for any that refinement has left without a link to the other side.
+    for (const int i : sides.light) tree.leaves[i] = tree.leaves[sides.heavy.front()];
+    move_into(terrain, tree.leaves, sides.light, sides.heavy_begin, sides.heavy_end);
+  }
   drop_empty_leaves(tree);
+}
+
+/// Sets apart the minor clusters that valleys prove, but for which the best cut has no label.
+LLEC_DETAIL_LAZY void set_clumps_apart(Terrain& terrain, const ClusterTree& tree) {
+  const Index proved = tree.proved_count();
+  const double minor =
+      tuned::minor_share * static_cast<double>(terrain.size()) / static_cast<double>(proved);
+  for (Index count = proved; count > tree.best_count; --count) {
+    const Imbalance sides = imbalance_of(terrain, tree, tree.merge_of(count));
+    if (sides.light_mass < minor) set_apart(terrain, sides.light);
+  }
 }
 
 }  // namespace llec::detail

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include <llec/core/parallel.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/manifold/distance_graph.hpp>
 #include <llec/manifold/joining.hpp>
@@ -30,6 +31,7 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
       if (from == to) farthest_from_itself = std::max(farthest_from_itself, {distance, from});
       if (a < 0 || b < 0 || a == b) return;
       longest = std::max(longest, distance);
+      ++listed_;
       offer(a, {distance, b}, static_cast<std::size_t>(neighbors));
       offer(b, {distance, a}, static_cast<std::size_t>(neighbors));
     });
@@ -43,6 +45,8 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
   [[nodiscard]] Index size() const { return static_cast<Index>(firsts_.size()); }
   /// Per point; -1 for one without weight.
   [[nodiscard]] const std::vector<int>& landmark_of() const { return landmark_of_; }
+  /// How many distances to other landmarks were given for a point, on average.
+  [[nodiscard]] Index listed_neighbors() const { return ceil_div(listed_, given_.size); }
   /// The factor from the given distances to `length`.
   [[nodiscard]] double scale() const { return scale_; }
 
@@ -134,6 +138,7 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
   std::vector<int> landmark_of_;
   std::vector<int> firsts_;  // A point of each landmark.
   std::vector<std::vector<Ranked>> nearest_;
+  Index listed_ = 0;
   double scale_ = 1;
 };
 

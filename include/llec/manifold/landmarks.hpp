@@ -67,7 +67,7 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   namespace tuned = detail::tuned;
   options.validate();
   detail::require_at_least("clusters", clusters, 0);
-  const Index count = std::max<Index>(options.landmarks, 2 * clusters * tuned::least_group);
+  const Index count = detail::landmark_limit(options, clusters);
   const VectorRef<Scalar> given_weights(weights);
   Representatives<Scalar> pool =
       select_representatives(points, given_weights, tuned::pool_per_landmark * count, execution);

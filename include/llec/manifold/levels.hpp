@@ -20,11 +20,12 @@ namespace detail {
 struct Geometry {
   const Matrix<double>* points = nullptr;
   Length between = nullptr;
+  int path_neighbors = 0;  ///< With neither: how many neighbours the graph gives each, up to ten.
 };
 
 /// A row of coordinates for each probe of `group`.
-LLEC_DETAIL_LAZY Matrix<double> table_of(const Geometry& geometry, const Probes& probes,
-                                         const std::vector<int>& group) {
+LLEC_DETAIL_LAZY Matrix<double> table_of(const Terrain& terrain, const Geometry& geometry,
+                                         const Probes& probes, const std::vector<int>& group) {
   const auto size = static_cast<Index>(group.size());
   const int* places = group.data();
   Eigen::VectorXi sites(size);
@@ -40,7 +41,9 @@ LLEC_DETAIL_LAZY Matrix<double> table_of(const Geometry& geometry, const Probes&
                                                            : probes.paths(places[i], places[j]);
     }
   }
-  return table_of_distances(std::move(distances));
+  // The detours of paths would bend a sheet into further axes.
+  return table_of_distances(std::move(distances),
+                            geometry.between ? size : std::lround(terrain.dimension));
 }
 
 /// Whether the logarithm of the spacing varies no more than chance makes it along an even curve.
@@ -59,7 +62,8 @@ inline bool is_evenly_filled(const Terrain& terrain) {
 /// which a valley would have shown, or each is like a single cloud. Where no valley has shown at
 /// all, a curve must also be evenly filled, as it may be a row of classes that touch.
 LLEC_DETAIL_LAZY bool are_plain(const Terrain& terrain, const Geometry& geometry,
-                                const Probes& probes, const Eigen::VectorXi& labels, Index count) {
+                                const Probes& probes, const Eigen::VectorXi& labels, Index count,
+                                const Execution& execution) {
   const std::vector<std::vector<int>> groups = probes_by_label(terrain, probes, labels, count);
   if ((count > 1 || is_evenly_filled(terrain)) && are_thin(probes, groups)) return true;
   Mean grouping;
@@ -67,7 +71,10 @@ LLEC_DETAIL_LAZY bool are_plain(const Terrain& terrain, const Geometry& geometry
     double mass = 0;
     for (const int i : group) mass += probes.masses[i];
     const bool can_tell = group.size() >= 2 * std::size_t{tuned::full_neighborhood};
-    grouping.add(can_tell ? grouping_of(table_of(geometry, probes, group)) : 0, mass);
+    grouping.add(can_tell ? grouping_of(table_of(terrain, geometry, probes, group),
+                                        geometry.path_neighbors, execution)
+                          : 0,
+                 mass);
   }
   return grouping.value() < 1;
 }
@@ -88,7 +95,7 @@ LLEC_DETAIL_LAZY void score_cuts(const Terrain& terrain, const Probes& probes, C
 /// with the best score from there on.
 LLEC_DETAIL_LAZY Index found_count(const Terrain& terrain, const Geometry& geometry,
                                    const Probes& probes, const ClusterTree& tree,
-                                   const ManifoldOptions& options) {
+                                   const ManifoldOptions& options, const Execution& execution) {
   const Index most = std::min<Index>(options.most_clusters, tree.leaf_count());
   const Index proved = std::min(tree.proved_count(), most);
   if (options.proved_only || proved == most) return proved;
@@ -96,7 +103,7 @@ LLEC_DETAIL_LAZY Index found_count(const Terrain& terrain, const Geometry& geome
   for (Index count = best; count <= most; ++count) {
     if (tree.merge_of(count).score > tree.merge_of(best).score) best = count;
   }
-  if (best == proved || are_plain(terrain, geometry, probes, tree.cut(proved), proved)) {
+  if (best == proved || are_plain(terrain, geometry, probes, tree.cut(proved), proved, execution)) {
     return proved;
   }
   return best;

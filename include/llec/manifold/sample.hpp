@@ -4,6 +4,7 @@
 
 #include <llec/core/checks.hpp>
 #include <llec/core/types.hpp>
+#include <llec/manifold/manifold_options.hpp>
 #include <llec/manifold/tuning.hpp>
 
 namespace llec {
@@ -26,6 +27,11 @@ double total_weight_of(const VectorRef<Scalar>& weights) {
   double total = 0;
   for (const Scalar weight : weights) total += std::min<double>(weight, 1e100);
   return total;
+}
+
+/// How many points may be embedded: those of the options, or twice what the clusters need.
+inline Index landmark_limit(const ManifoldOptions& options, Index clusters) {
+  return std::max<Index>(options.landmarks, 2 * clusters * tuned::least_group);
 }
 
 /// So many piles of copies can be the clusters; more are measurements that were repeated.

@@ -16,7 +16,7 @@
 namespace llec {
 namespace detail {
 
-/// See `build_cluster_tree`. It marks the strays in `terrain`.
+/// See `build_cluster_tree`. It marks strays and remote clumps in `terrain`.
 LLEC_DETAIL_LAZY ClusterTree grown_tree(Terrain& terrain, const Geometry& geometry,
                                         const Eigen::VectorXi& pieces, Index clusters,
                                         const ManifoldOptions& options,
@@ -33,9 +33,11 @@ LLEC_DETAIL_LAZY ClusterTree grown_tree(Terrain& terrain, const Geometry& geomet
   tree.is_count_given = clusters > 0;
   do {
     score_cuts(terrain, probes, tree, std::max<Index>(options.most_clusters, clusters), execution);
-    tree.best_count = clusters > 0 ? std::min(clusters, tree.leaf_count())
-                                   : found_count(terrain, geometry, probes, tree, options);
+    tree.best_count = clusters > 0
+                          ? std::min(clusters, tree.leaf_count())
+                          : found_count(terrain, geometry, probes, tree, options, execution);
   } while (dissolve_scattered(terrain, probes, tree, clusters));
+  set_clumps_apart(terrain, tree);
   return tree;
 }
 

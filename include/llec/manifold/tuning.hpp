@@ -57,8 +57,9 @@ inline constexpr int line_starts = 12;
 /// A valley must be proved sparser than this share of its sides. Nearer 1, a large sample proves
 /// the slight waists of a long shape.
 inline constexpr double valley_depth = 0.85;
-/// A side counts as at least 1 / this of the valley's width, so that a few points prove nothing
-/// however remote they are. Higher finds smaller groups, and cuts thin curves by chance.
+/// Unless it is a whole group, a side counts as at least 1 / this of the valley's width, so that a
+/// few points prove nothing however remote they are. Higher finds smaller groups, and cuts thin
+/// curves by chance.
 inline constexpr double widest_valley = 2.5;
 /// Scales the width of the gaps that are put down to chance; see `slack_of`. Less cuts large blobs.
 inline constexpr double chance_gap = 4.5;
@@ -66,7 +67,7 @@ inline constexpr double chance_gap = 4.5;
 inline constexpr double least_dispersion = 0.12;
 /// Both a valley and a crowd are searched for, so more is taken off than for one search. Lower cuts
 /// more thin rings, and higher joins more small groups.
-inline constexpr double search_penalty = 1.8;
+inline constexpr double search_penalty = 1.9;
 /// Past a few clusters, the evidence that a boundary needs sinks by so much with the logarithm of
 /// the count. More cuts long shapes by chance.
 inline constexpr double few_clusters = 4;

@@ -47,6 +47,7 @@ inline double shortfall(double fewer, double more, double share) {
 struct Strip {
   double edge;  ///< The depth at which it ends.
   Tally tally;
+  bool is_whole_group = false;  ///< It is all of its bank, and has enough points for a group.
 };
 
 /// A bank cut in two: the part that counts as valley, and strips of all widths that begin there.
@@ -75,7 +76,9 @@ inline std::vector<Shore> shores_of(const Bank& bank) {
       width = next_width(width);
       // One point has no width to measure a density over, unless it is all that there is.
       if (last == first && size > 1) continue;
-      shore.slopes.push_back({bank.depths[last], slope});
+      const bool is_whole = first == 0 && last + 1 == size;
+      shore.slopes.push_back(
+          {bank.depths[last], slope, is_whole && slope.observations >= tuned::least_group});
     }
   }
   return shores;
@@ -87,10 +90,11 @@ inline std::vector<Shore> shores_of(const Bank& bank) {
 inline double rise_evidence(const Tally& valley, double valley_width, const Shore& shore,
                             double searched) {
   double best = no_evidence;
-  for (const auto& [edge, slope] : shore.slopes) {
+  for (const auto& [edge, slope, is_whole_group] : shore.slopes) {
     const double width = valley_width - slope.slack / slope.mass;
     if (width <= 0) continue;
-    const double slope_width = std::max(edge - shore.valley.edge, width / tuned::widest_valley);
+    const double least_share = is_whole_group ? tuned::negligible_length : 1 / tuned::widest_valley;
+    const double slope_width = std::max(edge - shore.valley.edge, least_share * width);
     const double expected = tuned::valley_depth * width;
     const Tally both = valley + slope;
     const double unit = both.variance / both.mass;

@@ -54,7 +54,12 @@ Result<Scalar> fit_given(const GivenDistances& given, const VectorRef<Scalar>& g
   linked.affinity = affinity_of(graph, length, linked.sample.weights, options.embedding.neighbors,
                                 equal_weights<>);
   linked.terrain = survey(linked.sample, linked.affinity, length, landmarks.size());
-  if (given.between) linked.between = length;
+  if (given.between) {
+    linked.geometry.between = length;
+  } else {
+    linked.geometry.path_neighbors = static_cast<int>(
+        std::clamp<Index>(landmarks.listed_neighbors(), 1, tuned::full_neighborhood));
+  }
   EmbeddedTree embedded = cluster_landmarks(linked, plan, options, clock);
 
   clock.enter(Stage::neighbors);

@@ -58,6 +58,7 @@ Result<Scalar> cluster_manifolds(const PointData<Scalar>& data, const Options& o
       data.points, data.weights, plan.clusters, options.manifold, plan.execution);
   linked.affinity = link_landmarks(sample, plan, options, clock);
   linked.terrain = survey(sample, linked.affinity);
+  linked.geometry.points = &sample.points;
   EmbeddedTree embedded = cluster_landmarks(linked, plan, options, clock);
   const ClusterTree& tree = embedded.tree;
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <llec/core/timing.hpp>
+#include <llec/manifold/coarsening.hpp>
 #include <llec/manifold/confidence.hpp>
 #include <llec/manifold/lines.hpp>
 #include <llec/manifold/spectrum.hpp>
@@ -23,7 +24,7 @@ struct LinkedLandmarks {
   ManifoldSample sample;
   SparseColumns affinity;
   Terrain terrain;
-  Length between = nullptr;  ///< As in `Geometry`.
+  Geometry geometry{};
 };
 
 /// The landmarks' tree, and an embedding in which the clusters of its best cut lie along lines.
@@ -85,21 +86,28 @@ LLEC_DETAIL_LAZY EmbeddedTree cluster_landmarks(LinkedLandmarks& linked, const P
     clock.enter(Stage::segmentation);
     return tree_of_lines(linked, std::move(coordinates), given, plan, options);
   }
+  // Points were thinned to landmarks already, but given distances were not.
+  const CoarseGraph cells =
+      coarsened(linked.affinity, sample.weights,
+                linked.geometry.points ? size : landmark_limit(options.manifold, given));
+  const Index embedded = cells.weights.size();
   // The pieces are twice as many as the coordinates, so those need serve only half the clusters.
   const Index expected = given > 0 ? given : options.manifold.most_clusters / 2;
-  const Index many = coordinate_count(size, sample.observations.sum(), expected);
+  const Index many = coordinate_count(embedded, sample.observations.sum(), expected);
   const Eigenpairs spectrum = affinity_spectrum(
-      linked.affinity, std::max(many, spectrum_size(given, size)), plan.execution);
+      cells.affinity, std::max(many, spectrum_size(given, embedded)), plan.execution);
 
   clock.enter(Stage::segmentation);
-  const Eigen::VectorXi pieces = pieces_of(cluster_coordinates(spectrum, std::max(many, given)),
-                                           many, given, sample.weights, plan, options);
-  const Geometry geometry{sample.points.size() > 0 ? &sample.points : nullptr, linked.between};
+  const Eigen::VectorXi cell_pieces =
+      pieces_of(cluster_coordinates(spectrum, std::min(std::max(many, given), embedded)), many,
+                given, cells.weights, plan, options);
+  Eigen::VectorXi pieces = cells.cell_of;
+  for (int& piece : pieces) piece = cell_pieces[piece];
   ClusterTree tree =
-      grown_tree(linked.terrain, geometry, pieces, given, options.manifold, plan.execution);
+      grown_tree(linked.terrain, linked.geometry, pieces, given, options.manifold, plan.execution);
   const Index count = tree.best_count;
-  Matrix<double> coordinates =
-      cluster_coordinates(spectrum, std::min(count, spectrum.values.size()));
+  Matrix<double> coordinates = pick_columns<double>(
+      cluster_coordinates(spectrum, std::min(count, spectrum.values.size())), cells.cell_of);
   if (!plan.stages.segmentation) return {std::move(tree), std::move(coordinates)};
   return tree_of_lines(linked, std::move(coordinates), count, plan, options);
 }

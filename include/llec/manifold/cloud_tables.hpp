@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include <llec/core/principal_axes.hpp>
+#include <llec/core/ranking.hpp>
+#include <llec/core/symmetric_eigen.hpp>
+#include <llec/manifold/imitations.hpp>
+#include <llec/manifold/tuning.hpp>
+
+// Makes the tables that the cloud test takes, with a row per point, from points or from distances.
+namespace llec::detail {
+
+LLEC_DETAIL_LAZY Matrix<double> transposed(const Matrix<double>& matrix) {
+  Matrix<double> turned(matrix.cols(), matrix.rows());
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    for (Index i = 0; i < matrix.rows(); ++i) turned(j, i) = matrix(i, j);
+  }
+  return turned;
+}
+
+/// Squared distances and places, nearest first.
+using Nearest = std::array<Ranked, tuned::full_neighborhood>;
+
+/// For each of more points than a neighbourhood has. They are too few to pay for a search tree.
+LLEC_DETAIL_LAZY std::vector<Nearest> nearest_of_each(const Matrix<double>& points) {
+  Nearest none;
+  none.fill({std::numeric_limits<double>::max(), 0});
+  std::vector<Nearest> all(static_cast<std::size_t>(points.cols()), none);
+  const auto offer = [](Nearest& nearest, Ranked other) {
+    if (other.first >= nearest.back().first) return;
+    std::size_t place = nearest.size() - 1;
+    for (; place > 0 && other.first < nearest[place - 1].first; --place) {
+      nearest[place] = nearest[place - 1];
+    }
+    nearest[place] = other;
+  };
+  for (Index i = 0; i < points.cols(); ++i) {
+    for (Index j = 0; j < i; ++j) {
+      const double distance2 = column_distance2(&points(0, i), &points(0, j), points.rows());
+      offer(all.data()[i], {distance2, j});
+      offer(all.data()[j], {distance2, i});
+    }
+  }
+  return all;
+}
+
+/// The most coordinates in which `size` points are tested. With more, any points are a simplex.
+inline Index cloud_axes_for(Index size) {
+  return std::min(tuned::cloud_axes, size / 2);
+}
+
+/// The points with a row each, in their principal axes if they have too many coordinates.
+LLEC_DETAIL_LAZY Matrix<double> table_of_points(const Matrix<double>& points) {
+  const Index count = cloud_axes_for(points.cols());
+  if (points.rows() <= count) return transposed(points);
+  const Matrix<double> axes = rough_principal_axes(points, count, points.cols());
+  Matrix<double> table(points.cols(), count);
+  for (Index j = 0; j < count; ++j) {
+    for (Index i = 0; i < points.cols(); ++i) {
+      table(i, j) = column_dot(&points(0, i), &axes(0, j), points.rows());
+    }
+  }
+  return table;
+}
+
+/// A row for each point, from all their distances: classical scaling. Distances that no points in
+/// space can have give negative eigenvalues, and axes that are no stronger than those are dropped.
+LLEC_DETAIL_LAZY Matrix<double> table_of_distances(Matrix<double> distances, Index most_axes) {
+  const Index size = distances.cols();
+  const Index count = cloud_axes_for(size);
+  const double scale = unit_scale(largest_magnitude<double>(distances));
+  for (Index i = 0; i < distances.size(); ++i) {
+    distances.data()[i] = -std::pow(scale * distances.data()[i], 2) / 2;
+  }
+  const Matrix<double> gram = centered(transposed(centered(std::move(distances))));
+  const Matrix<double> basis = rough_principal_axes(gram, count, size);
+  Matrix<double> images(size, count);
+  for (Index j = 0; j < count; ++j) {
+    for (Index i = 0; i < size; ++i) images(i, j) = column_dot(&gram(0, i), &basis(0, j), size);
+  }
+  const DenseEigenpairs pairs = symmetric_eigenpairs(inner_products(basis, images, count));
+  const double noise = std::max(-pairs.values[0], tuned::faint * pairs.values[count - 1]);
+  Matrix<double> table = zeros<double>(size, count);
+  Index kept = 0;
+  for (Index j = count - 1; j >= 0 && pairs.values[j] > noise; --j, ++kept) {
+    for (Index i = 0; i < count; ++i) {
+      add_multiple(&table(0, kept), std::sqrt(pairs.values[j]) * pairs.vectors(i, j), &basis(0, i),
+                   size);
+    }
+  }
+  return with_columns(table, std::clamp<Index>(kept, 1, most_axes));
+}
+
+/// What `table_of_distances` makes of a table if it knows only the shortest paths along links to
+/// each row's nearest `neighbors`, found here by Floyd and Warshall's algorithm.
+LLEC_DETAIL_LAZY Matrix<double> as_seen_along_paths(const Matrix<double>& table, int neighbors) {
+  const Matrix<double> points = transposed(table);
+  const Index size = points.cols();
+  Matrix<double> paths(size, size);
+  // Only parts of the graph that nothing links go this long way.
+  for (Index i = 0; i < paths.size(); ++i) {
+    paths.data()[i] = tuned::full_neighborhood * distance_between(points, i % size, i / size);
+  }
+  const std::vector<Nearest> nearest = nearest_of_each(points);
+  for (Index i = 0; i < size; ++i) {
+    for (int rank = 0; rank < neighbors; ++rank) {
+      const auto [distance2, j] = nearest.data()[i].data()[rank];
+      paths(i, j) = paths(j, i) = std::sqrt(distance2);
+    }
+  }
+  for (Index via = 0; via < size; ++via) {
+    for (Index to = 0; to < size; ++to) {
+      const double onward = paths(via, to);
+      paths.col(to) = paths.col(to).array().min(paths.col(via).array() + onward);
+    }
+  }
+  return table_of_distances(std::move(paths), table.cols());
+}
+
+}  // namespace llec::detail
