@@ -85,9 +85,10 @@ LLEC_DETAIL_LAZY double grouping_of(Matrix<double> table, int path_neighbors,
     // The draws are the same for every seed of the fit, so that no seed decides on one cluster.
     Random random(0);
     Texture& mean = excesses.data()[kind];
+    const Imitator imitate =
+        kind == 0 ? elliptical_imitator(table, random) : copula_imitator(table, random);
     for (Index draw = 0; draw < draws; ++draw) {
-      Matrix<double> imitation =
-          kind == 0 ? elliptical_imitation(table, random) : copula_imitation(table, random);
+      Matrix<double> imitation = imitate();
       // Paths detour round chance gaps, which makes any points look clumped.
       if (path_neighbors > 0) imitation = as_seen_along_paths(imitation, path_neighbors);
       const Texture drawn = texture_of(imitation);

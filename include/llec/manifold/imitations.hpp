@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include <llec/core/principal_axes.hpp>
@@ -11,6 +12,9 @@
 
 // Draws single clouds that are as like a table as a cloud can be. A table has a row per point here.
 namespace llec::detail {
+
+/// Draws another imitation at each call. The table and the random numbers must outlive it.
+using Imitator = std::function<Matrix<double>()>;
 
 /// Standard normal values, by Box and Muller's method.
 LLEC_DETAIL_LAZY Matrix<double> normal_table(Index rows, Index columns, Random& random) {
@@ -56,26 +60,27 @@ LLEC_DETAIL_LAZY Matrix<double> with_covariance_of(const Matrix<double>& model,
 
 /// The table's covariance, and its points' Mahalanobis distances from the mean, in random
 /// directions. This imitates clouds with elliptical contours, whatever their tails.
-LLEC_DETAIL_LAZY Matrix<double> elliptical_imitation(const Matrix<double>& table, Random& random) {
-  const Matrix<double> white = whitened(table);
-  Matrix<double> draws = normal_table(table.rows(), table.cols(), random);
-  for (Index j = 0; j < table.cols(); ++j) {
-    // The table has no extent in this direction.
-    if (largest_magnitude(&white(0, j), table.rows()) == 0) {
-      std::fill_n(&draws(0, j), table.rows(), 0.0);
-    }
-  }
-  for (Index i = 0; i < table.rows(); ++i) {
-    double wanted = 0;
-    double drawn = 0;
+LLEC_DETAIL_LAZY Imitator elliptical_imitator(const Matrix<double>& table, Random& random) {
+  return [&table, &random, white = whitened(table)] {
+    Matrix<double> draws = normal_table(table.rows(), table.cols(), random);
     for (Index j = 0; j < table.cols(); ++j) {
-      wanted += white(i, j) * white(i, j);
-      drawn += draws(i, j) * draws(i, j);
+      // The table has no extent in this direction.
+      if (largest_magnitude(&white(0, j), table.rows()) == 0) {
+        std::fill_n(&draws(0, j), table.rows(), 0.0);
+      }
     }
-    const double factor = drawn > 0 ? std::sqrt(wanted / drawn) : 0;
-    for (Index j = 0; j < table.cols(); ++j) draws(i, j) *= factor;
-  }
-  return with_covariance_of(table, draws);
+    for (Index i = 0; i < table.rows(); ++i) {
+      double wanted = 0;
+      double drawn = 0;
+      for (Index j = 0; j < table.cols(); ++j) {
+        wanted += white(i, j) * white(i, j);
+        drawn += draws(i, j) * draws(i, j);
+      }
+      const double factor = drawn > 0 ? std::sqrt(wanted / drawn) : 0;
+      for (Index j = 0; j < table.cols(); ++j) draws(i, j) *= factor;
+    }
+    return with_covariance_of(table, draws);
+  };
 }
 
 /// Moves the `count` sorted values after `mode[0]`, in steps of `stride`, so that their gaps never
@@ -114,47 +119,43 @@ LLEC_DETAIL_LAZY Matrix<double> single_peaked_columns(Matrix<double> table) {
   return table;
 }
 
-/// Independent draws from the distribution of each sorted column, sorted. The column itself is more
-/// evenly spaced than any sample.
-LLEC_DETAIL_LAZY Matrix<double> redrawn(const Matrix<double>& sorted, Random& random) {
-  const Index rows = sorted.rows();
-  Matrix<double> draws(rows, sorted.cols());
-  for (Index j = 0; j < sorted.cols(); ++j) {
-    for (Index i = 0; i < rows; ++i) {
-      const double place = random.uniform() * static_cast<double>(rows - 1);
-      const double* below = &sorted(std::min(static_cast<Index>(place), rows - 2), j);
-      draws(i, j) = below[0] + (place - std::floor(place)) * (below[1] - below[0]);
-    }
-    std::sort(&draws(0, j), &draws(0, j) + rows);
-  }
-  return draws;
-}
-
-/// Each column of `sorted`, in the order of the same column of `model`. Ties fall at random.
-LLEC_DETAIL_LAZY Matrix<double> ranked_like(const Matrix<double>& model,
-                                            const Matrix<double>& sorted, Random& random) {
-  Matrix<double> table(model.rows(), model.cols());
-  for (Index j = 0; j < model.cols(); ++j) {
-    const auto shuffled = ranked_by(model.rows(), [&](Index /*i*/) { return random.uniform(); });
+/// Normal values in the order of each column's. Ties fall at random.
+LLEC_DETAIL_LAZY Matrix<double> normal_scores(const Matrix<double>& table, Random& random) {
+  const Index rows = table.rows();
+  Matrix<double> values = normal_table(rows, 1, random);
+  std::sort(values.data(), values.data() + rows);
+  Matrix<double> scores(rows, table.cols());
+  for (Index j = 0; j < table.cols(); ++j) {
+    const auto shuffled = ranked_by(rows, [&](Index /*i*/) { return random.uniform(); });
     const auto row_at = [&](Index i) { return shuffled[static_cast<std::size_t>(i)].second; };
     Index rank = 0;
-    for (const Ranked& next :
-         ranked_by(model.rows(), [&](Index i) { return model(row_at(i), j); })) {
-      table(row_at(next.second), j) = sorted(rank++, j);
+    for (const Ranked& next : ranked_by(rows, [&](Index i) { return table(row_at(i), j); })) {
+      scores(row_at(next.second), j) = values(rank++, 0);
     }
   }
-  return table;
+  return scores;
 }
 
 /// The table's rank correlations, and its columns' distributions evened out to one peak each: a
 /// Gaussian copula. This imitates boxes and skewed clouds.
-LLEC_DETAIL_LAZY Matrix<double> copula_imitation(const Matrix<double>& table, Random& random) {
-  const Index rows = table.rows();
-  Matrix<double> scores = normal_table(rows, table.cols(), random);
-  for (Index j = 0; j < table.cols(); ++j) std::sort(&scores(0, j), &scores(0, j) + rows);
-  const Matrix<double> normal = ranked_like(table, scores, random);
-  const Matrix<double> draws = with_covariance_of(normal, normal_table(rows, table.cols(), random));
-  return ranked_like(draws, redrawn(single_peaked_columns(table), random), random);
+LLEC_DETAIL_LAZY Imitator copula_imitator(const Matrix<double>& table, Random& random) {
+  return [&random, scores = normal_scores(table, random), sorted = single_peaked_columns(table)] {
+    const Index rows = sorted.rows();
+    Matrix<double> draws = with_covariance_of(scores, normal_table(rows, sorted.cols(), random));
+    for (Index j = 0; j < draws.cols(); ++j) {
+      const double deviation =
+          std::sqrt(column_dot(&draws(0, j), &draws(0, j), rows) / static_cast<double>(rows));
+      for (Index i = 0; i < rows; ++i) {
+        // The normal distribution's share below the draw picks a place among the sorted values.
+        const double share = std::erfc(-draws(i, j) / deviation / std::sqrt(2.0)) / 2;
+        const double place = share * static_cast<double>(rows - 1);
+        const Index below = std::min(static_cast<Index>(place), rows - 2);
+        draws(i, j) = sorted(below, j) + (place - static_cast<double>(below)) *
+                                             (sorted(below + 1, j) - sorted(below, j));
+      }
+    }
+    return draws;
+  };
 }
 
 }  // namespace llec::detail

@@ -42,7 +42,7 @@ LLEC_DETAIL_LAZY Probes probe(const Terrain& terrain, const Execution& execution
   return probes;
 }
 
-/// The probes of each of `count` clusters, by their places in `probes`.
+/// The probes of each of `count` clusters, by their places in `probes`, ascending.
 LLEC_DETAIL_LAZY std::vector<std::vector<int>> probes_by_label(const Terrain& terrain,
                                                                const Probes& probes,
                                                                const Eigen::VectorXi& labels,
@@ -71,26 +71,37 @@ struct Mean {
 /// path to its own group, and b that to the nearest other. A probe that is alone has 0.
 LLEC_DETAIL_LAZY std::vector<Mean> silhouettes(const Terrain& terrain, const Probes& probes,
                                                const std::vector<std::vector<int>>& groups) {
-  std::vector<Mean> means;
-  for (const std::vector<int>& own : groups) {
-    Mean& mean = means.emplace_back();
-    for (const int from : own) {
-      Mean within;
-      double between = std::numeric_limits<double>::max();
-      for (const std::vector<int>& group : groups) {
-        Mean path;
-        for (const int to : group) {
-          if (to != from || terrain[probes.sites[to]].is_pile()) {
-            path.add(probes.paths(to, from), probes.masses[to]);
-          }
-        }
-        if (&group == &own) within = path;
-        if (&group != &own && !group.empty()) between = std::min(between, path.value());
+  const Index size = probes.size();
+  Vector<double> within = filled(size, -1.0);  // Negative where unknown, as is the next.
+  Vector<double> between = within;
+  for (const std::vector<int>& group : groups) {
+    if (group.empty()) continue;
+    Vector<double> sums = filled(size, 0.0);
+    double mass = 0;
+    for (const int to : group) {
+      add_multiple(sums.data(), probes.masses[to], &probes.paths(0, to), size);
+      mass += probes.masses[to];
+    }
+    auto member = group.begin();
+    for (int from = 0; from < size; ++from) {
+      if (member != group.end() && *member == from) {
+        // A pile has copies of itself for company.
+        const double others =
+            terrain[probes.sites[from]].is_pile() ? mass : mass - probes.masses[from];
+        if (others > 0) within[from] = sums[from] / others;
+        ++member;
+      } else if (between[from] < 0 || sums[from] < mass * between[from]) {
+        between[from] = sums[from] / mass;
       }
-      const double larger = std::max(between, within.value());
-      const bool is_known =
-          within.weight > 0 && larger > 0 && between < std::numeric_limits<double>::max();
-      mean.add(is_known ? (between - within.value()) / larger : 0, probes.masses[from]);
+    }
+  }
+  std::vector<Mean> means;
+  for (const std::vector<int>& group : groups) {
+    Mean& mean = means.emplace_back();
+    for (const int i : group) {
+      const double larger = std::max(between[i], within[i]);
+      const bool is_known = within[i] >= 0 && between[i] >= 0 && larger > 0;
+      mean.add(is_known ? (between[i] - within[i]) / larger : 0, probes.masses[i]);
     }
   }
   return means;

@@ -77,18 +77,19 @@ inline double mass_of(const Terrain& terrain, const std::vector<int>& sites) {
 /// With `labels`, no way leaves the label that it starts in.
 inline void extend_paths(const Terrain& terrain, const Eigen::VectorXi* labels,
                          const std::vector<int>& starts, Vector<double>& paths) {
-  std::priority_queue<Ranked> open;  // By the negated length.
+  const auto is_longer = [](const Ranked& a, const Ranked& b) { return a.first > b.first; };
+  std::priority_queue<Ranked, std::vector<Ranked>, decltype(is_longer)> open(is_longer);
   for (const int i : starts) {
-    if (paths[i] < std::numeric_limits<double>::max()) open.emplace(-paths[i], i);
+    if (paths[i] < std::numeric_limits<double>::max()) open.emplace(paths[i], i);
   }
   while (!open.empty()) {
-    const auto [negated, i] = open.top();
+    const auto [so_far, i] = open.top();
     open.pop();
-    if (-negated > paths[i]) continue;
+    if (so_far > paths[i]) continue;
     for (const Link& link : terrain[i].links) {
       if (labels && (*labels)[link.to] != (*labels)[i]) continue;
-      const double length = link.length - negated;
-      if (length < paths[link.to]) open.emplace(-(paths[link.to] = length), link.to);
+      const double length = so_far + link.length;
+      if (length < paths[link.to]) open.emplace(paths[link.to] = length, link.to);
     }
   }
 }
