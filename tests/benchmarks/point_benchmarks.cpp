@@ -174,7 +174,6 @@ void time_manifold(benchmark::State& state, Index count) {
   const Matrix<double> points = make_linked_rings(count);
   Options options;
   options.mode = Mode::manifold;
-  options.clusters = 2;
   StageTimes stages;
   for ([[maybe_unused]] const auto iteration : state) {
     const auto result = Pipeline<double>(options).fit(points);
@@ -192,9 +191,26 @@ void time_manifold(benchmark::State& state, Index count) {
   }
 }
 
+/// Three classes that touch, which is the slow case: no valley spares the cloud test.
+void time_manifold_table(benchmark::State& state) {
+  Matrix<double> table = point_sets::normal(30, 500, 1);
+  for (Index i = 0; i < table.cols(); ++i) table(i % 3, i) += 4;
+  Options options;
+  options.mode = Mode::manifold;
+  StageTimes stages;
+  for ([[maybe_unused]] const auto iteration : state) {
+    const auto result = Pipeline<double>(options).fit(table);
+    state.SetIterationTime(result.summary.seconds.total());
+    stages += result.summary.seconds;
+    state.counters["clusters"] = static_cast<double>(result.centers.cols());
+  }
+  report_stages(state, stages, static_cast<double>(state.max_iterations));
+}
+
 }  // namespace
 
 void add_manifold_benchmarks() {
+  add_benchmark("manifold/table", 10, time_manifold_table);
   for (const Index count : {spectral_points, 10 * spectral_points, 50 * spectral_points}) {
     add_benchmark("manifold/" + std::to_string(count), 3,
                   [count](benchmark::State& state) { time_manifold(state, count); });

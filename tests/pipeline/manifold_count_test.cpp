@@ -1,7 +1,5 @@
 #include <cstdint>
-#include <set>
 
-#include <llec/manifold/valley.hpp>
 #include <support/catch.hpp>
 
 #include "manifolds.hpp"
@@ -10,32 +8,6 @@
 namespace manifolds {
 namespace {
 
-Points blob_at(double x, double y, Index count, double deviation, std::uint64_t seed) {
-  return (point_sets::normal(2, count, seed) * deviation).colwise() + Eigen::Vector2d(x, y);
-}
-
-/// Point i is in blob i % `count`. The blobs have deviation 1, and stand in rows of `columns`.
-Points blob_grid(Index count, Index columns, Index size, double distance, std::uint64_t seed) {
-  Points points = point_sets::normal(2, count * size, seed);
-  for (Index i = 0; i < points.cols(); ++i) {
-    points.col(i) += distance * Eigen::Vector2d(i % count % columns, i % count / columns);
-  }
-  return points;
-}
-
-/// Whether consecutive runs of these sizes have a label each, but for 2% of their points.
-bool are_runs(const Eigen::VectorXi& labels, std::initializer_list<Index> sizes) {
-  std::set<int> seen;
-  Index first = 0;
-  for (const Index size : sizes) {
-    for (int label = 0; label <= labels.maxCoeff(); ++label) {
-      if (50 * (labels.segment(first, size).array() != label).count() <= size) seen.insert(label);
-    }
-    first += size;
-  }
-  return seen.size() == sizes.size();
-}
-
 Points among_noise(const Points& moons, Index count, std::uint64_t seed) {
   const Points unit = point_sets::uniform(2, count, seed);
   return beside(moons,
@@ -43,13 +15,6 @@ Points among_noise(const Points& moons, Index count, std::uint64_t seed) {
 }
 
 }  // namespace
-
-TEST_CASE("a shortfall is in standard deviations") {
-  // The normal approximation to the binomial, and the chance 2^-20 of no event in twenty.
-  CHECK(llec::detail::shortfall(4900, 5100, 0.5) == Approx(100 / 50.0).epsilon(1e-3));
-  CHECK(llec::detail::shortfall(5100, 4900, 0.5) == Approx(-2).epsilon(1e-3));
-  CHECK(llec::detail::shortfall(0, 20, 0.5) == Approx(std::sqrt(2 * 20 * std::log(2))));
-}
 
 TEST_CASE("one blob, square, line, ring or grid is one cluster") {
   const std::uint64_t seed = GENERATE(1U, 2U);
@@ -61,6 +26,14 @@ TEST_CASE("one blob, square, line, ring or grid is one cluster") {
   }
 }
 
+TEST_CASE("the stripes of a thinned grid are no structure") {
+  llec::Options options = manifold_options(0);
+  options.manifold.landmarks = 1024;
+  CHECK(llec::Pipeline<double>(options)
+            .fit(point_sets::lattice(GENERATE(40, 45, 50)))
+            .labels.isZero());
+}
+
 TEST_CASE("small groups far apart are counted, and so are many blobs") {
   const Index size = GENERATE(10, 15, 60);
   const double distance = GENERATE(100, 1e6);
@@ -69,6 +42,76 @@ TEST_CASE("small groups far apart are counted, and so are many blobs") {
     const llec::Result<double> result = fit_manifolds(blob_grid(25, 5, 60, 7, 4), 0);
     CHECK(result.centers.cols() == 25);
     CHECK(misplaced(result.labels, 25) <= 10);
+  }
+}
+
+TEST_CASE("skewed and heavy-tailed clouds are one cluster, and two that overlap are two") {
+  const Points normal = point_sets::normal(GENERATE(1, 5, 30), 300, 28);
+  for (const Points& cloud : {Points((normal / 2).array().exp()), Points(normal.array().sinh())}) {
+    const llec::Result<double> result = fit_manifolds(cloud, 0);
+    CHECK(result.centers.cols() == 1);
+    CHECK_THAT(result.count_caveat(), mentions("only one cluster; the next best level has"));
+  }
+  if (normal.rows() != 30) return;
+  // No rule misplaces fewer than 2.3% of two blobs that are four deviations apart.
+  Points blobs = point_sets::normal(20, 800, 29);
+  for (Index i = 0; i < blobs.cols(); i += 2) blobs(0, i) += 4;
+  const llec::Result<double> result = fit_manifolds(blobs, 0);
+  CHECK(misplaced(result.labels, 2) < 40);
+  CHECK_THAT(result.count_caveat(), mentions("2 clusters score best, but no valleys"));
+  CHECK(fit_manifolds(blobs, 2).count_caveat().empty());
+  llec::Options strict = manifold_options(0);
+  strict.manifold.proved_only = true;
+  CHECK(llec::Pipeline<double>(strict).fit(blobs).centers.cols() == 1);
+}
+
+TEST_CASE("moons stay whole in noisy dimensions, and eighty groups are found") {
+  Points moons = 0.05 * point_sets::normal(10, 800, 30);
+  moons.topRows(2) += point_sets::moons(800, 0, 31);
+  CHECK(misplaced(fit_manifolds(moons, 0).labels, 2) == 0);
+  CHECK(misplaced(fit_manifolds(point_sets::blobs(10, 1200, 80, 0.01, 32), 0).labels, 80) == 0);
+}
+
+TEST_CASE("a far pile is a cluster of its own, or else an outlier") {
+  const Points points = beside(blob_grid(2, 2, 400, 12, 33), Points::Constant(2, 16, 900));
+  const llec::Result<double> found = fit_manifolds(points, 0);
+  CHECK(found.centers.cols() == 3);
+  CHECK((found.labels.array() == found.labels[800]).count() == 16);
+  llec::Options options = manifold_options(2);
+  options.manifold.noise = true;
+  CHECK(llec::Pipeline<double>(options).fit(points).labels[800] == llec::noise_label);
+}
+
+TEST_CASE("scattered points in many dimensions are noise, and so is an outlier among ten") {
+  llec::Options options = manifold_options(0);
+  options.manifold.noise = true;
+  const llec::Pipeline<double> pipeline(options);
+  const Points topics = point_sets::normal(200, 4, 34).replicate(1, 60);
+  const Points documents =
+      beside(topics + 0.5 * point_sets::normal(200, 240, 35), point_sets::normal(200, 80, 36));
+  const llec::Result<double> result = pipeline.fit(documents.colwise().normalized());
+  CHECK(misplaced(result.labels.head(240), 4) == 0);
+  CHECK(result.centers.cols() == 4);
+  CHECK(result.labels.tail(80).maxCoeff() == llec::noise_label);
+
+  const Points ten = beside(point_sets::uniform(2, 9, 37), Points::Constant(2, 1, 40));
+  const Eigen::VectorXi labels = pipeline.fit(ten).labels;
+  CHECK(labels.head(9).isZero());
+  CHECK(labels[9] == llec::noise_label);
+}
+
+TEST_CASE("a greater strength marks more of a blob as noise, from the rim inwards") {
+  const Points points = point_sets::normal(2, 500, 38);
+  llec::Options options = manifold_options(1);
+  options.manifold.noise = true;
+  Eigen::VectorXi weaker = Eigen::VectorXi::Zero(500);
+  for (const double strength : {0.7, 1.0, 2.0}) {
+    options.manifold.noise_strength = strength;
+    const Eigen::VectorXi labels = llec::Pipeline<double>(options).fit(points).labels;
+    CHECK((labels.array() <= weaker.array()).all());
+    CHECK(labels.sum() < weaker.sum());
+    CHECK(((points.colwise().norm().transpose().array() > 0.8) || labels.array() == 0).all());
+    weaker = labels;
   }
 }
 

@@ -95,20 +95,25 @@ TEST_CASE("the stages of manifold mode, chained, give exactly what fit gives") {
   const llec::Index many = llec::piece_count(sample, 50);
   const auto spectrum = llec::affinity_spectrum(affinity, 100);
   const Eigen::VectorXi pieces =
-      llec::cut_into_pieces(llec::cluster_coordinates(spectrum, many), sample.weights, many);
-  const Eigen::VectorXi merged = llec::merge_pieces(sample, affinity, pieces, 50);
-  const llec::Index count = merged.maxCoeff() + 1;
+      llec::cut_into_pieces(llec::cluster_coordinates(spectrum, many), sample.weights, 2 * many);
+  const llec::ClusterTree tree = llec::build_cluster_tree(sample, affinity, pieces);
+  const llec::Index count = tree.best_count;
   const llec::Matrix<double> coordinates = llec::cluster_coordinates(spectrum, count);
-  const llec::Segmentation lines = llec::fit_lines(coordinates, sample.weights, count);
-  const llec::Labeling all = llec::label_points(sample, affinity, lines.labels, points, 4);
+  const llec::Labeling all = llec::label_points(sample, affinity, tree.cut(count), points, 4);
 
   const llec::Result<float> result = llec::Pipeline<float>(options).fit(points, weights);
   CHECK(count == 3);
-  CHECK(llec::count_clusters(affinity, spectrum, sample.weights) == 3);
-  CHECK(!llec::is_better_proved(sample, affinity, merged, lines.labels));
+  CHECK(tree.leaves == result.tree.leaves);
   CHECK(coordinates == result.summary.trace.coordinates);
   CHECK(all.labels == result.labels);
   CHECK(all.confidence == result.confidence);
+
+  // The stages that `fit` does not run find the rings too.
+  const Eigen::VectorXi merged = llec::merge_pieces(sample, affinity, pieces, 50);
+  const llec::Segmentation lines = llec::fit_lines(coordinates, sample.weights, count);
+  CHECK(merged == tree.cut(3));
+  CHECK(llec::count_clusters(affinity, spectrum, sample.weights) == 3);
+  CHECK(!llec::is_better_proved(sample, affinity, merged, lines.labels));
   CHECK(llec::vote_labels(sample.points, lines.labels, points, 4) == result.labels);
 
   // Halving a ring in place of parting two leaves a boundary without a valley.

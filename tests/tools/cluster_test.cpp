@@ -212,6 +212,42 @@ TEST_CASE("llec-cluster tells noise from a skipped row, and says how sure it is"
   CHECK_THAT(limited.err, mentions("--most-clusters"));
 }
 
+TEST_CASE("llec-cluster lists, writes and draws the levels, and doubts one cluster") {
+  const Scratch scratch;
+  // Two far pairs of groups.
+  point_sets::Points points = point_sets::normal(2, 200, 1);
+  std::string text = "x,y\nNA,1\n";
+  for (Index i = 0; i < points.cols(); ++i) {
+    points(0, i) += static_cast<double>(i % 2 * 200 + i % 4 / 2 * 15);
+    text += std::to_string(points(0, i)) + "," + std::to_string(points(1, i)) + "\n";
+  }
+  const Finished listed = run({LLEC_CLUSTER, save("in.csv", text), "--manifold", "--levels",
+                               "--skip-incomplete", "--plot", "tree.svg"});
+  CHECK_THAT(listed.err, mentions("yes  100 100\n") && mentions("yes  50 50 50 50\n"));
+  CHECK_THAT(listed.out, mentions(R"("proved": true, "best_level": 2, "levels": [{"clusters": 2)"));
+  CHECK(io::starts_with(load("in-llec-levels.csv"), "k2,k3,k4,"));
+  CHECK_THAT(load("in-llec-levels.csv"), mentions("\n,,,"));
+  CHECK_THAT(load("tree.svg"), mentions(">4 clusters, score 0."));
+
+  save_array("in.npy", {200, 2}, {points.data(), points.data() + points.size()});
+  succeed({LLEC_CLUSTER, "in.npy", "--manifold", "--levels"});
+  const auto levels = io::read_npy<double>("in-llec-levels.npy");
+  REQUIRE(levels.shape == io::Shape{200, 8});
+  const point_sets::Points by_level = point_sets::Points::Map(levels.values.data(), 8, 200);
+  CHECK(point_sets::misplaced(by_level.row(0).transpose().cast<int>(), 2) == 0);
+  CHECK(point_sets::misplaced(by_level.row(2).transpose().cast<int>(), 4) == 0);
+
+  const auto with = [](const char* flag, const char* value) {
+    return run({LLEC_CLUSTER, "in.npy", "--manifold", "-f", flag, value});
+  };
+  CHECK(number_after(with("--least-size", "51").out, "\"clusters\": ") == 2);
+  CHECK(number_after(with("--noise-strength", "5").out, "\"noise\": ") > 50);
+  const point_sets::Points blob = point_sets::normal(2, 100, 2);
+  save_array("in.npy", {100, 2}, {blob.data(), blob.data() + blob.size()});
+  CHECK_THAT(with("--proved-only", "-f").err, mentions("only one cluster; the next best level"));
+  check_refusal({LLEC_CLUSTER, "in.npy", "--manifold", "--noise-strength", "0"}, 4, "0.1 to 10");
+}
+
 TEST_CASE("llec-cluster embeds with enough neighbours to lay a bent sheet flat") {
   const Scratch scratch;
   const point_sets::Points flat = point_sets::uniform(2, 800, 1) * 4;

@@ -74,9 +74,9 @@ LLEC_DETAIL_LAZY Texture texture_of(const Matrix<double>& table) {
 /// How much more the table's points are grouped than those of the better of two kinds of imitation.
 /// A single cloud stays below 1. If the table was made from paths along a graph, `path_neighbors`
 /// is how many neighbours a point has there; otherwise 0.
-LLEC_DETAIL_LAZY double grouping_of(Matrix<double> table, int path_neighbors,
+LLEC_DETAIL_LAZY double grouping_of(CloudTable given, int path_neighbors,
                                     const Execution& execution) {
-  table = centered(std::move(table));
+  Matrix<double> table = centered(std::move(given.rows));
   multiply_by(table.data(), unit_scale(largest_magnitude<double>(table)), table.size());
   const Texture seen = texture_of(table);
   const Index draws = ceil_div(2 * tuned::probe_count, table.rows());
@@ -100,8 +100,9 @@ LLEC_DETAIL_LAZY double grouping_of(Matrix<double> table, int path_neighbors,
                        std::min(excesses[0].cut, excesses[1].cut)};
   // Chance does less in a larger table.
   const double chance = std::pow(100 / static_cast<double>(table.rows()), 0.25);
-  return std::max(excess.spacing / (chance * tuned::cloud_spacing_margin),
-                  excess.cut / tuned::cloud_cut_margin);
+  // The imitations of a graph are as distorted as its own table. No other metric can be imitated.
+  const double margin = tuned::cloud_spacing_margin + (path_neighbors > 0 ? 0 : given.distortion);
+  return std::max(excess.spacing / (chance * margin), excess.cut / tuned::cloud_cut_margin);
 }
 
 }  // namespace llec::detail

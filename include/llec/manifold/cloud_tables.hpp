@@ -51,6 +51,13 @@ LLEC_DETAIL_LAZY std::vector<Nearest> nearest_of_each(const Matrix<double>& poin
   return all;
 }
 
+/// A row for each point.
+struct CloudTable {
+  Matrix<double> rows;
+  /// If it was made from distances that no points in space can have: by what share it is wrong.
+  double distortion = 0;
+};
+
 /// The most coordinates in which `size` points are tested. With more, any points are a simplex.
 inline Index cloud_axes_for(Index size) {
   return std::min(tuned::cloud_axes, size / 2);
@@ -70,9 +77,10 @@ LLEC_DETAIL_LAZY Matrix<double> table_of_points(const Matrix<double>& points) {
   return table;
 }
 
-/// A row for each point, from all their distances: classical scaling. Distances that no points in
-/// space can have give negative eigenvalues, and axes that are no stronger than those are dropped.
-LLEC_DETAIL_LAZY Matrix<double> table_of_distances(Matrix<double> distances, Index most_axes) {
+/// From all the points' distances, by classical scaling. Distances that are not Euclidean give
+/// negative eigenvalues, and bend a flat sheet. Then only the data's own `dimension` of axes is
+/// kept, and only those that are stronger than the negative ones.
+LLEC_DETAIL_LAZY CloudTable table_of_distances(Matrix<double> distances, Index dimension) {
   const Index size = distances.cols();
   const Index count = cloud_axes_for(size);
   const double scale = unit_scale(largest_magnitude<double>(distances));
@@ -86,16 +94,21 @@ LLEC_DETAIL_LAZY Matrix<double> table_of_distances(Matrix<double> distances, Ind
     for (Index i = 0; i < size; ++i) images(i, j) = column_dot(&gram(0, i), &basis(0, j), size);
   }
   const DenseEigenpairs pairs = symmetric_eigenpairs(inner_products(basis, images, count));
-  const double noise = std::max(-pairs.values[0], tuned::faint * pairs.values[count - 1]);
+  const double largest = pairs.values[count - 1];
+  const double noise = std::max(-pairs.values[0], tuned::faint * largest);
+  const Index most = noise > std::sqrt(tuned::faint) * largest ? std::min(dimension, count) : count;
   Matrix<double> table = zeros<double>(size, count);
   Index kept = 0;
-  for (Index j = count - 1; j >= 0 && pairs.values[j] > noise; --j, ++kept) {
+  double sum = 0;
+  for (Index j = count - 1; kept < most && pairs.values[j] > noise; --j, ++kept) {
+    sum += pairs.values[j];
     for (Index i = 0; i < count; ++i) {
       add_multiple(&table(0, kept), std::sqrt(pairs.values[j]) * pairs.vectors(i, j), &basis(0, i),
                    size);
     }
   }
-  return with_columns(table, std::clamp<Index>(kept, 1, most_axes));
+  return {with_columns(table, std::max<Index>(kept, 1)),
+          sum > 0 ? noise * static_cast<double>(kept) / sum : 0};
 }
 
 /// What `table_of_distances` makes of a table if it knows only the shortest paths along links to
@@ -121,7 +134,7 @@ LLEC_DETAIL_LAZY Matrix<double> as_seen_along_paths(const Matrix<double>& table,
       paths.col(to) = paths.col(to).array().min(paths.col(via).array() + onward);
     }
   }
-  return table_of_distances(std::move(paths), table.cols());
+  return table_of_distances(std::move(paths), table.cols()).rows;
 }
 
 }  // namespace llec::detail

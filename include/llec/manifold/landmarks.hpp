@@ -78,11 +78,15 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   ManifoldSample sample = detail::thin_but_keep_remote(
       {detail::scaled(std::move(wide), scale), std::move(pool.weights), {}, pool.distinct_points},
       count, execution);
+  Index distinct = pool.distinct_points;
   // Clusters that are asked for come first, if need be from between near-duplicates.
   if (sample.points.cols() > clusters) {
     sample = detail::undo_rounding(std::move(sample), rows, count, execution);
     ManifoldSample joined =
         detail::join_near_duplicates(sample, detail::most_piles(clusters), execution);
+    // Where near-duplicates are the rule, the clumps are the points that a pile must stand out
+    // from.
+    if (2 * joined.points.cols() < sample.points.cols()) distinct = joined.points.cols();
     if (joined.points.cols() >= clusters) sample = std::move(joined);
   }
   sample.points = detail::scaled(std::move(sample.points), 1 / scale);
@@ -96,7 +100,7 @@ ManifoldSample select_manifold_sample(const Eigen::MatrixBase<Points>& points,
   for (double& share : sample.observations) {
     share = is_drawn(share, count) || is_drawn(share, tuned::pool_per_landmark * count)
                 ? 1
-                : detail::observations_of(share, rows, pool.distinct_points, clusters);
+                : detail::observations_of(share, rows, distinct, clusters);
   }
   return sample;
 }

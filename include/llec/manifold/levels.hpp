@@ -24,15 +24,15 @@ struct Geometry {
 };
 
 /// A row of coordinates for each probe of `group`.
-LLEC_DETAIL_LAZY Matrix<double> table_of(const Terrain& terrain, const Geometry& geometry,
-                                         const Probes& probes, const std::vector<int>& group) {
+LLEC_DETAIL_LAZY CloudTable table_of(const Terrain& terrain, const Geometry& geometry,
+                                     const Probes& probes, const std::vector<int>& group) {
   const auto size = static_cast<Index>(group.size());
   const int* places = group.data();
   Eigen::VectorXi sites(size);
   for (Index i = 0; i < size; ++i) sites[i] = probes.sites[places[i]];
   if (geometry.points) {
     const Matrix<double> points = pick_columns<double>(*geometry.points, sites);
-    return table_of_points(scaled(points, unit_scale(largest_magnitude<double>(points))));
+    return {table_of_points(scaled(points, unit_scale(largest_magnitude<double>(points))))};
   }
   Matrix<double> distances = zeros<double>(size, size);
   for (Index j = 0; j < size; ++j) {
@@ -41,9 +41,7 @@ LLEC_DETAIL_LAZY Matrix<double> table_of(const Terrain& terrain, const Geometry&
                                                            : probes.paths(places[i], places[j]);
     }
   }
-  // The detours of paths would bend a sheet into further axes.
-  return table_of_distances(std::move(distances),
-                            geometry.between ? size : std::lround(terrain.dimension));
+  return table_of_distances(std::move(distances), std::lround(terrain.dimension));
 }
 
 /// Whether the logarithm of the spacing varies no more than chance makes it along an even curve.

@@ -48,6 +48,7 @@ struct Terrain {
   double dimension = 1;     ///< Of the data, as seen from within.
   /// The sampling noise: 1 for independent draws, and less for points that are evenly spread.
   double dispersion = 1;
+  bool is_thinned_grid = false;    ///< Whether the sites are only some of the points of a grid.
   double weight_of_unit_mass = 1;  ///< In the caller's weights.
   /// The links in a full neighbourhood. In a tiny set they are few, so that none reaches an
   /// outlier.
@@ -108,6 +109,18 @@ inline double intrinsic_dimension(const Terrain& terrain, Index most) {
   return count < limit * sum ? std::max(count / sum, 1.0) : limit;
 }
 
+/// Whether most sites are as far from their second neighbour as from their first.
+inline bool is_grid(const Terrain& terrain) {
+  Index votes = 0;
+  for (const Site& site : terrain.sites) {
+    if (site.nearest == 0) continue;
+    const bool is_tied = site.links.size() > 1 &&
+                         site.links[1].length < (1 + tuned::negligible_length) * site.nearest;
+    votes += is_tied ? 1 : -1;
+  }
+  return votes > 0;
+}
+
 /// How much log(reach / nearest) varies, relative to its mean, beside what independent draws give
 /// in any dimension: there it is a sum of exponentials with the means 1, 1/2, 1/3 and so on.
 inline double measured_dispersion(const Terrain& terrain) {
@@ -120,18 +133,15 @@ inline double measured_dispersion(const Terrain& terrain) {
   double count = 0;
   double sum = 0;
   double squares = 0;
-  double tied = 0;
   for (const Site& site : terrain.sites) {
     if (site.nearest == 0) continue;
     const double value = std::log(site.reach / site.nearest);
     ++count;
-    tied += site.links.size() > 1 &&
-            site.links[1].length < (1 + tuned::negligible_length) * site.nearest;
     sum += value;
     squares += value * value;
   }
   // A grid counts as noisy, because its layers fall unevenly into the strips.
-  if (sum == 0 || 2 * tied > count) return 1;
+  if (sum == 0 || is_grid(terrain)) return 1;
   const double seen = (squares * count / (sum * sum) - 1) * mean * mean / variance;
   // A few points may look even by chance, so one neighbourhood of independent ones is added.
   return std::clamp((count * seen + tuned::full_neighborhood) / (count + tuned::full_neighborhood),
@@ -167,6 +177,7 @@ LLEC_DETAIL_LAZY Terrain survey(const ManifoldSample& sample, const SparseColumn
   }
   // Thinning spreads any points evenly, and leaves patterns in a grid.
   if (sample.distinct_points <= size) terrain.dispersion = measured_dispersion(terrain);
+  terrain.is_thinned_grid = sample.distinct_points > size && is_grid(terrain);
   terrain.dimension = intrinsic_dimension(terrain, dimensions);
   for (Site& site : terrain.sites) {
     double mass = site.mass;

@@ -111,6 +111,8 @@ def test_the_defaults_are_the_librarys() -> None:
     assert centers.random_state == manifold.random_state == options.seed
     assert manifold.n_neighbors == options.embedding.neighbors
     assert manifold.max_clusters == options.manifold.most_clusters
+    assert manifold.noise_strength == options.manifold.noise_strength
+    assert manifold.min_cluster_size == options.manifold.least_size
     assert manifold.n_landmarks == options.manifold.landmarks
     assert embedding.reg == options.embedding.regularization
 
@@ -124,6 +126,9 @@ BAD_PARAMETERS: dict[str, list[object]] = {
     "random_state": [-1, 2**64, "seed"],
     "n_jobs": [0, 1.5],
     "noise": ["no", None],
+    "noise_strength": [0, 11, "strong"],
+    "min_cluster_size": [-1, np.nan, None],
+    "proved_only": ["yes"],
     "n_neighbors": [0, None],
     "max_clusters": [0, 513],
     "n_landmarks": [0],

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from llec._stored import FORMAT
+from scipy.spatial.distance import cdist
 from sklearn.base import clone
 from sklearn.datasets import make_moons
 
@@ -79,6 +80,21 @@ def test_stored_samples_still_load(version: int) -> None:
         found = getattr(model, method)(pd.DataFrame(sample["new"]))
         np.testing.assert_allclose(found, expected, atol=1e-9)
         assert list(model.feature_names_in_) == ["x", "y"]
+    model, new = sample["cases"][1][0], pd.DataFrame(sample["new"])
+    np.testing.assert_array_equal(model.levels_[:, model.best_level_], model.labels_)
+    np.testing.assert_array_equal(model.predict(new, model.best_level_), model.predict(new))
+    if version > 1:
+        model, distances, expected = sample["distances"]
+        np.testing.assert_allclose(model.predict_with_confidence(distances, 1), expected, atol=1e-9)
+
+
+def test_a_fit_to_distances_is_stored_and_guarded() -> None:
+    distances = cdist(ROWS, ROWS[:200])
+    model = llec.ManifoldClustering(metric="precomputed").fit(distances[:200])
+    np.testing.assert_equal(answers(copy.deepcopy(model), distances), answers(model, distances))
+    for state in damaged_states(model.__getstate__()):
+        with pytest.raises(ValueError, match="is damaged"):
+            restored(type(model), state)
 
 
 def test_a_newer_format_is_refused() -> None:
@@ -95,13 +111,19 @@ def test_a_parameter_that_the_pickle_lacks_has_its_default() -> None:
 
 def damaged_arrays(dtype: str, shape: tuple[int, ...], data: bytes) -> Iterator[object]:
     array = np.frombuffer(data, dtype).reshape(shape)
-    poisoned = array.copy()
-    poisoned.flat[-1] = np.nan if array.dtype.kind == "f" else 10**6
-    for other in (poisoned, array[:0], array[..., None]):
+    others = [array[..., None]]
+    if array.size > 0:
+        others.append(array[:0])
+    if array.size > 0 and array.dtype != bool:
+        others.append(array.copy())
+        others[-1].flat[-1] = np.nan if array.dtype.kind == "f" else 10**6
+    for other in others:
         yield dtype, other.shape, other.tobytes()
     if array.ndim == 2:
         yield dtype, (len(array), 1), array[:, 0].tobytes()
-    yield from [(dtype, shape, data[:-1]), ("?!", shape, data), ("O", shape, data), None]
+    if data:
+        yield from [(dtype, shape, data[:-1]), ("O", shape, data)]
+    yield from [("?!", shape, data), None]
 
 
 def damaged_states(state: dict[str, Any]) -> Iterator[object]:

@@ -7,7 +7,9 @@ import llec
 import numpy as np
 import pandas as pd
 from llec._stored import FORMAT
+from scipy.spatial.distance import cdist
 from sklearn.datasets import make_moons
+from sklearn.neighbors import NearestNeighbors
 
 
 def main() -> None:
@@ -19,8 +21,14 @@ def main() -> None:
         (llec.ManifoldClustering(noise=True).fit(known), "predict_with_confidence"),
         (llec.LocallyLinearEmbedding(8).fit(known), "transform"),
     ]
+    graph = NearestNeighbors(n_neighbors=10).fit(known)
+    by_distances = llec.ManifoldClustering(metric="precomputed")
+    by_distances.fit(graph.kneighbors_graph(mode="distance"))
+    distances = cdist(new, known)[-4:]
     sample = {
         "new": new.to_dict("list"),
+        "distances": (by_distances, distances.tolist(),
+                      np.array(by_distances.predict_with_confidence(distances, 1)).tolist()),
         "cases": [(model, method, np.array(getattr(model, method)(new)).tolist())
                   for model, method in cases],
     }
