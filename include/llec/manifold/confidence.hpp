@@ -15,8 +15,8 @@
 #include <llec/embedding/search/neighbor_search.hpp>
 #include <llec/manifold/labeler.hpp>
 #include <llec/manifold/manifold_options.hpp>
-#include <llec/manifold/noise.hpp>
 #include <llec/manifold/terrain.hpp>
+#include <llec/manifold/tree/noise.hpp>
 #include <llec/manifold/tuning.hpp>
 #include <llec/manifold/vote.hpp>
 

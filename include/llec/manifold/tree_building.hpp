@@ -4,14 +4,14 @@
 
 #include <Eigen/SparseCore>
 
-#include <llec/manifold/boundaries.hpp>
 #include <llec/manifold/cluster_tree.hpp>
-#include <llec/manifold/levels.hpp>
+#include <llec/manifold/cuts/levels.hpp>
 #include <llec/manifold/manifold_options.hpp>
-#include <llec/manifold/merge_order.hpp>
-#include <llec/manifold/noise.hpp>
 #include <llec/manifold/sample.hpp>
 #include <llec/manifold/terrain.hpp>
+#include <llec/manifold/tree/boundaries.hpp>
+#include <llec/manifold/tree/merge_order.hpp>
+#include <llec/manifold/tree/noise.hpp>
 
 namespace llec {
 namespace detail {

@@ -8,8 +8,8 @@
 
 #include <llec/core/parallel.hpp>
 #include <llec/core/principal_axes.hpp>
-#include <llec/manifold/cloud_tables.hpp>
-#include <llec/manifold/imitations.hpp>
+#include <llec/manifold/cuts/cloud_tables.hpp>
+#include <llec/manifold/cuts/imitations.hpp>
 #include <llec/manifold/tuning.hpp>
 
 // Whether a point set is like a single cloud. Points that fall into groups have nearer neighbours

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include <llec/core/ranking.hpp>
-#include <llec/manifold/boundaries.hpp>
 #include <llec/manifold/cluster_tree.hpp>
-#include <llec/manifold/scores.hpp>
+#include <llec/manifold/cuts/scores.hpp>
 #include <llec/manifold/terrain.hpp>
+#include <llec/manifold/tree/boundaries.hpp>
 #include <llec/manifold/tuning.hpp>
 
 // Noise is what lies far sparser than the core of its cluster, be it a point or a whole branch.

@@ -11,7 +11,7 @@
 #include <llec/core/principal_axes.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/core/symmetric_eigen.hpp>
-#include <llec/manifold/imitations.hpp>
+#include <llec/manifold/cuts/imitations.hpp>
 #include <llec/manifold/tuning.hpp>
 
 // Makes the tables that the cloud test takes, with a row per point, from points or from distances.

@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <vector>
 
-#include <llec/manifold/cloud.hpp>
 #include <llec/manifold/cluster_tree.hpp>
+#include <llec/manifold/cuts/cloud.hpp>
+#include <llec/manifold/cuts/scores.hpp>
 #include <llec/manifold/manifold_options.hpp>
-#include <llec/manifold/scores.hpp>
 #include <llec/manifold/terrain.hpp>
 
 // Chooses among the cuts of a tree.
