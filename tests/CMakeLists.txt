@@ -62,6 +62,10 @@ target_compile_definitions(llec_test_headers PRIVATE ${with_scalar_kernels})
 
 foreach(folder core embedding image pipeline refinement sampling segmentation)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*_test.cpp")
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    # These judge statistics that no processor changes, and take many minutes under emulation.
+    list(FILTER sources EXCLUDE REGEX "manifold_(count|distances|tree)_test")
+  endif()
   llec_add_test(${folder} SOURCES ${sources} LIBRARIES llec::compiled)
   target_compile_definitions(llec_test_${folder} PRIVATE ${with_scalar_kernels})
   target_precompile_headers(llec_test_${folder} REUSE_FROM llec_test_headers)

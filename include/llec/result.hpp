@@ -131,22 +131,31 @@ struct Result {
     return labeling_of(detail::votes_on(*labeler, given, execution), level);
   }
 
-  /// One sentence for people if the count that manifold mode found is 1 or unproved, which names
-  /// the other level with the best score. Otherwise empty.
+  /// One sentence for people if the count that manifold mode found is 1, unproved, or cut short by
+  /// `most_clusters`. Otherwise empty.
   [[nodiscard]] std::string count_caveat() const {
+    using detail::text_of;
     if (levels.empty() || tree.is_count_given) return "";
     const Level& best = levels[static_cast<std::size_t>(best_level)];
+    if (tree.proved_count() > best.count) {
+      return text_of("there are ", tree.proved_count(), " clusters or more, but no more than ",
+                     best.count, " were looked for");
+    }
     if (best.is_proved) return "";
+    const std::string doubt =
+        best.count == 1
+            ? "found only one cluster"
+            : text_of("these ", best.count,
+                      " clusters score best, but no valleys in the density prove all of them");
+    // The scores say little in a single cloud, so there the next finer level is named.
     const Level* next = nullptr;
     for (const Level& level : levels) {
-      if (&level != &best && (!next || level.score > next->score)) next = &level;
+      if (&level != &best && (!next || (best.count > 1 && level.score > next->score)))
+        next = &level;
     }
-    const std::string doubt =
-        best.count == 1 ? "found only one cluster"
-                        : detail::text_of("these ", best.count,
-                                          " clusters score best, but no valleys in the density "
-                                          "prove all of them");
-    return next ? doubt + detail::text_of("; the next best level has ", next->count) : doubt;
+    return doubt + (next ? text_of("; the next level has ", next->count, " clusters")
+                         : "; there is no other level, as a cluster needs about ten points, and "
+                           "the least size if one is set");
   }
 
  private:

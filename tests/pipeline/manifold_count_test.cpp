@@ -50,7 +50,7 @@ TEST_CASE("skewed and heavy-tailed clouds are one cluster, and two that overlap 
   for (const Points& cloud : {Points((normal / 2).array().exp()), Points(normal.array().sinh())}) {
     const llec::Result<double> result = fit_manifolds(cloud, 0);
     CHECK(result.centers.cols() == 1);
-    CHECK_THAT(result.count_caveat(), mentions("only one cluster; the next best level has"));
+    CHECK_THAT(result.count_caveat(), mentions("only one cluster; the next level has"));
   }
   if (normal.rows() != 30) return;
   // No rule misplaces fewer than 2.3% of two blobs that are four deviations apart.

@@ -69,6 +69,14 @@ TEST_CASE("a cloud is one cluster by its distances too") {
   CHECK(pipeline.fit_graph(nearest_of(distances_to(cloud, cloud), 11)).labels.isZero());
 }
 
+TEST_CASE("the copies in a rounded cloud are no clusters, but a far pile is one") {
+  const Points cloud = (1.5 * point_sets::normal(2, 600, GENERATE(6U, 7U))).array().round();
+  const Points points = beside(cloud, Points::Constant(2, 30, 100));
+  const auto result = llec::Pipeline<double>().fit_distances(distances_to(points, points));
+  CHECK(result.centers.cols() == 2);
+  CHECK(are_runs(result.labels, {600, 30}));
+}
+
 TEST_CASE("points at distance 0 are copies, and one without weight follows its neighbours") {
   const Points blobs = blob_grid(3, 2, 30, 20, 4);
   const Points twice = blobs.replicate(1, 2);
@@ -90,6 +98,10 @@ TEST_CASE("bad distances are named") {
   CHECK_THROWS_WITH(pipeline.fit_distances(-distances), mentions("must be at least 0"));
   CHECK_THROWS_WITH(pipeline.fit_distances(Points((-distances).array().exp())),
                     mentions("not similarities"));
+  Points half = distances;
+  for (Index j = 0; j < 20; ++j) half.col(j).head(j).setZero();
+  CHECK_THROWS_WITH(pipeline.fit_distances(half), mentions("a distance that is left out"));
+  CHECK_THROWS_WITH(pipeline.fit_graph(nearest_of(distances, 2)), mentions("more neighbours"));
   llec::DistanceGraph graph = nearest_of(distances, 4);
   CHECK_THROWS_WITH(fit_manifolds(points, 2).predict_with_confidence(graph),
                     mentions("only after a fit to distances"));

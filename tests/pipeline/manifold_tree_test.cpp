@@ -119,6 +119,14 @@ TEST_CASE("levels are nested cuts of the tree, and hold groups within groups") {
   CHECK_THROWS_WITH(llec::Pipeline<double>().fit(points).predict(points, 0), mentions("manifold"));
 }
 
+TEST_CASE("a given count repeats the level with that count, also in a small table") {
+  const Points points = point_sets::normal(4, 50, 6);
+  for (const llec::Level& level : fit_manifolds(points, 0).levels) {
+    if (level.count > 12) break;
+    CHECK(fit_manifolds(points, static_cast<int>(level.count)).labels == level.labels);
+  }
+}
+
 TEST_CASE("no level has a cluster below the least size, and one of just that size stays") {
   const Points points = beside(blob_grid(2, 2, 150, 12, 4), blob_at(0, 60, 20, 1, 5));
   llec::Options options = manifold_options(0);

@@ -218,7 +218,7 @@ TEST_CASE("llec-cluster lists, writes and draws the levels, and doubts one clust
   point_sets::Points points = point_sets::normal(2, 200, 1);
   std::string text = "x,y\nNA,1\n";
   for (Index i = 0; i < points.cols(); ++i) {
-    points(0, i) += static_cast<double>(i % 2 * 200 + i % 4 / 2 * 15);
+    points(0, i) += (i % 2 == 0 ? 0 : 200) + (i % 4 < 2 ? 0 : 15);
     text += std::to_string(points(0, i)) + "," + std::to_string(points(1, i)) + "\n";
   }
   const Finished listed = run({LLEC_CLUSTER, save("in.csv", text), "--manifold", "--levels",
@@ -244,7 +244,7 @@ TEST_CASE("llec-cluster lists, writes and draws the levels, and doubts one clust
   CHECK(number_after(with("--noise-strength", "5").out, "\"noise\": ") > 50);
   const point_sets::Points blob = point_sets::normal(2, 100, 2);
   save_array("in.npy", {100, 2}, {blob.data(), blob.data() + blob.size()});
-  CHECK_THAT(with("--proved-only", "-f").err, mentions("only one cluster; the next best level"));
+  CHECK_THAT(with("--proved-only", "-f").err, mentions("only one cluster; the next level"));
   check_refusal({LLEC_CLUSTER, "in.npy", "--manifold", "--noise-strength", "0"}, 4, "0.1 to 10");
 }
 

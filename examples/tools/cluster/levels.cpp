@@ -22,9 +22,9 @@ const Level& best_of(const Result<double>& result) {
   return result.levels[static_cast<std::size_t>(result.best_level)];
 }
 
-/// The numbers of points in the largest few clusters.
-std::string largest_sizes(const Level& level) {
-  constexpr std::size_t shown = 6;
+/// The numbers of points in the largest few clusters, and in the smallest.
+std::string cluster_sizes(const Level& level) {
+  constexpr std::size_t shown = 8;
   std::vector<Index> sizes(static_cast<std::size_t>(level.count));
   for (const int label : level.labels) {
     if (label != noise_label) ++sizes[static_cast<std::size_t>(label)];
@@ -34,7 +34,9 @@ std::string largest_sizes(const Level& level) {
   for (std::size_t i = 0; i < std::min(sizes.size(), shown); ++i) {
     text += " " + std::to_string(sizes[i]);
   }
-  return sizes.size() > shown ? text + " ..." : text;
+  return sizes.size() > shown
+             ? text + (sizes.size() > shown + 1 ? " ... " : " ") + std::to_string(sizes.back())
+             : text;
 }
 
 std::string json_truth(bool value) {
@@ -91,7 +93,7 @@ std::vector<std::string> level_table(const Result<double>& result) {
     std::ostringstream text;
     text << (&level == &best_of(result) ? '*' : ' ') << std::setw(4) << lines.size() - 1
          << std::setw(10) << level.count << std::setw(7) << plot::fixed(level.score, 2)
-         << std::setw(8) << (level.is_proved ? "yes" : "no") << ' ' << largest_sizes(level);
+         << std::setw(8) << (level.is_proved ? "yes" : "no") << ' ' << cluster_sizes(level);
     lines.push_back(text.str());
   }
   return lines;

@@ -55,8 +55,10 @@ std::string count_note(const Settings& settings, const Result<double>& result) {
   const Index found = result.centers.cols();
   if (options.clusters > 0) {
     if (found == options.clusters) return "";
-    return options.manifold.least_size > 0 ? "there are fewer clusters of --least-size than -k"
-                                           : "there are too few different points for -k";
+    return options.manifold.least_size > 0
+               ? "--least-size leaves only " + std::to_string(found) + " of the " +
+                     std::to_string(options.clusters) + " clusters that -k asks for"
+               : "there are too few different points for -k";
   }
   if (options.mode == Mode::manifold) {
     if (found == options.manifold.most_clusters) {

@@ -59,16 +59,17 @@ void add_table_flags(support::Flags flags, io::CsvOptions& table) {
       "The decimal mark, where the file leaves it open");
 }
 
-void add_manifold_flags(support::Flags flags, Settings& settings, support::Flag manifold) {
+void add_manifold_flags(support::Flags flags, Settings& settings, support::Flag manifold,
+                        support::Flag count) {
   ManifoldOptions& options = settings.options.manifold;
   flags
       .toggle("--levels", settings.levels,
               "Also list and write coarser and finer answers;\n--plot then draws their tree")
       .needs(manifold);
-  flags
-      .toggle("--proved-only", options.proved_only,
-              "Without -k: part clusters only where the density\nhas a valley between them")
-      .needs(manifold);
+  const support::Flag proved_only = flags.toggle("--proved-only", options.proved_only,
+                                                 "Split only where the density has a valley");
+  proved_only.needs(manifold);
+  proved_only.excludes({count});
   flags.number("--least-size", options.least_size, "The fewest points that a cluster may have")
       .needs(manifold);
   flags.toggle("--noise", options.noise, "Give outliers the label -1").needs(manifold);
@@ -135,7 +136,7 @@ void add_flags(support::ResearchProgram& program, Settings& settings) {
   flags.toggle("-q,--quiet", settings.quiet, "No progress bar, and no notes");
   program.add_output("PREFIX", "FILE-llec by default");
   add_table_flags(program.flags("Tables"), settings.table);
-  add_manifold_flags(program.flags("With --manifold"), settings, manifold);
+  add_manifold_flags(program.flags("With --manifold"), settings, manifold, count);
   program.add_method("The method", options);
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <limits>
 #include <numeric>
 #include <vector>
 
@@ -24,21 +26,22 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
     group_copies(weights, execution);
     nearest_.resize(firsts_.size());
     double longest = 0;
-    Ranked farthest_from_itself{0, 0};
+    Gap widest_within{0, 0, 0};  // Between a point and itself, or its copies.
     for_each_distance(execution, [&](int from, int to, double distance) {
       const int a = landmark_at(from);
       const int b = landmark_at(to);
-      if (from == to) farthest_from_itself = std::max(farthest_from_itself, {distance, from});
-      if (a < 0 || b < 0 || a == b) return;
       longest = std::max(longest, distance);
+      if (a < 0 || b < 0) return;
+      if (a == b) {
+        if (distance > widest_within.width) widest_within = {from, to, distance};
+        return;
+      }
       ++listed_;
       offer(a, {distance, b}, static_cast<std::size_t>(neighbors));
       offer(b, {distance, a}, static_cast<std::size_t>(neighbors));
     });
-    if (longest > 0 && farthest_from_itself.first > tuned::negligible_length * longest) {
-      reject("the distance from point ", farthest_from_itself.second, " to itself is ",
-             farthest_from_itself.first, ", but must be 0; give distances, not similarities");
-    }
+    if (widest_within.width > tuned::negligible_length * longest)
+      reject_as_no_copies(widest_within);
     scale_ = unit_scale(longest);
   }
 
@@ -89,10 +92,40 @@ LLEC_DETAIL_LAZY class GraphLandmarks {
     for (double& share : sample.observations) {
       share = observations_of(share, sample.total_weight, size(), clusters);
     }
+    discount_ties(sample.observations);
     return sample;
   }
 
  private:
+  [[noreturn]] static void reject_as_no_copies(const Gap& gap) {
+    if (gap.from == gap.to) {
+      reject("the distance from point ", gap.from, " to itself is ", gap.width,
+             ", but must be 0; give distances, not similarities");
+    }
+    reject("the distance from point ", gap.from, " to point ", gap.to, " is ", gap.width,
+           ", but distances of 0 make them copies; 0 cannot stand for a distance that is left out");
+  }
+
+  /// In coarse data, such as counts or ratings, copies arise by chance. So a pile that is no
+  /// farther from its neighbour than the closest other points are, counts as one observation.
+  void discount_ties(Vector<double>& observations) const {
+    double step = std::numeric_limits<double>::max();
+    for (Index i = 0; i < size(); ++i) {
+      if (observations[i] > 1 || nearest_.data()[i].empty()) continue;
+      step = std::min(step, nearest_.data()[i].front().first);
+    }
+    const auto is_a_step_away = [&](const std::vector<Ranked>& list) {
+      return !list.empty() && std::abs(list.front().first - step) < tuned::negligible_length * step;
+    };
+    // A lone point beside some piles makes no grid.
+    Index stepping = 0;
+    for (Index i = 0; i < size(); ++i)
+      stepping += observations[i] == 1 && is_a_step_away(nearest_.data()[i]);
+    for (Index i = 0; i < size() && stepping >= tuned::least_group; ++i) {
+      if (is_a_step_away(nearest_.data()[i])) observations[i] = 1;
+    }
+  }
+
   [[nodiscard]] int landmark_at(int point) const { return landmark_of_.data()[point]; }
 
   template <class Visit>

@@ -24,8 +24,15 @@ LLEC_DETAIL_LAZY void check_options_for_distances(Options options) {
           "be empty for given distances, as its functions take points");
 }
 
-/// Joining components takes time with the square of their number.
-LLEC_DETAIL_LAZY void check_components(const NeighborGraph& graph, int most) {
+/// With too few neighbours a graph falls apart by chance, and joining components takes time with
+/// the square of their number.
+LLEC_DETAIL_LAZY void check_connection(const NeighborGraph& graph, const Options& options) {
+  const double usual =
+      median_of(graph.size(), [&](Index i) { return static_cast<double>(graph.of(i).size()); });
+  const Index least = std::min<Index>(options.embedding.neighbors, (graph.size() - 1) / 2);
+  require(usual >= static_cast<double>(least), "the usual number of a point's neighbours", usual,
+          "be at least ", least, "; give each point more neighbours, ten besides its copies");
+  const int most = options.manifold.landmarks;
   const Eigen::VectorXi firsts = undirected_components(graph);
   Index count = 0;
   for (Index i = 0; i < firsts.size(); ++i) count += firsts[i] == i;
@@ -46,7 +53,7 @@ Result<Scalar> fit_given(const GivenDistances& given, const VectorRef<Scalar>& g
   const GraphLandmarks<> landmarks(
       given, weights, with_outer_neighbors(options.embedding).neighbors, plan.execution);
   const NeighborGraph graph = landmarks.graph();
-  check_components(graph, options.manifold.landmarks);
+  check_connection(graph, options);
 
   clock.enter(Stage::weights);
   const Length length = [&landmarks](int a, int b) { return landmarks.length(a, b); };
@@ -67,7 +74,7 @@ Result<Scalar> fit_given(const GivenDistances& given, const VectorRef<Scalar>& g
   model.data_dimension = given.size;
   model.landmark_of = landmarks.landmark_of();
   model.distance_scale = landmarks.scale();
-  auto labeler = std::make_shared<const LandmarkVote<>>(std::move(model));
+  const auto labeler = std::make_shared<const LandmarkVote<>>(std::move(model));
   // A point with weight is a landmark, and votes for itself.
   const auto read = [&](Index point, std::vector<Ranked>& known) {
     if (weights[point] == 0) return given.read(point, known);
@@ -75,7 +82,7 @@ Result<Scalar> fit_given(const GivenDistances& given, const VectorRef<Scalar>& g
   };
   Votes votes = votes_on(*labeler, {given.size, given.size, read, nullptr}, plan.execution);
   Result<Scalar> result = result_of_tree<Scalar>(std::move(linked.sample), std::move(embedded),
-                                                 std::move(labeler), std::move(votes), options);
+                                                 labeler, std::move(votes), options);
   result.centers.resize(0, result.tree.best_count);
   result.summary.seconds = clock.read();
   return result;

@@ -63,8 +63,8 @@ Result<Scalar> cluster_manifolds(const PointData<Scalar>& data, const Options& o
   const ClusterTree& tree = embedded.tree;
 
   clock.enter(Stage::neighbors);
-  auto labeler = std::make_shared<const LandmarkVote<>>(sample.points,
-                                                        model_of(linked.terrain, tree, options));
+  const auto labeler = std::make_shared<const LandmarkVote<>>(
+      sample.points, model_of(linked.terrain, tree, options));
   Votes votes = votes_on<Scalar>(*labeler, data.points, plan.execution);
 
   clock.enter(Stage::refinement);
@@ -72,7 +72,7 @@ Result<Scalar> cluster_manifolds(const PointData<Scalar>& data, const Options& o
       cluster_means(data, labels_of(*labeler, votes.voters), sample,
                     lines_through(embedded.coordinates, tree.cut(tree.best_count)));
   Result<Scalar> result = result_of_tree<Scalar>(std::move(linked.sample), std::move(embedded),
-                                                 std::move(labeler), std::move(votes), options);
+                                                 labeler, std::move(votes), options);
   result.centers = converted<Scalar, double>(means);
   return result;
 }

@@ -61,11 +61,11 @@ LLEC_DETAIL_LAZY EmbeddedTree tree_of_lines(const LinkedLandmarks& linked,
   return {std::move(tree), std::move(coordinates)};
 }
 
-/// Twice as many pieces as `coordinates` or as the `given` count, and never fewer than that count.
-LLEC_DETAIL_LAZY Eigen::VectorXi pieces_of(const Matrix<double>& coordinates, Index wanted,
-                                           Index given, const Vector<double>& weights,
-                                           const Plan& plan, const Options& options) {
-  const Index count = std::min(2 * std::max(wanted, given), weights.size());
+/// Twice as many pieces as there are coordinates, and never fewer than the `given` count.
+LLEC_DETAIL_LAZY Eigen::VectorXi pieces_of(const Matrix<double>& coordinates, Index given,
+                                           const Vector<double>& weights, const Plan& plan,
+                                           const Options& options) {
+  const Index count = std::min(2 * coordinates.rows(), weights.size());
   Eigen::VectorXi pieces =
       options.manifold.reading == Reading::peeling
           ? peel_lines(coordinates, weights, count, plan.segmentation, plan.seed, plan.execution)
@@ -93,14 +93,14 @@ LLEC_DETAIL_LAZY EmbeddedTree cluster_landmarks(LinkedLandmarks& linked, const P
   const Index embedded = cells.weights.size();
   // The pieces are twice as many as the coordinates, so those need serve only half the clusters.
   const Index expected = given > 0 ? given : options.manifold.most_clusters / 2;
-  const Index many = coordinate_count(embedded, sample.observations.sum(), expected);
-  const Eigenpairs spectrum = affinity_spectrum(
-      cells.affinity, std::max(many, spectrum_size(given, embedded)), plan.execution);
+  // Unless the given count is large, it changes nothing here, and so cuts the same tree.
+  const Index many = std::max(coordinate_count(embedded, sample.observations.sum(), expected),
+                              std::min(given, embedded));
+  const Eigenpairs spectrum = affinity_spectrum(cells.affinity, many, plan.execution);
 
   clock.enter(Stage::segmentation);
   const Eigen::VectorXi cell_pieces =
-      pieces_of(cluster_coordinates(spectrum, std::min(std::max(many, given), embedded)), many,
-                given, cells.weights, plan, options);
+      pieces_of(cluster_coordinates(spectrum, many), given, cells.weights, plan, options);
   Eigen::VectorXi pieces = cells.cell_of;
   for (int& piece : pieces) piece = cell_pieces[piece];
   ClusterTree tree =
@@ -128,7 +128,7 @@ LLEC_DETAIL_LAZY LabelerState model_of(const Terrain& terrain, const ClusterTree
 /// All of a `Result` that does not need the points.
 template <class Scalar>
 Result<Scalar> result_of_tree(ManifoldSample sample, EmbeddedTree embedded,
-                              std::shared_ptr<const Labeler> labeler, Votes votes,
+                              const std::shared_ptr<const Labeler>& labeler, Votes votes,
                               const Options& options) {
   Result<Scalar> result;
   const ClusterTree& tree = result.tree = std::move(embedded.tree);
@@ -142,7 +142,7 @@ Result<Scalar> result_of_tree(ManifoldSample sample, EmbeddedTree embedded,
   result.labels = labels_of(*labeler, std::move(votes.voters));
   result.confidence = std::move(votes.confidence);
   result.metric = options.metric;
-  result.labeler = std::move(labeler);
+  result.labeler = labeler;
   Segmentation lines = lines_through(embedded.coordinates, tree.cut(tree.best_count));
   result.summary = summarize(sample.distinct_points,
                              {std::move(sample.points), std::move(sample.weights),

@@ -34,14 +34,17 @@ def test_each_level_is_described_and_predicted() -> None:
         labels = model.predict(PAIRS, level=counts.index(count))
         assert adjusted_rand_score(truth, labels) == 1
         np.testing.assert_array_equal(labels[:400], model.levels_[:, counts.index(count)])
+    np.testing.assert_array_equal(model.predict(PAIRS[:400], level=-1), model.levels_[:, -1])
     with pytest.raises(ValueError, match=f"level is 9, but must be at most {len(counts) - 1}"):
         model.predict(PAIRS, level=9)
 
 
 def test_one_cluster_comes_with_a_warning_at_the_callers_line() -> None:
-    with pytest.warns(llec.ClusterCountWarning, match="one cluster; the next best level") as caught:
+    with pytest.warns(llec.ClusterCountWarning, match="one cluster; the next level") as caught:
         llec.ManifoldClustering().fit(PAIRS[GROUPS == 0])
     assert caught[0].filename == __file__
+    with pytest.warns(llec.ClusterCountWarning, match="4 clusters or more.*max_clusters"):
+        llec.ManifoldClustering(max_clusters=2).fit(PAIRS)
 
 
 def test_a_least_size_joins_groups() -> None:
@@ -75,6 +78,9 @@ def test_cross_validation_cuts_distances_along_both_axes() -> None:
 
 @pytest.mark.parametrize("distances, cause", [
     (MOONS, "must be square"),
+    (np.ones(6), "squareform"),
+    (np.triu(cdist(MOONS, MOONS)), "left out"),
+    (kneighbors_graph(MOONS.repeat(5, axis=0), 10, mode="distance"), "besides its copies"),
     (-cdist(MOONS, MOONS), "must be at least 0"),
     (np.exp(-cdist(MOONS, MOONS)), "not similarities"),
     (np.full((3, 3), np.nan), "X contains NaN"),

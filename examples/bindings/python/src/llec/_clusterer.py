@@ -55,8 +55,11 @@ class Clusterer(ClusterMixin, Estimator):
     @staticmethod
     def _warn_of_count(found: _core.Clusters, options: _core.Options, stacklevel: int) -> None:
         if found.count_caveat:
+            hint = " (see levels_)" if len(found.levels) > 1 else ""
+            if len(found.centers) == options.manifold.most_clusters:
+                hint = " (see max_clusters)"
             warnings.warn(
-                f"ManifoldClustering: {found.count_caveat} (see levels_)",
+                f"ManifoldClustering: {found.count_caveat}{hint}",
                 ClusterCountWarning,
                 stacklevel=stacklevel,
             )

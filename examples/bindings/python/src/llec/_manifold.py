@@ -25,11 +25,11 @@ class ManifoldClustering(Clusterer):
     noise : bool, default=False
         Whether outliers get the label -1, from `fit` and from `predict`.
     noise_strength : float, default=1.0
-        From 0.1 to 10: more takes more rows for outliers.
+        With `noise=True`, more takes more rows for outliers. From 0.1 to 10.
     min_cluster_size : float, default=0
         In rows, or in weight. A smaller group joins its neighbour.
     proved_only : bool, default=False
-        Whether a count that is found must be one that valleys in the density prove.
+        Without `n_clusters`: whether the count must be one that valleys in the density prove.
     n_neighbors : int, default=4
         The strong links of each landmark, and the landmarks that vote on a row's label.
     max_clusters : int, default=100
@@ -38,8 +38,8 @@ class ManifoldClustering(Clusterer):
         The most rows that are embedded; raised to 16 per cluster. The rest follow their neighbours.
     metric : {"euclidean", "spectral_angle", "precomputed"}, default="euclidean"
         The second compares directions only. With the third, X holds the distances to the rows of
-        the fit: a matrix, or a sparse one with those to each row's ten or more nearest. Every row
-        is then a landmark.
+        the fit: a matrix, or a sparse one with those to each row's ten or more nearest, not
+        counting its copies.
     random_state : int, RandomState or None, default=0
         None draws a seed from NumPy's global generator.
     n_jobs : int or None, default=None
@@ -136,7 +136,8 @@ class ManifoldClustering(Clusterer):
         rows = self._new_rows(X)
         options = self._options()
         if level is not None:
-            level = integer("level", level, least=0, most=len(self.level_counts_) - 1)
+            depth = len(self.level_counts_)
+            level = integer("level", level, least=-depth, most=depth - 1) % depth
         with library_call(rows):
             if issparse(rows):
                 return self._model.label(library_distances(rows), options, level)

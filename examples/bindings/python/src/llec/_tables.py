@@ -37,6 +37,8 @@ def as_rows(name: str, table: ArrayLike) -> Floats:
 
 def as_distances(table: ArrayLike) -> Any:
     """`as_rows`, or for a sparse matrix one of float64 in CSR format."""
+    if getattr(table, "ndim", 2) == 1:
+        raise ValueError("X has one axis, but must be a matrix; squareform() makes one of pdist()")
     if not issparse(table):
         return as_rows("X", table)
     try:
