@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include <llec/core/equal_columns.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/manifold/distance_graph.hpp>
