@@ -1,5 +1,6 @@
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include <benchmarks/benchmarks.hpp>
 #include <benchmarks/python_peer.hpp>
@@ -170,22 +171,29 @@ Matrix<double> make_linked_rings(Index count) {
   return points;
 }
 
-void time_manifold(benchmark::State& state, Index count) {
-  const Matrix<double> points = make_linked_rings(count);
+/// Times manifold mode with no count given. Returns the last result, and the mean seconds.
+std::pair<Result<double>, double> time_manifold_fits(benchmark::State& state,
+                                                     const Matrix<double>& points) {
   Options options;
   options.mode = Mode::manifold;
+  Result<double> result;
   StageTimes stages;
   for ([[maybe_unused]] const auto iteration : state) {
-    const auto result = Pipeline<double>(options).fit(points);
+    result = Pipeline<double>(options).fit(points);
     state.SetIterationTime(result.summary.seconds.total());
     stages += result.summary.seconds;
-    state.counters["misplaced"] = static_cast<double>(point_sets::misplaced(result.labels, 2));
   }
   const auto calls = static_cast<double>(state.max_iterations);
   report_stages(state, stages, calls);
+  return {std::move(result), stages.total() / calls};
+}
+
+void time_manifold(benchmark::State& state, Index count) {
+  const Matrix<double> points = make_linked_rings(count);
+  const auto [result, seconds] = time_manifold_fits(state, points);
+  state.counters["misplaced"] = static_cast<double>(point_sets::misplaced(result.labels, 2));
   if (count > spectral_points) return;
-  if (const auto labels =
-          race(state, PythonPeer::sklearn_spectral, points, 2, stages.total() / calls)) {
+  if (const auto labels = race(state, PythonPeer::sklearn_spectral, points, 2, seconds)) {
     state.counters["sklearn_spectral_misplaced"] =
         static_cast<double>(point_sets::misplaced(labels->transpose().cast<int>(), 2));
   }
@@ -195,16 +203,8 @@ void time_manifold(benchmark::State& state, Index count) {
 void time_manifold_table(benchmark::State& state) {
   Matrix<double> table = point_sets::normal(30, 500, 1);
   for (Index i = 0; i < table.cols(); ++i) table(i % 3, i) += 4;
-  Options options;
-  options.mode = Mode::manifold;
-  StageTimes stages;
-  for ([[maybe_unused]] const auto iteration : state) {
-    const auto result = Pipeline<double>(options).fit(table);
-    state.SetIterationTime(result.summary.seconds.total());
-    stages += result.summary.seconds;
-    state.counters["clusters"] = static_cast<double>(result.centers.cols());
-  }
-  report_stages(state, stages, static_cast<double>(state.max_iterations));
+  const Result<double> result = time_manifold_fits(state, table).first;
+  state.counters["clusters"] = static_cast<double>(result.centers.cols());
 }
 
 }  // namespace

@@ -60,17 +60,15 @@ Result<Scalar> cluster_manifolds(const PointData<Scalar>& data, const Options& o
   linked.terrain = survey(sample, linked.affinity);
   linked.geometry.points = &sample.points;
   EmbeddedTree embedded = cluster_landmarks(linked, plan, options, clock);
-  const ClusterTree& tree = embedded.tree;
 
   clock.enter(Stage::neighbors);
   const auto labeler = std::make_shared<const LandmarkVote<>>(
-      sample.points, model_of(linked.terrain, tree, options));
+      sample.points, model_of(linked.terrain, embedded.tree, options));
   Votes votes = votes_on<Scalar>(*labeler, data.points, plan.execution);
 
   clock.enter(Stage::refinement);
   const Matrix<double> means =
-      cluster_means(data, labels_of(*labeler, votes.voters), sample,
-                    lines_through(embedded.coordinates, tree.cut(tree.best_count)));
+      cluster_means(data, labels_of(*labeler, votes.voters), sample, embedded.lines);
   Result<Scalar> result = result_of_tree<Scalar>(std::move(linked.sample), std::move(embedded),
                                                  labeler, std::move(votes), options);
   result.centers = converted<Scalar, double>(means);

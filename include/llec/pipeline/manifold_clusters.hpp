@@ -31,7 +31,13 @@ struct LinkedLandmarks {
 struct EmbeddedTree {
   ClusterTree tree;
   Matrix<double> coordinates;
+  Segmentation lines;
 };
+
+LLEC_DETAIL_LAZY EmbeddedTree with_lines(ClusterTree tree, Matrix<double> coordinates) {
+  Segmentation lines = lines_through(coordinates, tree.cut(tree.best_count));
+  return {std::move(tree), std::move(coordinates), std::move(lines)};
+}
 
 LLEC_DETAIL_LAZY Segmentation read_lines(const Matrix<double>& coordinates, Index count,
                                          const ManifoldSample& sample, const Plan& plan,
@@ -58,7 +64,7 @@ LLEC_DETAIL_LAZY EmbeddedTree tree_of_lines(const LinkedLandmarks& linked,
   tree.is_count_given = true;
   score_cuts(linked.terrain, probe(linked.terrain, plan.execution), tree,
              ManifoldOptions::cluster_limit, plan.execution);
-  return {std::move(tree), std::move(coordinates)};
+  return with_lines(std::move(tree), std::move(coordinates));
 }
 
 /// Twice as many pieces as there are coordinates, and never fewer than the `given` count.
@@ -108,7 +114,7 @@ LLEC_DETAIL_LAZY EmbeddedTree cluster_landmarks(LinkedLandmarks& linked, const P
   const Index count = tree.best_count;
   Matrix<double> coordinates = pick_columns<double>(
       cluster_coordinates(spectrum, std::min(count, spectrum.values.size())), cells.cell_of);
-  if (!plan.stages.segmentation) return {std::move(tree), std::move(coordinates)};
+  if (!plan.stages.segmentation) return with_lines(std::move(tree), std::move(coordinates));
   return tree_of_lines(linked, std::move(coordinates), count, plan, options);
 }
 
@@ -143,10 +149,9 @@ Result<Scalar> result_of_tree(ManifoldSample sample, EmbeddedTree embedded,
   result.confidence = std::move(votes.confidence);
   result.metric = options.metric;
   result.labeler = labeler;
-  Segmentation lines = lines_through(embedded.coordinates, tree.cut(tree.best_count));
   result.summary = summarize(sample.distinct_points,
                              {std::move(sample.points), std::move(sample.weights),
-                              std::move(embedded.coordinates), std::move(lines)},
+                              std::move(embedded.coordinates), std::move(embedded.lines)},
                              options);
   return result;
 }

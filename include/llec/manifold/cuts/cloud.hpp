@@ -18,8 +18,8 @@ namespace llec::detail {
 
 /// Two measures that are lower for points in groups.
 struct Texture {
-  double spacing =
-      0;  ///< The logarithm of the mean distance to a neighbour, over the set's radius.
+  /// The logarithm of the mean distance to a neighbour, over the set's radius.
+  double spacing = 0;
   /// How many points' worth of links cross between two halves, if these were of equal size. It is
   /// a count, so its root is taken, which varies alike for any number of points.
   double cut = 0;

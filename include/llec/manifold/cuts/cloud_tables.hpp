@@ -63,18 +63,23 @@ inline Index cloud_axes_for(Index size) {
   return std::min(tuned::cloud_axes, size / 2);
 }
 
-/// The points with a row each, in their principal axes if they have too many coordinates.
-LLEC_DETAIL_LAZY Matrix<double> table_of_points(const Matrix<double>& points) {
-  const Index count = cloud_axes_for(points.cols());
-  if (points.rows() <= count) return transposed(points);
-  const Matrix<double> axes = rough_principal_axes(points, count, points.cols());
-  Matrix<double> table(points.cols(), count);
-  for (Index j = 0; j < count; ++j) {
+/// A row for each of `points`: its coordinates along `axes`.
+LLEC_DETAIL_LAZY Matrix<double> table_along(const Matrix<double>& points,
+                                            const Matrix<double>& axes) {
+  Matrix<double> table(points.cols(), axes.cols());
+  for (Index j = 0; j < axes.cols(); ++j) {
     for (Index i = 0; i < points.cols(); ++i) {
       table(i, j) = column_dot(&points(0, i), &axes(0, j), points.rows());
     }
   }
   return table;
+}
+
+/// The points with a row each, in their principal axes if they have too many coordinates.
+LLEC_DETAIL_LAZY Matrix<double> table_of_points(const Matrix<double>& points) {
+  const Index count = cloud_axes_for(points.cols());
+  if (points.rows() <= count) return transposed(points);
+  return table_along(points, rough_principal_axes(points, count, points.cols()));
 }
 
 /// From all the points' distances, by classical scaling. Distances that are not Euclidean give
@@ -89,10 +94,7 @@ LLEC_DETAIL_LAZY CloudTable table_of_distances(Matrix<double> distances, Index d
   }
   const Matrix<double> gram = centered(transposed(centered(std::move(distances))));
   const Matrix<double> basis = rough_principal_axes(gram, count, size);
-  Matrix<double> images(size, count);
-  for (Index j = 0; j < count; ++j) {
-    for (Index i = 0; i < size; ++i) images(i, j) = column_dot(&gram(0, i), &basis(0, j), size);
-  }
+  const Matrix<double> images = table_along(gram, basis);
   const DenseEigenpairs pairs = symmetric_eigenpairs(inner_products(basis, images, count));
   const double largest = pairs.values[count - 1];
   const double noise = std::max(-pairs.values[0], tuned::faint * largest);
