@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <cmath>
+#include <set>
+#include <sstream>
 
 #include "programs.hpp"
 
@@ -26,6 +29,25 @@ std::vector<Picture> pictures_in(const std::string& markup) {
   return pictures;
 }
 
+/// The markup that each subspace's button shows, in the buttons' order.
+std::vector<std::string> subspace_views(const std::string& page) {
+  std::vector<std::string> views = between(page, "<section ", "</section>");
+  REQUIRE_THAT(views.back(), mentions("id='view-all'"));
+  views.pop_back();
+  return views;
+}
+
+std::string page_of(const Picture& picture, Arguments arguments = {}) {
+  arguments.insert(arguments.begin(), {LLEC_EXPLAIN, save("in.png", png_of(picture)), "-f"});
+  succeed(arguments);
+  return load("in-llec.html");
+}
+
+Rgba color_of_hex(const std::string& digits) {
+  const int value = std::stoi(digits, nullptr, 16);
+  return rgba(value >> 16, value >> 8 & 255, value & 255);
+}
+
 constexpr const char* awkward_name = "<script>&'\"|\xff.png";
 
 }  // namespace
@@ -40,17 +62,22 @@ TEST_CASE("llec-explain's page shows the image, its result, and each pixel in on
   succeed(arguments);
   const std::string page = load("in-llec.html");
   CHECK_THAT(page, mentions(load("plot.svg")));
-  CHECK(between(page, "src='", ":") == std::vector<std::string>(pictures_in(page).size(), "data"));
+  // All pictures are elements but the faded copy, which is a background.
+  CHECK(between(page, "src='", ":") ==
+        std::vector<std::string>(pictures_in(page).size() - 1, "data"));
+  CHECK(between(page, "url(", ":") == std::vector<std::string>{"'data"});
+  for (const std::string& target : between(page, "href='", "'")) CHECK(target == "#backdrop");
 
   const std::vector<Picture> pictures = pictures_in(page);
-  REQUIRE(pictures.size() > 4);
+  REQUIRE(pictures.size() > 6);
   CHECK(pictures[0] == original);
   CHECK(number_after(page, "255, is ") ==
         Approx(squared_error(original, pictures[1])).margin(0.051));
   CHECK(between(page, "<code>#", "<").size() == color_count(pictures[1]));
 
   const std::vector<std::string> captions = between(page, "</b>", "%");
-  REQUIRE(captions.size() == pictures.size() - 3);
+  // The others: original, result, all subspaces together, the faded copy and the error map.
+  REQUIRE(captions.size() == pictures.size() - 5);
   std::vector<int> times_taken(original.pixels.size());
   for (std::size_t peel = 0; peel < captions.size(); ++peel) {
     double taken = 0;
@@ -62,6 +89,96 @@ TEST_CASE("llec-explain's page shows the image, its result, and each pixel in on
     CHECK(number_after(captions[peel], ", ") == Approx(100 * taken / (24 * 24)).margin(0.051));
   }
   CHECK(times_taken == std::vector<int>(times_taken.size(), 1));
+}
+
+TEST_CASE("each of llec-explain's buttons shows its own subspace, the largest first") {
+  const Scratch scratch;
+  const std::string page = page_of(gradient(24), {"--colors", GENERATE("8", "256")});
+  const std::vector<std::string> buttons = between(page, "name='subspace' id='pick-", "'");
+  REQUIRE(buttons.size() > 8);
+  CHECK(std::set<std::string>(buttons.begin(), buttons.end()).size() == buttons.size());
+  CHECK(between(page, "<section id='view-", "'") == buttons);
+  for (const std::string& id : buttons) {
+    CHECK(between(page, "(#pick-" + id + ":checked) #view-", " ") == std::vector<std::string>{id});
+  }
+  CHECK(between(page, "' checked>", "<").size() == 1);
+  CHECK_THAT(page, mentions("id='pick-" + buttons.front() + "' checked>"));
+  std::vector<double> shares;
+  for (const std::string& view : subspace_views(page)) shares.push_back(number_after(view, ", "));
+  CHECK(std::is_sorted(shares.rbegin(), shares.rend()));
+  CHECK(page.size() < 2000 * buttons.size() + 150000);
+}
+
+TEST_CASE("llec-explain lists the subspaces that it does not picture") {
+  const Scratch scratch;
+  const std::vector<std::string> all = subspace_views(page_of(gradient(24)));
+  const int most = GENERATE(0, 2);
+  const std::string page = page_of(gradient(24), {"--subspaces", std::to_string(most)});
+  CHECK(subspace_views(page) == std::vector<std::string>(all.begin(), all.begin() + most));
+  CHECK(number_after(page, "<summary>") == static_cast<double>(all.size()) - most);
+}
+
+TEST_CASE("a picked subspace's dots and swatches have its pixels' colours, and are in the frame") {
+  const Scratch scratch;
+  // With so few colours, each is a landmark.
+  const std::string page = page_of(gradient(20), GENERATE(Arguments{}, Arguments{"--paper"}));
+  for (const std::string& view : subspace_views(page)) {
+    const Picture taken = pictures_in(view).at(0);
+    for (const char* color_mark : {"background:#", "fill='#"}) {
+      const std::vector<std::string> colors = between(view, color_mark, "'");
+      CHECK(!colors.empty());
+      for (const std::string& color : colors) {
+        CHECK(std::count(taken.pixels.begin(), taken.pixels.end(), color_of_hex(color)) > 0);
+      }
+    }
+    double left = 0, top = 0, width = 0, height = 0;
+    std::istringstream(between(view, "viewBox='", "'").at(0)) >> left >> top >> width >> height;
+    for (const std::string& circle : between(view, "<circle", ">")) {
+      CHECK(std::abs(number_after(circle, "cx='") - left - width / 2) < width / 2);
+      CHECK(std::abs(number_after(circle, "cy='") - top - height / 2) < height / 2);
+    }
+  }
+}
+
+TEST_CASE("llec-explain shows the shades of one material in order, and on their line") {
+  const Scratch scratch;
+  const Picture shades = paint(80, 1, [](int x, int) { return rgba(3 * x, 2 * x, x); });
+  for (const std::string& view : subspace_views(page_of(shades, {"--dimensions", "1"}))) {
+    const std::vector<std::string> strip = between(view, "background:#", "'");
+    CHECK((std::is_sorted(strip.begin(), strip.end()) ||
+           std::is_sorted(strip.rbegin(), strip.rend())));
+    if (strip.size() == 1) continue;
+    const std::string line = between(view, " d='", "'").at(0);
+    const double from = number_after(line, "M");
+    const double to = number_after(line, "L");
+    for (const std::string& circle : between(view, "<circle", ">")) {
+      CHECK(std::abs(number_after(circle, "cx='") - (from + to) / 2) <=
+            std::abs(to - from) / 2 + 0.11);
+      CHECK(number_after(circle, "cy='") == number_after(line, " "));
+    }
+  }
+}
+
+TEST_CASE("with the paper's procedure, the subspaces' mean colours are the result") {
+  const Scratch scratch;
+  const std::string page = page_of(gradient(24), {"--paper"});
+  CHECK(pictures_in(between(page, "id='view-all'", "</section>").at(0)).at(0) ==
+        pictures_in(page).at(1));
+}
+
+TEST_CASE("llec-explain's words follow the options") {
+  const Scratch scratch;
+  CHECK_THAT(page_of(gradient(40)),
+             mentions("Locally linear embedding</em> (LLE)") && mentions("Linde–Buzo–Gray") &&
+                 mentions("512 landmarks") && mentions("4 nearest neighbours") &&
+                 mentions("fits a line") && !mentions("split or merged") && !mentions("No LBG"));
+  CHECK_THAT(
+      page_of(gradient(40), {"--landmarks", "99", "--neighbors", "7", "--dimensions", "3",
+                             "--subspace-dimensions", "2", "--colors", "5", "--space", "oklab"}),
+      mentions("99 landmarks") && mentions("7 nearest neighbours") && mentions("in 3 dimensions") &&
+          mentions("fits a plane") && mentions("split or merged") && mentions("Oklab"));
+  CHECK_THAT(page_of(gradient(24), {"--paper"}),
+             mentions("No LBG rounds") && !mentions("landmark"));
 }
 
 TEST_CASE("llec-explain takes images that leave nothing to embed") {

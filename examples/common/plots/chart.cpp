@@ -60,9 +60,8 @@ class Frame {
  public:
   explicit Frame(const Chart& chart)
       : logarithmic_(chart.scale == Scale::log_y),
-        x_{chart.axes ? 64.0 : 1.0, chart.width - (chart.axes ? 8 : 1)},
-        y_{chart.height - (chart.axes ? 42 : 1), chart.axes ? 6.0 : 1.0} {
-    for (const Point point : chart.backdrop) include(point);
+        x_{64, chart.width - 8},
+        y_{chart.height - 42, 6} {
     for (const Dot& dot : chart.dots) include(dot.at);
     for (const Series& series : chart.series) {
       for (const Point point : series.points) include(point);
@@ -162,35 +161,15 @@ std::string path_of(const std::vector<Segment>& segments, const Frame& frame) {
   return path;
 }
 
-/// One mark to each cell of a grid, so that the file's size is bounded whatever the count.
-class Spots {
- public:
-  explicit Spots(double cell) : cell_(cell) {}
-  bool claim(Point at) {
-    return taken_.emplace(std::lround(at.x / cell_), std::lround(at.y / cell_)).second;
-  }
-
- private:
-  double cell_;
-  std::set<std::pair<long, long>> taken_;
-};
-
 std::string scatter(const Chart& chart, const Frame& frame) {
-  std::string backdrop;
-  Spots pale_spots(chart.dot_radius);
-  for (const Point point : chart.backdrop) {
-    const Point at = frame.place(point);
-    if (pale_spots.claim(at)) backdrop += "M" + pair_of(at, 0) + "h0";
-  }
+  std::vector<Dot> placed = chart.dots;
+  for (Dot& dot : placed) dot.at = frame.place(dot.at);
   std::string dots;
-  Spots spots(chart.dot_radius / 2);
-  for (const Dot& dot : chart.dots) {
-    const Point at = frame.place(dot.at);
-    if (spots.claim(at)) dots += circle(at, chart.dot_radius, css_color(dot.color));
+  for (const Dot& dot : thinned(placed, chart.dot_radius / 2)) {
+    dots += circle(dot.at, chart.dot_radius, css_color(dot.color));
   }
   const std::string lines = path_of(chart.lines, frame);
-  return stroke(backdrop, "#d3d8de", 2 * chart.dot_radius) +
-         stroke(path_of(chart.mesh, frame), "#b4bac2", 0.7) +
+  return stroke(path_of(chart.mesh, frame), "#b4bac2", 0.7) +
          "<g stroke='#000' stroke-opacity='.25' stroke-width='.4'>\n" + dots + "</g>\n" +
          stroke(lines, "#1261d6", 1);
 }
@@ -202,8 +181,7 @@ Panel draw(const Chart& chart) {
   constexpr std::array<const char*, 7> colors{"#d55e00", "#0072b2", "#009e73", "#cc79a7",
                                               "#e69f00", "#56b4e9", "#000000"};
   const Frame frame(chart);
-  Panel panel{chart.width, chart.height, chart.title, frame.background()};
-  if (chart.axes) panel.shapes += frame.axes(chart);
+  Panel panel{chart.width, chart.height, chart.title, frame.background() + frame.axes(chart)};
   panel.shapes += scatter(chart, frame);
   for (std::size_t i = 0; i < chart.series.size(); ++i) {
     const Series& series = chart.series[i];
@@ -223,6 +201,17 @@ Panel draw(const Chart& chart) {
         circle({x, panel.height - 10}, 4, color) + svg_text(x + 9, panel.height - 6, series.name);
   }
   return panel;
+}
+
+std::vector<Dot> thinned(const std::vector<Dot>& dots, double cell) {
+  std::set<std::pair<long, long>> taken;
+  std::vector<Dot> kept;
+  for (const Dot& dot : dots) {
+    if (taken.emplace(std::lround(dot.at.x / cell), std::lround(dot.at.y / cell)).second) {
+      kept.push_back(dot);
+    }
+  }
+  return kept;
 }
 
 Rgba hue(double turns, double brightness) {

@@ -43,17 +43,18 @@ struct Chart {
   double width = 420;
   double height = 320;
   Scale scale = Scale::linear;
-  bool axes = true;
   double dot_radius = 3;
 
-  std::vector<Point> backdrop;  ///< Pale, under all else.
-  std::vector<Segment> mesh;    ///< Pale, under the dots.
-  std::vector<Dot> dots;        ///< Of those on one spot, only the first is drawn.
-  std::vector<Segment> lines;   ///< Over the dots.
+  std::vector<Segment> mesh;   ///< Pale, under the dots.
+  std::vector<Dot> dots;       ///< Of those on one spot, only the first is drawn.
+  std::vector<Segment> lines;  ///< Over the dots.
   std::vector<Series> series;
 };
 
 Panel draw(const Chart& chart);
+
+/// The first dot in each cell of a grid, so that a file's size is bounded whatever the count.
+std::vector<Dot> thinned(const std::vector<Dot>& dots, double cell);
 
 /// Round a colour wheel, once for each whole number.
 Rgba hue(double turns, double brightness = 1);

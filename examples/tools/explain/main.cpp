@@ -1,8 +1,11 @@
 #include <filesystem>
+#include <limits>
 
 #include <common/command_line/files.hpp>
 #include <common/command_line/research_program.hpp>
 #include <common/images/read.hpp>
+#include <tools/explain/embedding_plots.hpp>
+#include <tools/explain/page.hpp>
 #include <tools/explain/tracing.hpp>
 
 namespace llec::explain {
@@ -11,20 +14,19 @@ namespace {
 constexpr const char* usage = R"(Usage: llec-explain [options] IMAGE
 
 Quantizes a PNG, JPEG or PPM/PGM image and writes one self-contained page that
-shows each step: the embedding, the subspaces, the palette and the error.
-By default it embeds 4096 landmarks and runs no swap rounds.
+explains each step: the embedding, the subspaces, the refinement and the
+palette. By default it works in RGB and runs no swap rounds.
 
 Examples:
   llec-explain photo.jpg -o report.html
   llec-explain --paper --shrink 100 --tolerance 0.2 photo.jpg
 )";
 
-/// Lines of like colour stand out among many landmarks, and without swap rounds the LBG curve
-/// starts at the subspaces' means.
+/// Shades lie on straight lines in RGB, and without swap rounds the LBG curve starts at the
+/// subspaces' means.
 Options telling_options() {
   Options options;
   options.image.space = ColorSpace::rgb;
-  options.sampling.landmarks = 4096;
   options.refinement.swap_rounds = 0;
   return options;
 }
@@ -32,7 +34,7 @@ Options telling_options() {
 struct Settings {
   Options options = telling_options();
   int shrink = 0;
-  int most_peels = 24;
+  int most_peels = std::numeric_limits<int>::max();
   std::string plot;
 };
 
@@ -49,7 +51,8 @@ void add_flags(support::ResearchProgram& program, Settings& settings) {
                            {{"oklab", ColorSpace::oklab}, {"rgb", ColorSpace::rgb}},
                            "Where error is measured; rgb by default");
   flags.number("--shrink", settings.shrink, "First reduce the image to N pixels a side", 1);
-  flags.number("--subspaces", settings.most_peels, "The most subspaces to picture; 24 by default");
+  flags.number("--subspaces", settings.most_peels,
+               "The most subspaces to picture; no limit by default");
   flags.text("--plot", "FILE", settings.plot, "Also save the embedding as SVG");
   program.add_output("FILE", "The page; IMAGE-llec.html by default");
   program.add_method("The method", options, {"--start"});
@@ -79,7 +82,7 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
   io::write_file(outputs.front(), page(account, static_cast<std::size_t>(settings.most_peels)),
                  program.if_exists());
   if (!settings.plot.empty()) {
-    io::write_file(settings.plot, plot::figure({embedding_plot(account)}, 1), program.if_exists());
+    io::write_file(settings.plot, plot::figure({all_lines_plot(account)}, 1), program.if_exists());
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <llec/llec.hpp>
@@ -12,41 +13,56 @@
 namespace llec::explain {
 
 inline constexpr std::ptrdiff_t preview_side = 640;
-inline constexpr std::ptrdiff_t thumbnail_side = 150;
+inline constexpr std::ptrdiff_t thumbnail_side = 360;
 
 inline plot::Point flattened(const Vector<double>& coordinates) {
   return {coordinates[0], coordinates.size() > 1 ? coordinates[1] : 0};
 }
 
+inline Rgba color_at(const Matrix<double>& colors, Index column) {
+  const auto level = [&](Index channel) {
+    return static_cast<std::uint8_t>(std::lround(colors(channel, column)));
+  };
+  return {level(0), level(1), level(2), level(3)};
+}
+
+inline plot::Dot dot_of(const Trace& trace, Index point) {
+  return {flattened(trace.coordinates.col(point)), color_at(trace.points, point)};
+}
+
+inline Peel peel_of(const Subspace& subspace, const std::vector<Index>& members, Rgba mean,
+                    const Trace& trace) {
+  Peel peel{dot_of(trace, subspace.seed).at, mean, {}, {}};
+  for (const auto& direction : subspace.basis.colwise()) {
+    std::vector<std::pair<double, Index>> along;
+    along.reserve(members.size());
+    for (const Index i : members) {
+      along.emplace_back(direction.dot(trace.coordinates.col(i) - subspace.origin), i);
+    }
+    std::sort(along.begin(), along.end());
+    if (peel.members.empty()) {
+      for (const auto& [reach, i] : along) peel.members.push_back(dot_of(trace, i));
+    }
+    const double least = along.front().first;
+    const double most = along.back().first;
+    if (least == most) continue;
+    peel.lines.push_back({flattened(subspace.origin + least * direction),
+                          flattened(subspace.origin + most * direction)});
+  }
+  return peel;
+}
+
 inline void add_embedding(const Trace& trace, Account& account) {
   const std::vector<Subspace>& subspaces = trace.segmentation.subspaces;
-  account.peels.resize(subspaces.size());
   std::vector<std::vector<Index>> members(subspaces.size());
   for (Index i = 0; i < trace.points.cols(); ++i) {
-    const auto level = [&](Index channel) {
-      return static_cast<std::uint8_t>(std::lround(trace.points(channel, i)));
-    };
-    const plot::Dot dot{flattened(trace.coordinates.col(i)),
-                        {level(0), level(1), level(2), level(3)}};
-    const auto label = static_cast<std::size_t>(trace.segmentation.labels[i]);
-    account.embedding.push_back(dot);
-    account.peels[label].members.push_back(dot);
-    members[label].push_back(i);
+    account.embedding.push_back(dot_of(trace, i));
+    members[static_cast<std::size_t>(trace.segmentation.labels[i])].push_back(i);
   }
+  const Matrix<double> means = subspace_means(trace.segmentation, trace.points, trace.shares);
   for (std::size_t label = 0; label < subspaces.size(); ++label) {
-    account.peels[label].seed =
-        account.embedding[static_cast<std::size_t>(subspaces[label].seed)].color;
-    const Vector<double>& origin = subspaces[label].origin;
-    for (const auto& direction : subspaces[label].basis.colwise()) {
-      std::vector<double> reach;
-      for (const Index i : members[label]) {
-        reach.push_back(direction.dot(trace.coordinates.col(i) - origin));
-      }
-      const auto [least, most] = std::minmax_element(reach.begin(), reach.end());
-      if (*least == *most) continue;
-      account.peels[label].lines.push_back(
-          {flattened(origin + *least * direction), flattened(origin + *most * direction)});
-    }
+    account.peels.push_back(peel_of(subspaces[label], members[label],
+                                    color_at(means, static_cast<Index>(label)), trace));
   }
 }
 
@@ -69,7 +85,7 @@ inline void add_pixels_of_peels(const ImageView& image, const Pipeline<float>& p
                                 const Trace& trace, Account& account) {
   const auto pixels = static_cast<double>(image.width * image.height);
   account.thumbnail = plot::sampled(image, thumbnail_side);
-  if (account.every_pixel_embedded) {
+  if (account.method.every_pixel_embedded) {
     for (Peel& peel : account.peels) peel.share = static_cast<double>(peel.members.size()) / pixels;
     for (const std::size_t source : plot::Grid(image, thumbnail_side).sources) {
       account.thumbnail_peels.push_back(trace.segmentation.labels[static_cast<Index>(source)]);
@@ -89,13 +105,27 @@ inline void add_pixels_of_peels(const ImageView& image, const Pipeline<float>& p
   }
 }
 
+inline Method method_of(const Options& options) {
+  Method method;
+  method.every_pixel_embedded = options.procedure == Procedure::paper;
+  // The paper's procedure embeds RGB whatever the space of the refinement.
+  method.in_oklab = options.image.space == ColorSpace::oklab && !method.every_pixel_embedded;
+  method.neighbors = options.embedding.radius > 0 ? 0 : options.embedding.neighbors;
+  method.dimensions = options.embedding.dimensions;
+  method.subspace_dimensions =
+      std::min(options.segmentation.subspace_dimensions, method.dimensions);
+  method.count_given = options.clusters > 0;
+  method.swapped = options.refinement.swap_rounds > 0 && options.refinement.iterations > 0;
+  return method;
+}
+
 inline Account account_of(const ImageView& image, const Pipeline<float>& pipeline) {
   const IndexedImage out = pipeline.quantize(image);
   Account account;
   account.width = image.width;
   account.height = image.height;
   account.distinct_colors = out.summary.distinct_points;
-  account.every_pixel_embedded = pipeline.options().procedure == Procedure::paper;
+  account.method = method_of(pipeline.options());
   account.original = plot::sampled(image, preview_side);
   account.result = {account.original.width, account.original.height, {}};
   for (const std::size_t source : plot::Grid(image, preview_side).sources) {
@@ -103,6 +133,7 @@ inline Account account_of(const ImageView& image, const Pipeline<float>& pipelin
   }
   account.palette = out.palette;
   account.counts = out.counts;
+  account.rare_colors = out.summary.rare_colors;
   account.distortion = out.distortion;
   account.distortions = out.summary.distortions;
   if (out.summary.subspaces > 0) {
