@@ -41,6 +41,9 @@
 #include <llec/sampling/ordering.hpp>
 #include <llec/sampling/representatives.hpp>
 #include <llec/sampling/sample.hpp>
+#include <llec/scene/labeling.hpp>
+#include <llec/scene/marks.hpp>
+#include <llec/scene/scene_sample.hpp>
 #include <llec/segmentation/peeling.hpp>
 #include <llec/segmentation/seeds.hpp>
 

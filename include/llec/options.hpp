@@ -14,6 +14,7 @@
 #include <llec/manifold/manifold_options.hpp>
 #include <llec/refinement/refinement_options.hpp>
 #include <llec/sampling/sampling_options.hpp>
+#include <llec/scene/scene_options.hpp>
 #include <llec/segmentation/segmentation_options.hpp>
 
 namespace llec {
@@ -50,7 +51,8 @@ enum class Start {
 
 /// All that a `Pipeline` is told. Each stage has its own part.
 struct Options {
-  /// The number of centres or colours. 0: the tolerances, or `initial_centers`, decide.
+  /// The number of centres, colours or classes. 0: the tolerances or `initial_centers` decide, or
+  /// in manifold mode and `segment` the cluster tree.
   int clusters = 0;
   Procedure procedure = Procedure::scalable;
   Metric metric = Metric::euclidean;
@@ -72,6 +74,7 @@ struct Options {
   bool keep_trace = true;     ///< Whether `Summary::trace` is filled in.
   Mode mode = Mode::centers;  ///< For `fit` alone.
   ManifoldOptions manifold{};
+  SceneOptions scene{};  ///< For `segment` alone.
 
   /// The literal procedure: every pixel, in RGB, with the subspaces' means as the palette.
   static Options paper() {
@@ -153,6 +156,7 @@ struct Options {
     refinement.validate();
     image.validate();
     manifold.validate();
+    scene.validate();
     if (mode != Mode::centers) validate_manifold_mode();
   }
 

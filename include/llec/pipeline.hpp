@@ -6,6 +6,7 @@
 
 #include <llec/options.hpp>
 #include <llec/result.hpp>
+#include <llec/scene_result.hpp>
 
 // The target llec::compiled defines LLEC_COMPILED.
 #ifdef LLEC_COMPILED
@@ -18,6 +19,7 @@ namespace engine = compiled;
 #include <llec/pipeline/fit.hpp>
 #include <llec/pipeline/fit_distances.hpp>
 #include <llec/pipeline/quantize.hpp>
+#include <llec/pipeline/scene.hpp>
 namespace llec::detail {
 namespace engine = detail;
 }  // namespace llec::detail
@@ -100,6 +102,18 @@ class Pipeline {
   /// Maps an image to any palette, as `llec::remap` does with `options().image`.
   [[nodiscard]] IndexedImage remap(const ImageView& image, const Palette& palette) const;
 
+  /// Labels each pixel of a photograph with its material, or under `SceneMode::regions` with its
+  /// region. The result is exactly that of `scene_classes` and `predict`.
+  ///
+  /// \param examples Strokes of paint over the image, a colour for each class; see `find_marks`.
+  /// \return Fewer classes than `clusters` only if the image has fewer colours, or for regions
+  ///         fewer pixels.
+  [[nodiscard]] Scene segment(const ImageView& image,
+                              const std::optional<ImageView>& examples = std::nullopt) const;
+
+  /// Finds classes that all the pictures of the sample share.
+  [[nodiscard]] SceneClasses scene_classes(const SceneSample& sample) const;
+
  private:
   Options options_;
 };
@@ -167,6 +181,26 @@ IndexedImage Pipeline<Scalar>::remap(const ImageView& image, const Palette& pale
   IndexedImage out{detail::engine::remap_image(image, palette, options_), {}};
   out.summary.seconds = clock.read();
   return out;
+}
+
+template <class Scalar>
+Scene Pipeline<Scalar>::segment(const ImageView& image,
+                                const std::optional<ImageView>& examples) const {
+  const Execution execution = detail::execution_of(options_);
+  detail::Stopwatch watch;
+  const SceneSample sample(image, examples, execution);
+  const double sampling = watch.lap();
+  SceneClasses classes = scene_classes(sample);
+  watch.lap();
+  ClassMap map = classes.predict(image, execution);
+  classes.summary.seconds.sampling += sampling;
+  classes.summary.seconds.remap = watch.lap();
+  return {std::move(map), std::move(classes)};
+}
+
+template <class Scalar>
+SceneClasses Pipeline<Scalar>::scene_classes(const SceneSample& sample) const {
+  return detail::engine::classes_of_scene(sample, options_);
 }
 
 }  // namespace llec

@@ -1,6 +1,7 @@
 #include <llec/pipeline/embed.hpp>
 #include <llec/pipeline/fit.hpp>
 #include <llec/pipeline/fit_distances.hpp>
+#include <llec/pipeline/scene.hpp>
 
 #include "borrowing.hpp"
 
@@ -33,6 +34,11 @@ Lent<Embedding<float>> embed(const MatrixRef<float>& points, const Request& requ
 
 Lent<Embedding<double>> embed(const MatrixRef<double>& points, const Request& request) {
   return lend(embed_points<double>(points, options_of(request)));
+}
+
+// It is here, and not with the images, because it is made of the same stages as `fit`.
+Lent<SceneClasses> scene_classes(const SceneSample& sample, const Request& request) {
+  return lend(classes_of_scene(sample, options_of(request)));
 }
 
 }  // namespace LLEC_DETAIL_EIGEN_RELEASE

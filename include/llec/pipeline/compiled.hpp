@@ -10,6 +10,7 @@
 #include <llec/image/histogram.hpp>
 #include <llec/options.hpp>
 #include <llec/result.hpp>
+#include <llec/scene_result.hpp>
 
 // The boundary of `llec::compiled`. How Eigen allocates, and what alignment it assumes, depends on
 // each side's -m flags. So a matrix is freed by the side that made it, and the other side only
@@ -76,6 +77,8 @@ LLEC_DETAIL_EXPORT Lent<IndexedImage> quantize(const ImageView& image,
                                                const Request& request);
 LLEC_DETAIL_EXPORT Lent<FittedPalette> palette(const ColorHistogram& histogram,
                                                const Request& request);
+LLEC_DETAIL_EXPORT Lent<SceneClasses> scene_classes(const SceneSample& sample,
+                                                    const Request& request);
 
 // These return no matrix.
 LLEC_DETAIL_EXPORT ColorHistogram histogram(const ImageView& image,
@@ -119,6 +122,10 @@ LLEC_DETAIL_LAZY IndexedImage quantize_image(const ImageView& image,
 LLEC_DETAIL_LAZY FittedPalette palette_of_histogram(const ColorHistogram& histogram,
                                                     const Options& options) {
   return *library::palette(histogram, {options});
+}
+
+LLEC_DETAIL_LAZY SceneClasses classes_of_scene(const SceneSample& sample, const Options& options) {
+  return *library::scene_classes(sample, {options});
 }
 
 inline ColorHistogram histogram_of_image(const ImageView& image,

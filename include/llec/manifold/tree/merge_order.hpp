@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <optional>
 #include <vector>
 
 #include <llec/manifold/cluster_tree.hpp>
 #include <llec/manifold/regions.hpp>
 #include <llec/manifold/terrain.hpp>
+#include <llec/manifold/tree/joins.hpp>
 #include <llec/manifold/tuning.hpp>
 
 // Merges pieces to the root. Boundaries without a valley go first, so that the clusters which
@@ -71,16 +71,7 @@ LLEC_DETAIL_LAZY Boundary tightest_of_proved(Regions<>& regions, double total_ma
 /// The tree whose leaves are `parts`, without scores.
 LLEC_DETAIL_LAZY ClusterTree merged_to_root(const Terrain& terrain, const Eigen::VectorXi& parts) {
   Regions<> regions(terrain, parts);
-  // A region's parts form a chain, which starts at the part with the region's label.
-  Eigen::VectorXi next = filled(regions.count(), -1);
-  Eigen::VectorXi sizes = filled(regions.count(), 1);
-  const auto append = [&](int first, int second) {
-    sizes[first] += sizes[second];
-    while (next[first] >= 0) first = next[first];
-    next[first] = second;
-  };
-  ClusterTree tree{parts, {}};
-  std::vector<int> firsts;
+  Joins<> joins(regions.count());
   for (bool is_proved = false; regions.count() > 1;) {
     require(!regions.tightest_first().empty(), "the number of components of affinity",
             regions.count(), "be 1");
@@ -88,23 +79,12 @@ LLEC_DETAIL_LAZY ClusterTree merged_to_root(const Terrain& terrain, const Eigen:
     is_proved = !unproved;
     const Boundary boundary =
         unproved ? *unproved : tightest_of_proved(regions, static_cast<double>(terrain.size()));
-    const auto [left, right] = boundary;
-    tree.merges.push_back(
-        {0, sizes[left], sizes[left] + sizes[right], regions.evidence(boundary), is_proved});
-    firsts.push_back(left);
-    append(left, right);
+    ClusterTree::Merge& merge = joins.add(boundary.first, boundary.second);
+    merge.evidence = regions.evidence(boundary);
+    merge.is_proved = is_proved;
     regions.merge(boundary);
   }
-  Eigen::VectorXi leaf_of(next.size());
-  for (int part = 0, leaf = 0; part >= 0; part = next[part]) leaf_of[part] = leaf++;
-  for (int& leaf : tree.leaves) leaf = leaf_of[leaf];
-  for (std::size_t i = 0; i < firsts.size(); ++i) {
-    ClusterTree::Merge& merge = tree.merges[i];
-    merge.begin = leaf_of[firsts[i]];
-    merge.middle += merge.begin;
-    merge.end += merge.begin;
-  }
-  return tree;
+  return joins.tree(parts);
 }
 
 }  // namespace llec::detail
