@@ -23,6 +23,7 @@
 #include <llec/image/quality.hpp>
 #include <llec/image/remap.hpp>
 #include <llec/legacy/manifold_stages.hpp>
+#include <llec/main_colors.hpp>
 #include <llec/manifold/affinity.hpp>
 #include <llec/manifold/confidence.hpp>
 #include <llec/manifold/landmarks.hpp>
@@ -43,6 +44,7 @@
 #include <llec/sampling/sample.hpp>
 #include <llec/scene/labeling.hpp>
 #include <llec/scene/marks.hpp>
+#include <llec/scene/model_text.hpp>
 #include <llec/scene/scene_sample.hpp>
 #include <llec/segmentation/peeling.hpp>
 #include <llec/segmentation/seeds.hpp>

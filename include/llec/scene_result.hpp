@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <llec/manifold/cluster_tree.hpp>
 #include <llec/result.hpp>
 #include <llec/scene/labeling.hpp>
@@ -16,6 +18,9 @@ struct SceneClasses {
   ClusterTree tree;
   Summary summary;       ///< The counts and the trace are those of finding the tones.
   SceneOptions options;  ///< For `predict`.
+  /// One sentence for people if there are fewer classes than were asked for, or if the count that
+  /// was found is 1 or cut short by `most_classes`. Otherwise empty.
+  std::string count_caveat;
 
   /// Labels another picture with these classes.
   LLEC_DETAIL_LAZY ClassMap predict(const ImageView& image, const Execution& execution = {}) const {

@@ -21,7 +21,7 @@ find_package(pybind11 CONFIG REQUIRED)
 
 pybind11_add_module(_core MODULE NO_EXTRAS
   core/clusters.cpp core/embedding.cpp core/images.cpp core/module.cpp core/options.cpp
-  core/shrink.cpp)
+  core/scenes.cpp core/shrink.cpp)
 target_link_libraries(_core PRIVATE llec_shrinking)
 # pybind11 and Eigen are then parsed once.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON VISIBILITY_INLINES_HIDDEN ON)

@@ -1,10 +1,25 @@
 #include <common/command_line/files.hpp>
 
+#include <sys/stat.h>
+
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <stdexcept>
+#include <utility>
 
 namespace llec::support {
+namespace {
+
+using FileIdentity = std::pair<dev_t, ino_t>;
+
+std::optional<FileIdentity> file_at(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return FileIdentity(status.st_dev, status.st_ino);
+}
+
+}  // namespace
 
 io::Image read_upright(const std::string& path) {
   io::ReadOptions options;
@@ -15,6 +30,10 @@ io::Image read_upright(const std::string& path) {
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs,
                    io::IfExists if_exists) {
   std::error_code ignored;
+  std::set<FileIdentity> read;
+  for (const std::string& input : inputs) {
+    if (const auto file = file_at(input)) read.insert(*file);
+  }
   std::set<std::filesystem::path> places;
   for (const std::string& output : outputs) {
     if (io::is_stream(output)) continue;
@@ -23,10 +42,8 @@ void check_outputs(const std::vector<std::string>& outputs, const std::vector<st
     if (!place.empty() && !places.insert(place).second) {
       throw std::invalid_argument(output + " would be written twice");
     }
-    for (const std::string& input : inputs) {
-      if (std::filesystem::equivalent(input, output, ignored)) {
-        throw std::invalid_argument(output + " is an input; choose another name for the output");
-      }
+    if (const auto file = file_at(output); file && read.count(*file) != 0) {
+      throw std::invalid_argument(output + " is an input; choose another name for the output");
     }
   }
   for (const std::string& output : outputs) {

@@ -1,9 +1,30 @@
 #include <common/command_line/method_flags.hpp>
 
+#include <cmath>
+
 namespace llec::support {
 
 void add_threads_flag(Flags flags, Options& options) {
   flags.number("--threads", options.threads, "0, the default, uses every usable core", 0, 1024);
+}
+
+void add_megapixels_flag(Flags flags, std::uint64_t& max_pixels) {
+  const auto set_limit = [&max_pixels](const std::string& text) {
+    const double megapixels = parse_number("--max-megapixels", text, 1e-6, 1e9);
+    max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
+  };
+  flags.value("--max-megapixels", "X", set_limit, "Refuse larger images; 500 by default");
+}
+
+void add_start_flag(Flags flags, Options& options) {
+  flags.choice<Start>("--start", options.start,
+                      {{"llec", Start::llec},
+                       {"peeling", Start::peeling},
+                       {"cube", Start::random_in_cube},
+                       {"data", Start::random_from_data},
+                       {"kmeans++", Start::kmeans_plus_plus},
+                       {"splitting", Start::splitting}},
+                      "The first centres of LBG");
 }
 
 void add_method_flags(Flags flags, Options& options) {
@@ -41,14 +62,7 @@ void add_method_flags(Flags flags, Options& options) {
                          {{"cycle", Coupling::cycle}, {"path", Coupling::path}}, "The graph of T");
   flags.number("--landmarks", options.sampling.landmarks, "Most colours to embed", 1);
 
-  flags.choice<Start>("--start", options.start,
-                      {{"llec", Start::llec},
-                       {"peeling", Start::peeling},
-                       {"cube", Start::random_in_cube},
-                       {"data", Start::random_from_data},
-                       {"kmeans++", Start::kmeans_plus_plus},
-                       {"splitting", Start::splitting}},
-                      "The first centres of LBG");
+  add_start_flag(flags, options);
   flags.number("--iterations", options.refinement.iterations, "Most LBG rounds");
   flags.number("--convergence", options.refinement.tolerance, "Relative gain at which LBG stops");
   flags.number("--swap-rounds", options.refinement.swap_rounds, "Rounds of split and merge");

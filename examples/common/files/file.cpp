@@ -304,6 +304,15 @@ void write_file(const std::string& path, ByteView contents, IfExists if_exists,
                [&](int descriptor) { write_all(descriptor, contents, path); });
 }
 
+void check_writable(const std::string& path) {
+  if (is_stream(path)) return;
+  const fs::path target = follow_links(path);
+  struct stat status {};
+  if (stat(target.c_str(), &status) == 0 ? S_ISDIR(status.st_mode) : errno != ENOENT)
+    cannot_write(path, S_ISDIR(status.st_mode) ? EISDIR : errno);
+  if (access((target.parent_path() / ".").c_str(), W_OK | X_OK) != 0) cannot_write(path);
+}
+
 void copy_file(const std::string& source, const std::string& path, IfExists if_exists,
                std::optional<FileTime> modified) {
   PieceReader reader(source);

@@ -36,6 +36,9 @@ void write_file(const std::string& path, ByteView contents, IfExists if_exists =
                 std::optional<FileTime> modified = std::nullopt, const std::string& model = {});
 void write_standard_output(ByteView contents);
 
+/// Throws WriteError now if `write_file` would later, for want of a folder that may be written to.
+void check_writable(const std::string& path);
+
 /// `write_file` with the contents of `source`, a piece at a time. A new file can be run if the
 /// source can, and is no more open to others.
 void copy_file(const std::string& source, const std::string& path, IfExists if_exists,

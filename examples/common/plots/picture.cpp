@@ -81,12 +81,14 @@ std::string data_url(const Picture& picture) {
   return png_data_url(io::encode_png({indices.data(), picture.width, picture.height, 1}, palette));
 }
 
-Panel picture_panel(const std::string& title, const Picture& picture, double side) {
+Panel picture_panel(const std::string& title, const Picture& picture, double side,
+                    Scaling scaling) {
   const double zoom = side / static_cast<double>(std::max(picture.width, picture.height));
   const double height = zoom * static_cast<double>(picture.height);
   return {side, height, title,
           "<image width='" + fixed(side, 0) + "' height='" + fixed(height, 1) +
-              "' style='image-rendering:pixelated' href='" + data_url(picture) + "'/>\n"};
+              (scaling == Scaling::pixelated ? "' style='image-rendering:pixelated" : "") +
+              "' href='" + data_url(picture) + "'/>\n"};
 }
 
 }  // namespace llec::plot

@@ -41,7 +41,10 @@ Picture shrunk(const ImageView& image, std::ptrdiff_t side);
 /// A PNG, indexed if the colours are few.
 std::string data_url(const Picture& picture);
 
+enum class Scaling { pixelated, smooth };
+
 /// The picture scaled to `side` across or down.
-Panel picture_panel(const std::string& title, const Picture& picture, double side);
+Panel picture_panel(const std::string& title, const Picture& picture, double side,
+                    Scaling scaling = Scaling::pixelated);
 
 }  // namespace llec::plot

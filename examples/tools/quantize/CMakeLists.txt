@@ -1,6 +1,6 @@
 add_executable(llec-quantize
-  batch.cpp convert.cpp deliver.cpp folders.cpp heap.cpp main.cpp mirror.cpp plan.cpp report.cpp
-  threads.cpp totals.cpp flags/arguments.cpp flags/pngquant.cpp flags/resolve.cpp)
+  batch.cpp convert.cpp deliver.cpp heap.cpp main.cpp mirror.cpp palette_only.cpp plan.cpp
+  report.cpp threads.cpp totals.cpp flags/arguments.cpp flags/pngquant.cpp flags/resolve.cpp)
 target_link_libraries(llec-quantize PRIVATE llec_shrinking llec_support)
 llec_enable_warnings(llec-quantize)
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include <common/command_line/console.hpp>
-#include <common/images/read.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <tools/quantize/convert.hpp>
 #include <tools/quantize/report.hpp>
@@ -91,9 +90,7 @@ class Batch {
     const auto count_colors = [](Job& job, const Recipe& recipe) {
       if (job.failure) return ColorHistogram();
       try {
-        io::Buffer file = read_input(job);
-        if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
-        const io::Image image = io::decode_image(std::move(file), recipe.reading);
+        const io::Image image = decode_rereadable(job, recipe.reading);
         return Pipeline<float>(recipe.options).histogram(image.view());
       } catch (const std::exception&) {
         job.failure = current_failure(job.name());

@@ -10,6 +10,11 @@
 namespace llec::tool {
 namespace {
 
+io::Buffer read_input(const Job& job) {
+  if (job.contents) return io::Buffer(*job.contents);
+  return job.input == standard_stream ? io::read_standard_input() : io::read_file(job.input);
+}
+
 void convert_image(const Job& job, const Settings& settings, const Recipe& recipe,
                    const std::optional<FittedPalette>& palette, Outcome& outcome) {
   detail::Stopwatch watch;
@@ -69,9 +74,10 @@ void copy_failed(const Job& job, const Settings& settings, Failure& failure) {
 
 }  // namespace
 
-io::Buffer read_input(const Job& job) {
-  if (job.contents) return io::Buffer(*job.contents);
-  return job.input == standard_stream ? io::read_standard_input() : io::read_file(job.input);
+io::Image decode_rereadable(Job& job, const io::ReadOptions& reading) {
+  io::Buffer file = read_input(job);
+  if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
+  return io::decode_image(std::move(file), reading);
 }
 
 Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,

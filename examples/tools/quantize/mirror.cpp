@@ -40,17 +40,17 @@ fs::path first_link(const fs::path& top, const fs::path& path) {
 }  // namespace
 
 // A link stays one, unless it leads out of the folder to a file and the mirror is elsewhere.
-std::optional<Job> Mirror::whole_job(const FolderEntry& entry) const {
+std::optional<Job> Mirror::whole_job(const io::FolderEntry& entry) const {
   std::error_code ignored;
   const bool is_file = entry.type == fs::file_type::regular;
   const fs::path input = source / entry.path;
   const std::optional<fs::path> way = entry.is_link ? inner_way(source, entry.path) : std::nullopt;
   const bool is_link = entry.is_link && (way || is_in_place || !is_file);
   // If results get other names, a link to an image needs a result of its own.
-  const fs::path renamed = with_suffix(entry.path, suffix);
+  const fs::path renamed = io::with_suffix(entry.path, suffix);
   const bool is_image = is_file && !entry.is_hidden && !(is_link && renamed == entry.path) &&
                         io::lower_case(entry.path.extension().string()) == ".png" &&
-                        !is_known_not_to_be_png(input);
+                        !io::is_known_not_to_be_png(input);
   const fs::path name = is_image ? renamed : entry.path;
   Job job{input, target / name};
   job.depth = static_cast<int>(std::distance(name.begin(), name.end()));
@@ -77,11 +77,9 @@ std::optional<Job> Mirror::whole_job(const FolderEntry& entry) const {
   return job;
 }
 
-std::optional<Job> Mirror::converting_job(const FolderEntry& entry) const {
-  const fs::file_status status(entry.type);
-  if (!has_image_extension(entry.path) || fs::is_directory(status) || fs::is_other(status))
-    return std::nullopt;
-  return Job{source / entry.path, with_suffix(target / entry.path, suffix)};
+std::optional<Job> Mirror::converting_job(const io::FolderEntry& entry) const {
+  if (!io::is_image_file(entry)) return std::nullopt;
+  return Job{source / entry.path, io::with_suffix(target / entry.path, suffix)};
 }
 
 }  // namespace llec::tool

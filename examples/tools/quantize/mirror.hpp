@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include <tools/quantize/folders.hpp>
+#include <common/files/folders.hpp>
 #include <tools/quantize/plan.hpp>
 
 namespace llec::tool {
@@ -18,11 +18,11 @@ struct Mirror {
   bool is_in_place = false;  ///< The two are one folder.
 
   /// With --optimize: a job for all but pipes and devices.
-  [[nodiscard]] std::optional<Job> whole_job(const FolderEntry& entry) const;
+  [[nodiscard]] std::optional<Job> whole_job(const io::FolderEntry& entry) const;
 
   /// Without it: a job for each image. Links to folders could lead in a circle, and a pipe could
   /// make the run wait for ever.
-  [[nodiscard]] std::optional<Job> converting_job(const FolderEntry& entry) const;
+  [[nodiscard]] std::optional<Job> converting_job(const io::FolderEntry& entry) const;
 };
 
 }  // namespace llec::tool

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include <tools/quantize/folders.hpp>
+#include <common/files/folders.hpp>
 #include <tools/quantize/mirror.hpp>
 
 namespace llec::tool {
@@ -22,16 +22,10 @@ std::string output_for(const std::string& input, const Settings& settings) {
   }
   if (!given.empty()) return given;
   if (!settings.output_folder.empty()) {
-    return with_suffix(settings.output_folder / fs::path(input).filename(), settings.suffix);
+    return io::with_suffix(settings.output_folder / fs::path(input).filename(), settings.suffix);
   }
   if (input == standard_stream || input == "/dev/stdin") return standard_stream;
-  return with_suffix(input, settings.suffix);
-}
-
-/// The last part of the path as given, where that is a name, so that a link keeps its own.
-fs::path name_of_folder(const fs::path& folder) {
-  const fs::path path = (fs::absolute(folder) / "").lexically_normal();
-  return path.parent_path().filename();
+  return io::with_suffix(input, settings.suffix);
 }
 
 bool is_file_name(const std::string& path) {
@@ -45,7 +39,7 @@ Job copy_job(const std::string& input, const std::string& output) {
 /// With --optimize, only a PNG is converted. Another file is copied where it has a place to go.
 void add_file(const std::string& input, const Settings& settings, Plan& plan) {
   const std::string output = output_for(input, settings);
-  if (!settings.recipe.optimize || input == standard_stream || !is_known_not_to_be_png(input)) {
+  if (!settings.recipe.optimize || input == standard_stream || !io::is_known_not_to_be_png(input)) {
     plan.jobs.push_back({input, output});
   } else if (!settings.output_folder.empty()) {
     plan.jobs.push_back(copy_job(input, settings.output_folder / fs::path(input).filename()));
@@ -68,13 +62,13 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
                 "is a folder; --output-dir DIR converts the images in it");
   }
   Mirror mirror{folder, settings.output_folder, settings.suffix, settings.force};
-  if (settings.inputs.size() > 1) mirror.target /= name_of_folder(folder);
+  if (settings.inputs.size() > 1) mirror.target /= io::name_of_folder(folder);
   std::error_code ignored;
   mirror.is_in_place = fs::equivalent(mirror.source, mirror.target, ignored);
   const bool is_whole = settings.recipe.optimize;
   std::vector<fs::path> left_out;
-  for (const FolderEntry& entry :
-       list_folder(folder, settings.output_folder, is_whole ? Hidden::listed : Hidden::left_out)) {
+  for (const io::FolderEntry& entry : io::list_folder(
+           folder, settings.output_folder, is_whole ? io::Hidden::listed : io::Hidden::left_out)) {
     if (entry.error) {
       fail(folder / entry.path, ExitCode::cannot_read, "cannot read: " + entry.error.message());
     } else if (std::optional<Job> job =
@@ -84,12 +78,10 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
       left_out.push_back(entry.path);
     }
   }
-  if (const std::size_t count = left_out.size(); count > 0) {
-    plan.warnings.push_back(folder + ": left out " + left_out.front().string() +
-                            (count > 1 ? " and " + std::to_string(count - 1) + " more" : "") +
-                            (is_whole ? ": pipes, sockets and devices are not copied"
-                                      : ": only files named as PNG, JPEG, PPM or PGM are taken"));
-  }
+  if (left_out.empty()) return;
+  plan.warnings.push_back(
+      io::describe_left_out(folder, left_out) +
+      (is_whole ? "pipes, sockets and devices are not copied" : io::only_images));
 }
 
 /// The same for every spelling of a path and every symbolic link to it.

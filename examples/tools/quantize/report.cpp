@@ -2,38 +2,14 @@
 
 #include <cmath>
 
+#include <common/files/json_object.hpp>
 #include <common/files/text.hpp>
 #include <common/palettes/palette_file.hpp>
 
 namespace llec::tool {
 namespace {
 
-class JsonObject {
- public:
-  JsonObject& add(const char* key, const std::string& json) {
-    members_ += (members_.empty() ? "" : ", ") + io::json_string(key) + ": " + json;
-    return *this;
-  }
-
-  template <class Number>
-  JsonObject& add_number(const char* key, Number value) {
-    return add(key, io::json_number(static_cast<double>(value)));
-  }
-
-  JsonObject& add_flag(const char* key, bool value) { return add(key, value ? "true" : "false"); }
-
-  [[nodiscard]] std::string text() const { return "{" + members_ + "}"; }
-
- private:
-  std::string members_;
-};
-
-template <class Items, class Spell>
-std::string json_strings(const Items& items, const Spell& spell) {
-  std::string list;
-  for (const auto& item : items) list += (list.empty() ? "" : ", ") + io::json_string(spell(item));
-  return "[" + list + "]";
-}
+using io::JsonObject;
 
 std::string json_seconds(const shrinking::Compressed& result, const StageTimes& stages,
                          double total) {
@@ -75,7 +51,7 @@ const char* action_of(const Outcome& outcome) {
 std::string json_settings(const Recipe& recipe) {
   const ImageOptions& image = recipe.options.image;
   JsonObject settings;
-  settings.add("count", io::json_string(name_of(recipe.count_rule)))
+  settings.add_text("count", name_of(recipe.count_rule))
       .add("colors", recipe.has_count() ? std::to_string(recipe.options.clusters) : "null")
       .add_number("quality", image.quality)
       .add_number("dither", image.dither)
@@ -101,7 +77,8 @@ void add_rendering(const shrinking::Rendering& rendering, JsonObject& report) {
       .add_number("rare_colors", summary.rare_colors)
       .add_number("iterations", summary.iterations)
       .add_flag("converged", summary.converged)
-      .add("palette", json_strings(image.palette, io::format_color));
+      .add_list("palette", image.palette,
+                [](Rgba color) { return io::json_string(io::format_color(color)); });
 }
 
 std::string describe_count(const Recipe& recipe) {
@@ -142,16 +119,16 @@ std::string describe_settings(const Settings& settings) {
 std::string json_report(const Job& job, const Settings& settings, const Outcome& outcome) {
   const std::optional<shrinking::Compressed>& result = outcome.result;
   JsonObject report;
-  report.add("input", io::json_string(job.input))
+  report.add_text("input", job.input)
       .add("output", outcome.failure ? "null" : io::json_string(job.output))
       .add_number("status", outcome.failure ? outcome.failure->code : ExitCode::success);
   if (outcome.failure) {
-    report.add("error", io::json_string(outcome.failure->message));
+    report.add_text("error", outcome.failure->message);
   } else {
-    report.add("action", io::json_string(action_of(outcome)));
+    report.add_text("action", action_of(outcome));
   }
-  report.add("warnings", json_strings(result ? result->warnings : std::vector<std::string>(),
-                                      [](const std::string& text) { return text; }));
+  report.add_list("warnings", result ? result->warnings : std::vector<std::string>(),
+                  io::json_string);
   report.add("settings", json_settings(settings.recipe));
   if (result || !outcome.failure) {
     report.add_number("input_bytes", outcome.input_bytes)

@@ -48,14 +48,29 @@ LLEC_DETAIL_LAZY_REAL Eigen::VectorXi scene_pieces(const Matrix<Real>& affinity,
   return pieces.maxCoeff() + 1 < plan.clusters ? each_alone(shares.size()) : pieces;
 }
 
-/// Nodes x classes, with a 1 for the class of each node. The largest class comes first. Also sets
-/// the tree's count, to at most `most`.
-LLEC_DETAIL_LAZY Matrix<double> cut_classes(ClusterTree& tree, const Vector<double>& shares,
-                                            double cost_limit, Index most, const Options& options) {
+/// Sets the count of `classes.tree`, to at most `most`, and the caveat on it.
+LLEC_DETAIL_LAZY void choose_count(double cost_limit, Index most, const Options& options,
+                                   SceneClasses& classes) {
+  ClusterTree& tree = classes.tree;
   tree.is_count_given = options.clusters > 0;
-  const Index found = std::min<Index>(count_at_cost(tree, cost_limit), options.scene.most_classes);
+  const Index found = std::min(count_at_cost(tree, cost_limit), most);
   const Index count = tree.best_count =
-      std::min({tree.is_count_given ? options.clusters : found, tree.leaf_count(), most});
+      tree.is_count_given ? std::min({Index{options.clusters}, tree.leaf_count(), most})
+                          : std::min<Index>(found, options.scene.most_classes);
+  if (count < options.clusters) {
+    classes.count_caveat = text_of(options.clusters, " classes were asked for, but there are ",
+                                   "colours or pixels for only ", count);
+  } else if (!tree.is_count_given && count < found) {
+    classes.count_caveat = text_of("there are about ", found, " classes, but no more than ", count,
+                                   " were looked for");
+  } else if (!tree.is_count_given && count == 1) {
+    classes.count_caveat = "found only one class; give a count to divide it";
+  }
+}
+
+/// Nodes x classes, with a 1 for the class of each node in the best cut. The largest comes first.
+LLEC_DETAIL_LAZY Matrix<double> members_of(const ClusterTree& tree, const Vector<double>& shares) {
+  const Index count = tree.best_count;
   const Eigen::VectorXi labels = tree.cut(count);
   Vector<double> sizes = filled(count, 0.0);
   for (Index i = 0; i < labels.size(); ++i) sizes[labels[i]] += shares[i];
@@ -129,8 +144,8 @@ LLEC_DETAIL_LAZY void find_materials(const SampledLooks& sample, const FoundTone
     const Eigen::VectorXi pieces =
         scene_pieces(affinity, found.shares, tuned::material_coordinates, options, plan, clock);
     classes.tree = merge_pieces_to_root(MaterialGroups<>(affinity, found.shares, pieces), pieces);
-    members = cut_classes(classes.tree, found.shares, tuned::material_cost_limit,
-                          found.distinct_colors, options);
+    choose_count(tuned::material_cost_limit, found.distinct_colors, options, classes);
+    members = members_of(classes.tree, found.shares);
   } else {
     const auto tone_of = [&](const MarkedPixel& pixel) { return found.table[pixel.look]; };
     members = spread_strokes(affinity, telling_strokes(strokes_on(affinity.cols(), sample, tone_of),
@@ -158,7 +173,8 @@ LLEC_DETAIL_LAZY void find_regions(const SampledLooks& sample, const FoundTones&
     const Eigen::VectorXi pieces = touching_parts(
         graph, scene_pieces(affinity, shares, tuned::region_coordinates, options, plan, clock));
     classes.tree = merge_pieces_to_root(RegionGroups<>(graph, pieces), pieces);
-    members = cut_classes(classes.tree, shares, tuned::region_cost_limit, count, options);
+    choose_count(tuned::region_cost_limit, count, options, classes);
+    members = members_of(classes.tree, shares);
   } else {
     const auto area_of = [&](const MarkedPixel& pixel) { return graph.areas[pixel.cell]; };
     members = spread_strokes(affinity, strokes_on(count, sample, area_of));
@@ -186,7 +202,10 @@ LLEC_DETAIL_LAZY SceneClasses classes_of_scene(const SceneSample& scene, const O
   check_scene_options(options, static_cast<Index>(sample.paints.size()));
   SceneClasses classes;
   classes.options = options.scene;
-  if (sample.pairs.empty()) return classes;
+  if (sample.pairs.empty()) {
+    classes.count_caveat = "there are no classes, as every pixel is more than half transparent";
+    return classes;
+  }
   const Plan plan = resolve(options);
   FoundTones found = find_tones(sample, options, plan, clock);
   classes.model.paints = sample.paints;

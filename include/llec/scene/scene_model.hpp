@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include <llec/core/errors.hpp>
@@ -32,6 +34,7 @@ struct SceneModel {
   };
 
   static constexpr int tone_limit = 255;
+  static constexpr int place_limit = 20000;  ///< Of the cells of `places`.
 
   Palette colors;  ///< The mean colour of each class. Empty if no pixel was visible.
   Palette paints;  ///< The paint that marked each class. Empty without examples.
@@ -51,8 +54,10 @@ struct SceneModel {
             ", or 0 without classes");
     for (const Tone& tone : tones) validate_tone(tone);
     const auto cells = static_cast<std::ptrdiff_t>(places.labels.size());
-    require(cells == 0 || (places.width > 0 && cells % places.width == 0 &&
-                           cells / places.width == places.height),
+    require(cells <= place_limit, "the number of places", cells, "be at most ", place_limit);
+    require(cells == 0 ? places.width == 0 && places.height == 0
+                       : places.width > 0 && cells % places.width == 0 &&
+                             cells / places.width == places.height,
             "the number of places", cells, "be their width times their height");
     for (const std::uint8_t label : places.labels) {
       require(label < count, "the label of a place", label, "be below the number of classes, ",
@@ -93,6 +98,13 @@ struct ClassMap {
   double exposure = 1;
   /// The share of its pixels that look like none of the model's. They still get the nearest class.
   double unfamiliar = 0;
+
+  /// One sentence for people if over a twentieth of the pixels are unfamiliar. Otherwise empty.
+  [[nodiscard]] std::string caveat() const {
+    if (unfamiliar <= 0.05) return "";
+    return detail::text_of(std::lround(100 * unfamiliar),
+                           "% of the pixels look like none of the classes, and got the nearest");
+  }
 };
 
 }  // namespace llec

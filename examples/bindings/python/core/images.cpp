@@ -1,7 +1,7 @@
 #include <cstdint>
 #include <utility>
-#include <vector>
 
+#include <llec/main_colors.hpp>
 #include <llec/pipeline.hpp>
 
 #include "arrays.hpp"
@@ -20,11 +20,7 @@ PaletteAndIndices reduce_with(const Pixels& pixels, const Options& given, const 
   const ImageView image = view_of(packed);
   IndexedImage reduced = without_gil(
       given, [&](const Options& options) { return reduce(Pipeline<float>(options), image); });
-  std::vector<std::uint8_t> entries;
-  for (const Rgba entry : reduced.palette) {
-    for (const std::uint8_t value : {entry.r, entry.g, entry.b, entry.a}) entries.push_back(value);
-  }
-  return {to_rows(std::move(entries), 4), to_rows(std::move(reduced.indices), image.width)};
+  return {rows_of(reduced.palette), to_rows(std::move(reduced.indices), image.width)};
 }
 
 PaletteAndIndices quantize_pixels(const Pixels& pixels, const Options& options) {
@@ -47,11 +43,22 @@ PaletteAndIndices remap_pixels(const Pixels& pixels, const Array<std::uint8_t>& 
   });
 }
 
+std::pair<Array<std::uint8_t>, Array<std::uint64_t>> main_colors_of(const Pixels& pixels,
+                                                                    const Options& given) {
+  const Pixels packed = with_packed_rows(pixels);
+  const ImageView image = view_of(packed);
+  const MainColors found =
+      without_gil(given, [&](const Options& options) { return main_colors(image, options); });
+  return {rows_of(found.colors), to_array(found.counts)};
+}
+
 }  // namespace
 
 void define_images(py::module_& core) {
   const py::arg image = py::arg("image").noconvert();
   core.def("quantize", &quantize_pixels, image, py::arg("options"));
+  core.attr("usual_main_colors") = usual_main_colors;
+  core.def("main_colors", &main_colors_of, image, py::arg("options"));
   core.def("remap", &remap_pixels, image, py::arg("palette"), py::arg("options"));
 }
 

@@ -11,5 +11,6 @@ PYBIND11_MODULE(_core, core) {
   llec::python::define_clusters(core);
   llec::python::define_embedding(core);
   llec::python::define_images(core);
+  llec::python::define_scenes(core);
   llec::python::define_shrink(core);
 }

@@ -11,6 +11,7 @@ void define_options(py::module_& core);
 void define_clusters(py::module_& core);
 void define_embedding(py::module_& core);
 void define_images(py::module_& core);
+void define_scenes(py::module_& core);
 void define_shrink(py::module_& core);
 
 }  // namespace llec::python

@@ -23,6 +23,9 @@ void define_enums(py::module_& core) {
       .value("atkinson", DitherPattern::atkinson)
       .value("bayer", DitherPattern::bayer)
       .value("blue_noise", DitherPattern::blue_noise);
+  py::enum_<SceneMode>(core, "SceneMode")
+      .value("materials", SceneMode::materials)
+      .value("regions", SceneMode::regions);
   py::enum_<Spared>(core, "Spared")
       .value("distinct_colors", Spared::distinct_colors)
       .value("all", Spared::all);
@@ -44,6 +47,11 @@ void define_stage_options(py::module_& core) {
       .def_readwrite("noise_strength", &ManifoldOptions::noise_strength)
       .def_readwrite("least_size", &ManifoldOptions::least_size)
       .def_readwrite("proved_only", &ManifoldOptions::proved_only);
+  py::class_<SceneOptions>(core, "SceneOptions")
+      .def_readwrite("mode", &SceneOptions::mode)
+      .def_readwrite("most_classes", &SceneOptions::most_classes)
+      .def_readwrite("least_patch", &SceneOptions::least_patch)
+      .def_readwrite("match_exposure", &SceneOptions::match_exposure);
   py::class_<ImageOptions>(core, "ImageOptions")
       .def_readwrite("dither", &ImageOptions::dither)
       .def_readwrite("pattern", &ImageOptions::pattern)
@@ -80,6 +88,7 @@ void define_options(py::module_& core) {
       .def_readwrite("embedding", &Options::embedding)
       .def_readwrite("refinement", &Options::refinement)
       .def_readwrite("manifold", &Options::manifold)
+      .def_readwrite("scene", &Options::scene)
       .def_readwrite("image", &Options::image);
 }
 

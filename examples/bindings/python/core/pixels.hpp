@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <utility>
+#include <vector>
 
 #include <llec/image/image_view.hpp>
 
@@ -25,6 +27,14 @@ inline Pixels with_packed_rows(const Pixels& pixels) {
 inline ImageView view_of(const Pixels& packed) {
   return {packed.data(), packed.shape(1), packed.shape(0), packed.shape(2),
           packed.shape(0) > 1 ? packed.strides(0) : 0};
+}
+
+/// A row of RGBA per colour.
+inline Array<std::uint8_t> rows_of(const Palette& palette) {
+  std::vector<std::uint8_t> entries;
+  for (const Rgba entry : palette)
+    entries.insert(entries.end(), {entry.r, entry.g, entry.b, entry.a});
+  return to_rows(std::move(entries), 4);
 }
 
 }  // namespace llec::python

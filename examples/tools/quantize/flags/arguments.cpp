@@ -1,7 +1,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <map>
 
@@ -9,6 +8,7 @@
 #include <common/command_line/method_flags.hpp>
 #include <common/files/text.hpp>
 #include <common/palettes/palette_file.hpp>
+#include <llec/main_colors.hpp>
 #include <tools/quantize/flags/pngquant.hpp>
 #include <tools/quantize/flags/resolve.hpp>
 #include <tools/quantize/flags/settings.hpp>
@@ -38,6 +38,7 @@ constexpr const char* examples = R"(Examples:
                                              the same in place
   llec-quantize --shared-palette --palette all.gpl 64 frames/*.png
                                              one palette for all, exported
+  llec-quantize 5 --palette-only photo.jpg   its five main colours
   llec-quantize 32 - <in.png >out.png        in a pipe
 
 Exit codes: 1 no input, 2 cannot read, 4 bad argument, 15 would overwrite,
@@ -179,11 +180,9 @@ void add_file_flags(Flags flags, Request& request, Settings& settings) {
   flags.toggle("--strip", asked.strip, "Drop colour profiles and other metadata");
   flags.text("--palette", "FILE", settings.palette_file,
              "Also save the colours, as\n" + io::palette_extensions());
-  const auto set_limit = [&asked](const std::string& text) {
-    const double megapixels = parse_number("--max-megapixels", text, 1e-6, 1e9);
-    asked.max_pixels = static_cast<std::uint64_t>(std::llround(megapixels * 1e6));
-  };
-  flags.value("--max-megapixels", "X", set_limit, "Refuse larger images; 500 by default");
+  flags.toggle("--palette-only", settings.palette_only,
+               "Print the N main colours as JSON, 8 by default,\nand write no picture");
+  support::add_megapixels_flag(flags, asked.max_pixels);
   flags.toggle("--transbug", request.clear_entry_last, "Put the clear colour last in the palette");
   flags.action(
       "--iebug", [&settings] { settings.warnings.emplace_back("--iebug has no effect"); },
@@ -240,6 +239,19 @@ void check_mode(const support::CommandLine& line, const ShrinkOptions& asked) {
   }
 }
 
+/// Settles the count for --palette-only, and refuses the flags that would need a picture.
+void resolve_palette_only(const support::CommandLine& line, Request& request,
+                          const Settings& settings) {
+  for (const char* flag : {"--output", "--output-dir", "--ext", "--optimize", "--lossless",
+                           "--max-bytes", "--report", "--map", "--paper"}) {
+    if (line.has(flag)) throw std::invalid_argument(std::string("--palette-only excludes ") + flag);
+  }
+  if (settings.inputs.size() > 1 && !settings.shared_palette)
+    throw std::invalid_argument("--palette-only with several files needs --shared-palette");
+  if (request.asked.colors == 0 && request.asked.quality == 100 && !request.has_tolerance)
+    request.asked.colors = usual_main_colors;
+}
+
 void check_together(const Settings& settings) {
   const int count = settings.recipe.options.clusters;
   const std::size_t pinned = settings.recipe.options.image.pinned.size();
@@ -285,6 +297,7 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
   request.has_tolerance = line.has("--paper") || line.has("--tolerance") ||
                           line.has("--subspace-tolerance") || line.has("--color-tolerance");
   request.has_pattern = line.has("--dither") || line.has("--linear-light");
+  if (settings.palette_only) resolve_palette_only(line, request, settings);
   check_mode(line, request.asked);
   resolve_flags(request, settings);
   check_together(settings);

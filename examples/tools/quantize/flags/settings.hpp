@@ -36,6 +36,7 @@ struct Settings {
   bool shared_palette = false;
   std::string map_file;
   std::string palette_file;
+  bool palette_only = false;
 
   bool report = false;
   bool verbose = false;

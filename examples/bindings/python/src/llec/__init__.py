@@ -1,8 +1,9 @@
 """Locally Linear Embedding Clustering, and colour quantization.
 
 `LLEC`, `ManifoldClustering` and `LocallyLinearEmbedding` are scikit-learn estimators. `shrink`
-makes a PNG smaller, and `quantize` reduces a Pillow image or an array to a palette. scikit-learn is
-loaded with the first estimator, and Pillow never unless the caller uses it.
+makes a PNG smaller, `quantize` reduces a Pillow image or an array to a palette, `palette` gives its
+main colours, and `segment` maps a photograph's materials. scikit-learn is loaded with the first
+estimator, and Pillow never unless the caller uses it.
 """
 
 from importlib import import_module
@@ -10,14 +11,17 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from . import _core
+from ._palette import MainColors, palette
 from ._quantize import Quantized, quantize
+from ._segment import Scene, SceneClasses, scene_classes, segment
 from ._shrink import shrink
 from ._warnings import ClusterCountWarning
 
 __version__ = _core.version
 __all__ = [
-    "ClusterCountWarning", "LLEC", "LocallyLinearEmbedding", "ManifoldClustering", "Quantized",
-    "quantize", "shrink",
+    "ClusterCountWarning", "LLEC", "LocallyLinearEmbedding", "MainColors", "ManifoldClustering",
+    "Quantized", "Scene", "SceneClasses", "palette", "quantize", "scene_classes", "segment",
+    "shrink",
 ]
 
 _ESTIMATOR_MODULES = {

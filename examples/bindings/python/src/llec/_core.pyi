@@ -10,6 +10,8 @@ _Bytes = NDArray[np.uint8]
 
 version: str
 cgroup_cores: int
+class_limit: int
+usual_main_colors: int
 
 class Metric(Enum):
     euclidean = 0
@@ -34,6 +36,10 @@ class DitherPattern(Enum):
     blue_noise = 2
     atkinson = 3
 
+class SceneMode(Enum):
+    materials = 0
+    regions = 1
+
 class Spared(Enum):
     distinct_colors = 0
     all = 1
@@ -56,6 +62,12 @@ class ManifoldOptions:
     least_size: float
     proved_only: bool
 
+class SceneOptions:
+    mode: SceneMode
+    most_classes: int
+    least_patch: int
+    match_exposure: bool
+
 class ImageOptions:
     dither: float
     pattern: DitherPattern
@@ -73,6 +85,7 @@ class Options:
     embedding: EmbeddingOptions
     refinement: RefinementOptions
     manifold: ManifoldOptions
+    scene: SceneOptions
     image: ImageOptions
     @staticmethod
     def at_speed(speed: int, /) -> Options: ...
@@ -134,6 +147,18 @@ class Clusters:
     best_level: int
     count_caveat: str
 
+class SceneSample:
+    def __init__(self, image: _Bytes, examples: Optional[_Bytes], options: Options) -> None: ...
+    def add(self, image: _Bytes, options: Options) -> None: ...
+    def classes(self, options: Options) -> tuple[SceneModel, str]: ...
+
+class SceneModel:
+    def __init__(self, text: bytes) -> None: ...
+    def text(self) -> bytes: ...
+    def colors(self) -> _Bytes: ...
+    def paints(self) -> _Bytes: ...
+    def label(self, image: _Bytes, options: Options) -> dict[str, Any]: ...
+
 def fit(points: _Floats, weights: Optional[_Floats], options: Options) -> Clusters: ...
 def fit_distances(
     distances: Union[_Floats, Graph], weights: Optional[_Floats], options: Options
@@ -141,6 +166,7 @@ def fit_distances(
 def nearest(points: _Floats, centers: _Floats, options: Options) -> NDArray[np.int32]: ...
 def embed(points: _Floats, options: Options) -> tuple[_Floats, NDArray[np.float64], Placer]: ...
 def quantize(image: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
+def main_colors(image: _Bytes, options: Options) -> tuple[_Bytes, NDArray[np.uint64]]: ...
 def remap(image: _Bytes, palette: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
 def shrink_png(png: bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...
 def shrink_pixels(image: _Bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...

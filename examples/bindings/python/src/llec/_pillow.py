@@ -67,15 +67,22 @@ def _color_chunks(image: Image.Image) -> PngImagePlugin.PngInfo:
     return chunks
 
 
+def upright(image: Image.Image) -> Image.Image:
+    """The image as it is displayed."""
+    if 0 in image.size or image.getexif().get(_ORIENTATION, 1) == 1:
+        return image
+    turned = ImageOps.exif_transpose(image) or image
+    turned.format = image.format
+    return turned
+
+
 def png_of(image: Image.Image) -> bytes:
     """An uncompressed PNG of the upright image, with its colour profile and resolution."""
     orientation = image.getexif().get(_ORIENTATION, 1) if 0 not in image.size else 1
     dpi = image.info.get("dpi")
     if dpi and orientation in (5, 6, 7, 8):  # On its side.
         dpi = dpi[::-1]
-    if orientation != 1:
-        upright = ImageOps.exif_transpose(image) or image
-        upright.format, image = image.format, upright
+    image = upright(image)
     pixels = pixels_of(image)  # It also refuses what has no 8-bit form.
     # A palette is kept, and so are 16 bits.
     is_native = image.mode in ("P", "I", "I;16", "I;16B")

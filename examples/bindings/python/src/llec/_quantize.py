@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Bytes = NDArray[np.uint8]
 
-_MOST_COLORS = 256
+MOST_COLORS = 256
 
 
 class Quantized(NamedTuple):
@@ -55,6 +55,14 @@ def checked_pixels(image: object) -> Bytes:
     return pixels
 
 
+def any_pixels(image: object) -> Bytes:
+    """`checked_pixels` of an array, or of a Pillow image as it is stored."""
+    if not is_pillow(image):
+        return checked_pixels(image)
+    from ._pillow import pixels_of
+    return checked_pixels(pixels_of(image))
+
+
 def _checked_palette(palette: Union[Image, ArrayLike], colors: int) -> Bytes:
     """A row of RGB or RGBA per colour."""
     if is_pillow(palette):
@@ -79,7 +87,7 @@ def _as_rgba(entries: Bytes, pixels: Bytes) -> Bytes:
     rgba[:, :entries.shape[1]] = entries
     if pixels.shape[2] % 2 == 1 or 2 * int(pixels[:, :, -1].min()) >= rgba[:, 3].min():
         return rgba
-    if len(rgba) == _MOST_COLORS:
+    if len(rgba) == MOST_COLORS:
         raise ValueError("image has clear pixels, but palette is full and has no clear colour")
     return np.concatenate([rgba, np.zeros((1, 4), np.uint8)])
 
@@ -161,7 +169,7 @@ def quantize(
         `palette` and `indices`.
     """
     options = _core.Options.at_speed(integer("speed", speed, most=11))
-    options.clusters = integer("colors", colors, most=_MOST_COLORS)
+    options.clusters = integer("colors", colors, most=MOST_COLORS)
     options.threads = thread_count(n_jobs)
     options.image.dither = dither_strength(dither)
     options.image.pattern = choice("pattern", pattern, _core.DitherPattern.__members__)
@@ -172,8 +180,8 @@ def quantize(
     if not is_pillow(image):
         return _reduce(checked_pixels(image), palette, options)
 
-    from ._pillow import indexed_image, pixels_of
+    from ._pillow import indexed_image
     if image.mode == "P":
         # It may be an earlier result, and the same call again should lose nothing.
         options.image.spared = _core.Spared.all
-    return indexed_image(*_reduce(checked_pixels(pixels_of(image)), palette, options), image.info)
+    return indexed_image(*_reduce(any_pixels(image), palette, options), image.info)

@@ -2,6 +2,6 @@
 
 
 class ClusterCountWarning(UserWarning):
-    """`ManifoldClustering` found one cluster, or a count that the density does not prove."""
+    """A count of clusters or classes is 1, is not proved, or is not what was asked for."""
 
     __module__ = "llec"

@@ -1,4 +1,4 @@
-#include <tools/quantize/folders.hpp>
+#include <common/files/folders.hpp>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <common/files/text.hpp>
 #include <shrink/png/png_read.hpp>
 
-namespace llec::tool {
+namespace llec::io {
 namespace {
 
 namespace fs = std::filesystem;
@@ -54,7 +54,7 @@ struct Listing {
 
 bool has_image_extension(const fs::path& path) {
   constexpr std::array known{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".ppm", ".pgm", ".pnm"};
-  return std::find(known.begin(), known.end(), io::lower_case(path.extension().string())) !=
+  return std::find(known.begin(), known.end(), lower_case(path.extension().string())) !=
          known.end();
 }
 
@@ -65,15 +65,30 @@ std::vector<FolderEntry> list_folder(const fs::path& folder, const fs::path& ski
   return std::move(listing.entries);
 }
 
+bool is_image_file(const FolderEntry& entry) {
+  const fs::file_status status(entry.type);
+  return has_image_extension(entry.path) && !fs::is_directory(status) && !fs::is_other(status);
+}
+
+fs::path name_of_folder(const fs::path& folder) {
+  const fs::path path = (fs::absolute(folder) / "").lexically_normal();
+  return path.parent_path().filename();
+}
+
+std::string describe_left_out(const std::string& folder, const std::vector<fs::path>& entries) {
+  const std::size_t others = entries.size() - 1;
+  return folder + ": left out " + entries.front().string() +
+         (others > 0 ? " and " + std::to_string(others) + " more: " : ": ");
+}
+
 std::string with_suffix(fs::path path, const std::string& suffix) {
   if (!suffix.empty() && has_image_extension(path)) path.replace_extension();
   return path.string() + suffix;
 }
 
 bool is_known_not_to_be_png(const std::string& path) {
-  const std::optional<std::string> start =
-      io::is_stream(path) ? std::nullopt : io::start_of_file(path, 4);
-  return start && !io::detail::is_png(*start);
+  const std::optional<std::string> start = is_stream(path) ? std::nullopt : start_of_file(path, 4);
+  return start && !detail::is_png(*start);
 }
 
-}  // namespace llec::tool
+}  // namespace llec::io

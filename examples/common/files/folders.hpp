@@ -5,7 +5,7 @@
 #include <system_error>
 #include <vector>
 
-namespace llec::tool {
+namespace llec::io {
 
 /// Whether the name ends in the extension of a format that is read, in either case.
 bool has_image_extension(const std::filesystem::path& path);
@@ -26,6 +26,17 @@ enum class Hidden { left_out, listed };
 std::vector<FolderEntry> list_folder(const std::filesystem::path& folder,
                                      const std::filesystem::path& skipped, Hidden hidden);
 
+/// Whether it is a file, or a broken link, with the name of an image.
+bool is_image_file(const FolderEntry& entry);
+
+/// The last part of the path as given, where that is a name, so that a link keeps its own.
+std::filesystem::path name_of_folder(const std::filesystem::path& folder);
+
+/// The start of a warning, which its reason is to follow. `entries` is not empty.
+std::string describe_left_out(const std::string& folder,
+                              const std::vector<std::filesystem::path>& entries);
+inline constexpr const char* only_images = "only files named as PNG, JPEG, PPM or PGM are taken";
+
 /// Replaces an image's extension. Any other ending is part of the name, as in scan.001 and
 /// scan.002.
 std::string with_suffix(std::filesystem::path path, const std::string& suffix);
@@ -33,4 +44,4 @@ std::string with_suffix(std::filesystem::path path, const std::string& suffix);
 /// Of a stream, or a file that cannot be read, that is not known yet.
 bool is_known_not_to_be_png(const std::string& path);
 
-}  // namespace llec::tool
+}  // namespace llec::io

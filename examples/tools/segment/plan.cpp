@@ -1,0 +1,143 @@
+#include <tools/segment/plan.hpp>
+
+#include <filesystem>
+#include <map>
+#include <set>
+#include <stdexcept>
+
+#include <common/command_line/files.hpp>
+#include <common/files/folders.hpp>
+
+namespace llec::segment {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Whether a file has the name of labels or a mask, and so is the result of an earlier run.
+bool is_named_as_result(const fs::path& path) {
+  if (path.extension() != ".png") return false;
+  const std::string stem = path.stem();
+  const auto ends_with = [](const std::string& text, const std::string& end) {
+    return text.size() > end.size() && text.compare(text.size() - end.size(), end.size(), end) == 0;
+  };
+  const std::size_t digits = stem.find_last_not_of("0123456789") + 1;
+  return ends_with(stem, "-labels") ||
+         (digits < stem.size() && ends_with(stem.substr(0, digits), "-mask-"));
+}
+
+/// `place` is the input's path, or where that lies in the output folder.
+Job job_for(const std::string& input, const fs::path& place, const Settings& settings) {
+  if (!settings.output.empty())
+    return {input, settings.output, fs::path(settings.output).replace_extension()};
+  const std::string stem =
+      io::has_image_extension(place) ? fs::path(place).replace_extension() : place;
+  return {input, stem + "-labels.png", stem};
+}
+
+/// A folder alone is mirrored by the output folder itself. Among other inputs it keeps its name.
+void add_folder(const fs::path& folder, const Settings& settings, Plan& plan) {
+  fs::path target = settings.output_folder.empty() ? folder : fs::path(settings.output_folder);
+  if (!settings.output_folder.empty() && settings.inputs.size() > 1)
+    target /= io::name_of_folder(folder);
+  std::vector<fs::path> left_out;
+  for (const io::FolderEntry& entry :
+       io::list_folder(folder, settings.output_folder, io::Hidden::left_out)) {
+    const std::string path = folder / entry.path;
+    if (entry.error) {
+      const std::string message = path + ": cannot read: " + entry.error.message();
+      plan.jobs.push_back({path, "", "", {{support::ExitCode::cannot_read, message}}});
+    } else if (io::is_image_file(entry)) {
+      if (!is_named_as_result(path))
+        plan.jobs.push_back(job_for(path, target / entry.path, settings));
+    } else if (entry.type != fs::file_type::directory && entry.path.extension() != ".svg") {
+      left_out.push_back(entry.path);
+    }
+  }
+  if (!left_out.empty())
+    plan.warnings.push_back(io::describe_left_out(folder, left_out) + io::only_images);
+}
+
+/// Drops a picture that is named twice, and the examples, which a pattern may well have taken.
+std::vector<Job> without_repeats(const std::vector<Job>& jobs, const Settings& settings) {
+  const auto identity = [](const std::string& path) {
+    std::error_code error;
+    const fs::path place = fs::canonical(path, error);
+    return error ? fs::path(path) : place;
+  };
+  std::set<std::pair<fs::path, fs::path>> seen;
+  std::map<fs::path, std::string> writers;
+  std::vector<Job> kept;
+  const fs::path examples = identity(settings.examples_file);
+  for (const Job& job : jobs) {
+    const fs::path labels = fs::absolute(job.failure ? job.input : job.labels).lexically_normal();
+    if (identity(job.input) == examples || !seen.emplace(identity(job.input), labels).second)
+      continue;
+    if (const auto [writer, is_first] = writers.emplace(labels, job.input); !is_first) {
+      throw std::invalid_argument(writer->second + " and " + job.input + " would both write " +
+                                  job.labels);
+    }
+    kept.push_back(job);
+  }
+  return kept;
+}
+
+void check_destinations(const std::vector<Job>& jobs, const Settings& settings) {
+  std::vector<std::string> inputs{settings.examples_file, settings.applied_file};
+  std::vector<std::string> outputs;
+  for (const Job& job : jobs) {
+    inputs.push_back(job.input);
+    std::error_code ignored;
+    // A picture that is not there gets a message of its own.
+    if (job.failure || (job.input != standard_input && !fs::exists(job.input, ignored))) continue;
+    outputs.push_back(job.labels);
+    if (settings.sheet) outputs.push_back(job.sheet());
+    for (std::size_t label = 0; settings.masks && label < SceneOptions::class_limit; ++label) {
+      if (fs::exists(job.mask(label), ignored)) outputs.push_back(job.mask(label));
+    }
+  }
+  const std::size_t of_pictures = outputs.size();
+  for (const std::string& path : {settings.csv_file, settings.saved_file}) {
+    if (!path.empty()) outputs.push_back(path);
+  }
+  support::check_outputs(outputs, inputs, settings.if_exists());
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    if (i < of_pictures && !settings.output_folder.empty())
+      io::create_folders(fs::path(outputs[i]).parent_path());
+    io::check_writable(outputs[i]);
+  }
+}
+
+}  // namespace
+
+Plan plan_jobs(const Settings& settings) {
+  Plan plan;
+  for (const std::string& input : settings.inputs) {
+    std::error_code ignored;
+    if (input.empty()) throw std::invalid_argument("an input has an empty name");
+    if (input != standard_input && fs::is_directory(input, ignored)) {
+      add_folder(input, settings, plan);
+    } else if (settings.output_folder.empty()) {
+      plan.jobs.push_back(job_for(input, input, settings));
+    } else {
+      plan.jobs.push_back(
+          job_for(input, settings.output_folder / fs::path(input).filename(), settings));
+    }
+  }
+  if (plan.jobs.size() > 1 && !settings.output.empty())
+    throw std::invalid_argument("--output takes one picture; for several, use --output-dir");
+  plan.jobs = without_repeats(plan.jobs, settings);
+  if (plan.jobs.empty()) {
+    throw support::NoInput("no PNG, JPEG, PPM or PGM picture to segment in " +
+                           settings.inputs.front() +
+                           (settings.inputs.size() > 1 ? " or the other inputs" : ""));
+  }
+  check_destinations(plan.jobs, settings);
+  if (plan.jobs.size() > 1 && settings.options.scene.mode == SceneMode::regions &&
+      !settings.separate) {
+    plan.warnings.push_back("the regions are those of " + plan.jobs.front().input +
+                            "; if the pictures show other views, add --separate");
+  }
+  return plan;
+}
+
+}  // namespace llec::segment
