@@ -31,17 +31,17 @@ inline constexpr double rarity_power = 0.5;
 /// The distance between the two pixels of a pair. More joins the colours of coarser patterns.
 inline constexpr double pair_reach = 0.015;
 /// Neighbouring pixels of hues this far apart are linked 1/e as strongly as those of one hue.
-inline constexpr double neighbor_hue_reach = 0.3;
+inline constexpr double neighbor_hue_reach = 0.35;
 /// The same for lightness, which is the usual difference within a material.
 inline constexpr double neighbor_lightness_reach = 0.8;
 /// Shades of one hue are linked wherever they lie: this strongly, and over this difference in hue.
 /// More joins sun and hard shadow, and also black, grey and white things.
 inline constexpr double shade_link = 1;
-inline constexpr double shade_hue_reach = 0.06;
+inline constexpr double shade_hue_reach = 0.05;
 /// The difference in lightness or roughness over which any link fades.
 inline constexpr double far_reach = 2;
 /// The strength of the LLE weights between tones. More follows gradients from colour to colour.
-inline constexpr double lle_link = 0.15;
+inline constexpr double lle_link = 0.3;
 
 // Merging.
 
@@ -51,7 +51,7 @@ inline constexpr Index region_coordinates = 64;
 /// A material with less of the pixels must be the more distinct, the smaller it is.
 inline constexpr double small_share = 0.002;
 /// Without a given count, merging stops at these costs. More gives fewer classes.
-inline constexpr double material_cost_limit = 1.8;
+inline constexpr double material_cost_limit = 2.1;
 inline constexpr double region_cost_limit = 0.04;
 /// The regions are made of about this many superpixels.
 inline constexpr Index superpixels = 600;

@@ -18,15 +18,16 @@ namespace llec::detail {
 LLEC_DETAIL_LAZY class ColorDensity {
  public:
   void add(const LogColor& color, double weight) {
-    // Lightness spans 2.46, and a hue at most 4.01.
+    // Lightness spans 2.46, and a hue at most 4.01, so all colours fit.
     const std::array<double, 3> place{(color.lightness - log_of(0)) / 0.12,
                                       color.red_green / 0.2 + 11, color.yellow_blue / 0.2 + 11};
     for (unsigned corner = 0; corner < 8; ++corner) {
       std::size_t bin = 0;
       double share = weight;
       for (unsigned axis = 0; axis < 3; ++axis) {
-        const auto below = static_cast<std::size_t>(std::max(place[axis], 0.0));
-        const double beyond = std::max(place[axis] - static_cast<double>(below), 0.0);
+        const double inside = std::clamp(place[axis], 0.0, side - 1.5);
+        const auto below = static_cast<std::size_t>(inside);
+        const double beyond = inside - static_cast<double>(below);
         const unsigned is_above = corner >> axis & 1U;
         bin = bin * side + below + is_above;
         share *= is_above != 0 ? beyond : 1 - beyond;
