@@ -60,7 +60,7 @@ llec_compile_quickly(llec_test_headers)
 set(with_scalar_kernels LLEC_DETAIL_HAS_SCALAR=1)
 target_compile_definitions(llec_test_headers PRIVATE ${with_scalar_kernels})
 
-foreach(folder core embedding image pipeline refinement sampling segmentation)
+foreach(folder core embedding image pipeline refinement sampling scene segmentation)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*_test.cpp")
   if(CMAKE_CROSSCOMPILING_EMULATOR)
     # These judge statistics that no processor changes, and take many minutes under emulation.
@@ -70,6 +70,8 @@ foreach(folder core embedding image pipeline refinement sampling segmentation)
   target_compile_definitions(llec_test_${folder} PRIVATE ${with_scalar_kernels})
   target_precompile_headers(llec_test_${folder} REUSE_FROM llec_test_headers)
 endforeach()
+target_compile_definitions(llec_test_scene PRIVATE
+  LLEC_STORED="${CMAKE_CURRENT_SOURCE_DIR}/scene/stored")
 add_subdirectory(bindings/compiled)
 
 if(LLEC_TEST_PROGRAMS)

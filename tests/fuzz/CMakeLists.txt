@@ -16,7 +16,7 @@ target_compile_options(llec_io_fuzzed PUBLIC ${sanitizers} -gline-tables-only)
 target_link_options(llec_io_fuzzed PUBLIC ${sanitizers} -fsanitize=fuzzer)
 
 add_custom_target(llec_fuzzers)
-foreach(name png jpeg_pnm palette npy csv)
+foreach(name png jpeg_pnm palette npy csv classes)
   add_executable(llec_fuzz_${name} ${name}_fuzzer.cpp)
   target_include_directories(llec_fuzz_${name} PRIVATE ..)
   target_link_libraries(llec_fuzz_${name} PRIVATE llec_io_fuzzed)

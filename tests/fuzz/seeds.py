@@ -60,9 +60,16 @@ def csv_seeds() -> list[bytes]:
             b"# note\n1 2\n3 nan\n", "x\ty\n1\t2\n".encode("utf-16")]
 
 
+def classes_seeds() -> list[bytes]:
+    start = b"llec-scene-classes 1\nclasses 2\n1 2 3\n4 5 6\npaints 0\n"
+    start += b"tones 1\n1 2 3.5 0 1 0.25 0.75\n"
+    return [start + b"places 0 0\nend\n", start + b"places 2 1\n0 1\nend\n"]
+
+
 def main(folder: str) -> None:
     for name, seeds in {"png": png_seeds(), "jpeg_pnm": jpeg_pnm_seeds(), "npy": npy_seeds(),
-                        "palette": palette_seeds(), "csv": csv_seeds()}.items():
+                        "palette": palette_seeds(), "csv": csv_seeds(),
+                        "classes": classes_seeds()}.items():
         Path(folder, name).mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds):
             Path(folder, name, str(number)).write_bytes(seed)

@@ -101,13 +101,13 @@ Matrix<double> strokes_on(Index nodes, const SampledLooks& sample, const NodeOf&
 LLEC_DETAIL_LAZY void set_classes(const Matrix<double>& pixels, SceneModel& model) {
   const Index tones = pixels.rows();
   const Matrix<double> blur = tone_blur(model.tones);
-  Vector<double> near(pixels.cols());
+  Vector<double> nearby(pixels.cols());
   for (Index tone = 0; tone < tones; ++tone) {
     for (Index label = 0; label < pixels.cols(); ++label) {
-      near[label] = std::max(column_dot(&blur(0, tone), &pixels(0, label), tones), 1e-300);
+      nearby[label] = std::max(column_dot(&blur(0, tone), &pixels(0, label), tones), 1e-300);
     }
-    const double sum = near.sum();
-    for (const double share : near) {
+    const double sum = nearby.sum();
+    for (const double share : nearby) {
       // Five decimals are plenty, and keep a stored model short.
       model.tones.data()[tone].classes.push_back(
           static_cast<float>(std::round(1e5 * share / sum) / 1e5));

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include <llec/core/parallel.hpp>
@@ -146,15 +147,15 @@ LLEC_DETAIL_LAZY double unfamiliar_share(const std::vector<Look>& looks, const T
                                          const Tones& tones) {
   const Matrix<float> features = features_of(tones);
   double visible = 0;
-  double far = 0;
+  double remote = 0;
   for (const Look look : looks) {
     if (look == clear_look) continue;
     ++visible;
     const double distance2 =
         column_distance2(features_of(look).data(), &features(0, table[look]), 4);
-    if (distance2 > 9 * tuned::tone_reach * tuned::tone_reach) ++far;
+    if (distance2 > 9 * tuned::tone_reach * tuned::tone_reach) ++remote;
   }
-  return far / std::max(visible, 1.0);
+  return remote / std::max(visible, 1.0);
 }
 
 /// Fills in the shares and colours of classes whose pixels are counted.
@@ -189,10 +190,13 @@ LLEC_DETAIL_LAZY ColorDensity<> density_of(const Tones& tones) {
 }
 
 /// See `SceneOptions::least_patch`.
-inline Index least_patch_of(Index pixels, const SceneModel& model, const SceneOptions& options) {
+inline Index least_patch_of(const ClassMap& map, const SceneModel& model,
+                            const SceneOptions& options) {
   if (options.least_patch > 0) return options.least_patch;
-  return model.places.labels.empty() ? std::min<Index>(ceil_div(pixels, 40000), 16)
-                                     : ceil_div(pixels, 1000);
+  const Index visible =
+      map.width * map.height - std::count(map.labels.begin(), map.labels.end(), no_class);
+  return model.places.labels.empty() ? std::min<Index>(ceil_div(visible, 40000), 16)
+                                     : ceil_div(visible, 1000);
 }
 
 }  // namespace detail
@@ -229,7 +233,7 @@ LLEC_DETAIL_LAZY ClassMap label_scene(const ImageView& image, const SceneModel& 
                                     ? detail::voted_support(looks, table, model, evidence)
                                     : detail::placed_support(model);
   detail::label_rows(looks, table, evidence, support, map, execution);
-  detail::tidy_and_count(map, detail::least_patch_of(pixels, model, options));
+  detail::tidy_and_count(map, detail::least_patch_of(map, model, options));
   detail::describe_classes(image, map);
   return map;
 }

@@ -41,7 +41,7 @@ LLEC_DETAIL_LAZY void draw_pairs(const PictureLooks<>& looks, SampledLooks& samp
   const Grid full = looks.full();
   const double reach = std::max(tuned::pair_reach * full.side(), 1.0);
   Random random(0);
-  const auto near = [&](Index place, Index size) {
+  const auto beside = [&](Index place, Index size) {
     // The sum of three even draws is about normal.
     const double offset = 2 * (random.uniform() + random.uniform() + random.uniform()) - 3;
     return std::clamp<Index>(place + std::lround(reach * offset), 0, size - 1);
@@ -50,8 +50,8 @@ LLEC_DETAIL_LAZY void draw_pairs(const PictureLooks<>& looks, SampledLooks& samp
     const Index at = (draw * full.size() + random.below(full.size())) / sample.pairs_per_picture;
     const Look first = looks.at(at % full.width, at / full.width);
     if (first == clear_look) continue;
-    const Index x = near(at % full.width, full.width);
-    const Look second = looks.at(x, near(at / full.width, full.height));
+    const Index x = beside(at % full.width, full.width);
+    const Look second = looks.at(x, beside(at / full.width, full.height));
     sample.pairs.push_back({first, second == clear_look ? first : second});
   }
 }

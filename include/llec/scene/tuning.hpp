@@ -53,6 +53,8 @@ inline constexpr double small_share = 0.002;
 /// Without a given count, merging stops at these costs. More gives fewer classes.
 inline constexpr double material_cost_limit = 2.1;
 inline constexpr double region_cost_limit = 0.04;
+/// A region with less of the pixels merges before all others.
+inline constexpr double least_region = 0.002;
 /// The regions are made of about this many superpixels.
 inline constexpr Index superpixels = 600;
 /// The difference in colour that weighs as much as a superpixel's width. More makes them rounder.

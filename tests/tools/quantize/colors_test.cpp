@@ -37,6 +37,55 @@ TEST_CASE("clear stays clear and opaque stays opaque") {
   }
 }
 
+TEST_CASE("the main colours are printed, commonest first, and no picture is written") {
+  const Scratch scratch;
+  const Palette bands{rgba(50, 90, 160), rgba(200, 60, 140), rgba(220, 200, 70)};
+  Random random(1);
+  const Picture picture = paint(100, 60, [&](int, int y) {
+    const Rgba band = bands[y < 18 ? 0 : y < 48 ? 1 : 2];
+    const auto grain = [&] { return static_cast<int>(random.below(35)) - 17; };
+    return rgba(band.r + grain(), band.g + grain(), band.b + grain());
+  });
+  save("in.png", png_of(picture));
+  const std::string printed = succeed({"3", "--palette-only", "in.png"});
+  CHECK(listing() == Names{"in.png"});
+  const Palette found = io::decode_palette(io::Buffer(printed));
+  const auto entries = nlohmann::json::parse(printed)["colors"];
+  REQUIRE(found.size() == 3);
+  for (const auto& [place, band, share] :
+       {std::tuple(0U, bands[1], 0.5), std::tuple(1U, bands[0], 0.3),
+        std::tuple(2U, bands[2], 0.2)}) {
+    CHECK(squared_error({1, 1, {found[place]}}, {1, 1, {band}}) <= 12);
+    CHECK(entries[place]["share"].get<double>() == Approx(share));
+  }
+
+  CHECK(succeed({"3", "--palette-only", "-"}, png_of(picture)) == printed);
+  CHECK(succeed({"3", "--palette-only", "--palette", "main.gpl", "in.png"}).empty());
+  CHECK(io::read_palette("main.gpl") == found);
+  CHECK(run({"3", "--palette-only", "--palette", "main.gpl", "in.png"}).code == 15);
+  CHECK(run({"--palette-only", "--palette", "in.png", "-f", "in.png"}).code == 4);
+  CHECK(run({"--palette-only", "-o", "out.png", "in.png"}).code == 4);
+  CHECK(run({"--palette-only", "in.png", "in.png"}).code == 4);
+  CHECK(run({"--palette-only", "absent.png"}).code == 2);
+  CHECK(io::decode_palette(io::Buffer(succeed({"--palette-only", "in.png"}))).size() == 8);
+  CHECK(listing() == Names{"in.png", "main.gpl"});
+}
+
+TEST_CASE("several pictures pool their main colours, without their clear pixels") {
+  const Scratch scratch;
+  save("a.png",
+       png_of(paint(10, 10, [](int x, int) { return rgba(255, 0, 0, x < 2 ? 200 : 100); })));
+  save("b.png", png_of(paint(10, 6, [](int, int) { return rgba(0, 0, 255); })));
+  const auto entries = nlohmann::json::parse(
+      succeed({"2", "--palette-only", "--shared-palette", "a.png", "b.png"}))["colors"];
+  CHECK(entries == nlohmann::json::parse(R"([{"color": "#0000ff", "share": 0.75},
+                                             {"color": "#ff0000", "share": 0.25}])"));
+  const Finished empty =
+      run({"--palette-only", "-"}, png_of(paint(3, 3, [](int, int) { return rgba(9, 9, 9, 0); })));
+  CHECK(empty.code == 4);
+  CHECK_THAT(empty.err, mentions("transparent"));
+}
+
 TEST_CASE("a soft edge gets no dark fringe") {
   const Picture disc = paint(48, 48, [](int x, int y) {
     return disc_alpha(x, y) > 0 ? rgba(255, 255, 255, disc_alpha(x, y)) : rgba(0, 0, 0, 0);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 #include <llec/scene/graphs/merging.hpp>
@@ -111,7 +112,9 @@ LLEC_DETAIL_LAZY class RegionGroups {
   [[nodiscard]] double cost(Index a, Index b) const {
     if (borders_(a, b) == 0) return never;
     const double size = 1 / (1 / share(a) + 1 / share(b));
-    return difference(a, b) * std::pow(size, tuned::size_power) *
+    // Labelling would dissolve a smaller region, and leave its class empty.
+    const double urgency = std::min(share(a), share(b)) < tuned::least_region ? 1e-9 : 1;
+    return urgency * difference(a, b) * std::pow(size, tuned::size_power) *
            std::pow(contrast(a, b), tuned::edge_power) *
            std::pow(std::sqrt(size) / borders_(a, b), tuned::neck_power);
   }
