@@ -17,32 +17,29 @@ import time
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
 from skimage import color, segmentation
 from sklearn import metrics, mixture
 
-Labels = NDArray[Any]
-Method = Callable[[Path], Labels]
+Method = Callable[[Path], np.ndarray]
 
 ABLATIONS = {
-    "default": [],
-    "LBG in place of the peeling": ["--pieces", "lbg"],
-    "no embedding of the graph": ["--pieces", "none"],
-    "tones from k-means++": ["--start", "kmeans++"],
-    "no embedding or peeling at all": ["--pieces", "none", "--start", "kmeans++"],
+    "default": "",
+    "LBG in place of the peeling": "--pieces lbg",
+    "no embedding of the graph": "--pieces none",
+    "tones from k-means++": "--start kmeans++",
+    "no embedding or peeling at all": "--pieces none --start kmeans++",
 }
 
 
-def pixels_of(photograph: Path) -> Labels:
+def pixels_of(photograph: Path) -> np.ndarray:
     return np.asarray(Image.open(photograph).convert("RGB"))
 
 
-def by_mixture(photograph: Path) -> Labels:
+def by_mixture(photograph: Path) -> np.ndarray:
     """Five Gaussians in CIELAB, fitted to every 31st pixel; then a Gaussian vote of 5 pixels."""
     lab = color.rgb2lab(pixels_of(photograph))
     rows = lab.reshape(-1, 3)
@@ -52,30 +49,30 @@ def by_mixture(photograph: Path) -> Labels:
     return np.asarray(np.argmax(votes, axis=0))
 
 
-def by_felzenszwalb(photograph: Path) -> Labels:
+def by_felzenszwalb(photograph: Path) -> np.ndarray:
     regions = segmentation.felzenszwalb(pixels_of(photograph), scale=500, sigma=0.8, min_size=1000)
     return np.asarray(regions)
 
 
-def run_tool(tool: str, photograph: Path, flags: list[str]) -> tuple[Labels, float, float]:
+def run_tool(tool: str, photograph: Path, flags: str) -> tuple[np.ndarray, float, float]:
     """The labels, the seconds and the peak megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "labels.png")
         start = time.perf_counter()
         # GNU time starts the tool from a small process, so that the peak is the tool's own.
         done = subprocess.run(
-            ["time", "-f", "%M", tool, "-q", "-o", str(output), *flags, str(photograph)],
+            ["time", "-f", "%M", tool, "-q", "-o", str(output), *flags.split(), str(photograph)],
             check=True, capture_output=True,
         )
         seconds = time.perf_counter() - start
         return np.asarray(Image.open(output)), seconds, int(done.stderr) * 1024 / 1e6
 
 
-def by_tool(tool: str, flags: list[str]) -> Method:
+def by_tool(tool: str, flags: str) -> Method:
     return lambda photograph: run_tool(tool, photograph, flags)[0]
 
 
-def agreement(labels: Labels, photograph: Path) -> float:
+def agreement(labels: np.ndarray, photograph: Path) -> float:
     """The adjusted Rand index on every seventh pixel, averaged over the people."""
     people = np.load(photograph.with_suffix(".npz"))["regions"]
     return statistics.mean(
@@ -87,9 +84,9 @@ def compare_quality(tool: str, folder: Path) -> None:
     photographs = sorted(folder.glob("*.jpg"))
     is_apart = np.arange(len(photographs)) % 3 == 2
     methods: dict[str, Method] = {}
-    for kind, count, mode in (("materials", "5", []), ("regions", "8", ["--regions"])):
+    for kind, count, mode in (("materials", "5", ""), ("regions", "8", "--regions")):
         for name, flags in ABLATIONS.items():
-            methods[f"{count} {kind}, {name}"] = by_tool(tool, ["-k", count, *mode, *flags])
+            methods[f"{count} {kind}, {name}"] = by_tool(tool, f"-k {count} {mode} {flags}")
         methods[f"{kind}, count found"] = by_tool(tool, mode)
     methods["Gaussian mixture"] = by_mixture
     methods["Felzenszwalb"] = by_felzenszwalb
@@ -107,10 +104,10 @@ def compare_speed(tool: str, photograph: Path) -> None:
     by_mixture(photograph)
     peer = time.perf_counter() - start
     print(f"Gaussian mixture: {peer:.1f} s, on {os.cpu_count()} cores")
-    for flags in (["-k", "5"], [], ["--regions", "-k", "8"], ["-k", "5", "--threads", "1"]):
+    for flags in ("-k 5", "", "--regions -k 8", "-k 5 --threads 1"):
         runs = [run_tool(tool, photograph, flags)[1:] for _ in range(5)]
         seconds = statistics.median(run[0] for run in runs)
-        print(f"llec-segment {' '.join(flags)}: {seconds:.2f} s,",
+        print(f"llec-segment {flags}: {seconds:.2f} s,",
               f"{max(run[1] for run in runs):.0f} MB, {peer / seconds:.0f} times as fast")
 
 

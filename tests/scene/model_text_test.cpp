@@ -62,7 +62,7 @@ TEST_CASE("damaged classes are refused, and any white space is taken") {
   const auto check = [&](const std::string& old, const std::string& with, const char* cause) {
     CHECK_THROWS_WITH(llec::parse_scene_model(replaced(text, old, with)), mentions(cause));
   };
-  check("llec", "{", "no saved classes");
+  check("llec", "{", "not a file of saved classes");
   check("classes 1", "classes 2", "a later llec");
   check("3.5", "3,5", "damaged: line 7 needs a channel");
   check("0.25", "nan", "line 7 needs a probability");

@@ -153,12 +153,30 @@ TEST_CASE("paint is found over the picture, on a clear layer and on a white or b
   CHECK(std::vector<Index>{count(0), count(1), count(2)} == std::vector<Index>{120, 120, 20});
 }
 
+TEST_CASE("on an exact copy, paint shows on a colour that is close to it") {
+  const images::Image picture = images::paint(40, 40, [](Index, Index) {
+    return llec::Rgba{250, 235, 25};
+  });
+  images::Image painted = picture;
+  brush(painted, 5, 10, {255, 255, 0});
+  brush(painted, 5, 30, {0, 0, 255});
+  CHECK(llec::find_marks(picture.view(), painted.view()).paints ==
+        llec::Palette{{0, 0, 255}, {255, 255, 0}});
+}
+
 TEST_CASE("examples that cannot serve are refused with the cause") {
   const images::Image picture = scenes::stripes().image;
   images::Image painted = picture;
   CHECK_THROWS_WITH(llec::find_marks(picture.view(), painted.view()), mentions("examples is 0"));
   brush(painted, 5, 10, {255, 0, 0});
   CHECK_THROWS_WITH(llec::find_marks(picture.view(), painted.view()), mentions("mark the rest"));
+  // A translucent or lossily saved stroke beside two good ones must not just go missing.
+  brush(painted, 5, 30, {0, 0, 255});
+  for (Index i = 0; i < 100; ++i)
+    painted.at(70 + i % 20, 50 + i / 20) = images::color(255, i % 11, 250);
+  CHECK_THROWS_WITH(llec::find_marks(picture.view(), painted.view()), mentions("x 70, y 50"));
+  CHECK_THROWS_WITH(llec::find_marks(picture.view(), images::noise(120, 80, false, 1).view()),
+                    mentions("over this very picture"));
   CHECK_THROWS_WITH(llec::find_marks(picture.view(), images::gradient(9).view()),
                     mentions("9 x 9 pixels"));
 }

@@ -87,6 +87,11 @@ TEST_CASE("pictures share their classes, whatever their exposure") {
   CHECK(classes.predict(days[1].image.view()).exposure == 1);
 }
 
+TEST_CASE("an exposure is found though it burns out the sky") {
+  const llec::Scene scene = segmenter(4).segment(scenes::meadow(3).image.view());
+  CHECK(scene.predict(scenes::meadow(3, 1.9).image.view()).exposure == Approx(1.9).epsilon(0.05));
+}
+
 TEST_CASE("a dark and a light grey keep their labels in a darker picture") {
   const auto greys = [](double exposure) {
     return scenes::lit(

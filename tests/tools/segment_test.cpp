@@ -66,7 +66,7 @@ TEST_CASE("llec-segment gives a folder one set of classes, and applies it later"
   fs::create_directories("june/late");
   save_scene("june/=1.png", scenes::meadow(2).image);
   save("june/broken.jpg", "no picture");
-  save_scene("june/late/2.png", scenes::meadow(9, 0.6).image);
+  save_scene("june/late/wine-labels.png", scenes::meadow(9, 0.6).image);
   const Arguments arguments{LLEC_SEGMENT, "-k", "4", "--csv", "all.csv", "--save", "saved", "june"};
   const Finished finished = run(arguments);
   CHECK(finished.code == 25);
@@ -74,7 +74,7 @@ TEST_CASE("llec-segment gives a folder one set of classes, and applies it later"
   const auto lines = report_lines(finished.out);
   REQUIRE(lines.size() == 3);
   CHECK(lines[1]["status"] == 25);
-  CHECK(lines[2]["output"] == "june/late/2-labels.png");
+  CHECK(lines[2]["output"] == "june/late/wine-labels-labels.png");
 
   io::CsvOptions options;
   options.allows_incomplete = true;
@@ -91,7 +91,7 @@ TEST_CASE("llec-segment gives a folder one set of classes, and applies it later"
   check_refusal(arguments, 15, "--force");
   CHECK(report_lines(succeed({LLEC_SEGMENT, "--apply", "saved", "--output-dir", "out", "june"}))
             .size() == 2);
-  CHECK(load("out/late/2-labels.png") == load("june/late/2-labels.png"));
+  CHECK(load("out/late/wine-labels-labels.png") == load("june/late/wine-labels-labels.png"));
 
   save_scene("=july.png", scenes::meadow(15, 0.8).image);
   succeed({LLEC_SEGMENT, "--apply", "saved", "--csv", "july.csv", "=july.png"});
@@ -134,15 +134,20 @@ TEST_CASE("llec-segment refuses before it writes anything") {
   check({"absent.png"}, 2, "absent.png");
   check({"-k", "65", "a.png"}, 4, "from 1 to 64");
   check({"a.png", "a.jpg"}, 4, "would both write a-labels.png");
-  check({"-f", "--csv", "b.png", "a.png", "b.png"}, 4, "is an input");
+  check({"-f", "--csv", "cut", "--apply", "cut", "a.png"}, 4, "is an input");
+  check({"-f", "--csv", "a.png", "b.png"}, 4, "no picture's");
+  check({"-f", "--save", "a.png", "b.png"}, 4, "no picture's");
+  check({"-f", "-o", "a.jpg", "b.png"}, 4, "a name for a PNG");
+  check({"5", "a.png"}, 4, "-k 5");
   check({"-o", "out.png", "a.png", "b.png"}, 4, "--output-dir");
   check({"-"}, 4, "-o FILE");
   check({"--csv", "absent/all.csv", "a.png"}, 16, "absent/all.csv");
   check({"-f", "--save", "empty", "a.png"}, 16, "empty");
   check({"--apply", "cut", "a.png"}, 25, "cut: the saved classes are cut short");
   check({"--apply", "cut", "-k", "2", "a.png"}, 4, "excludes");
-  check({"--examples", "b.png", "a.png"}, 4, "b.png: the examples are 192 x 120");
+  check({"--examples", "b.png", "a.png"}, 4, "b.png, over a.png: the examples are 192 x 120");
   check({"--max-megapixels", "0.001", "a.png"}, 25, "--max-megapixels");
+  check_refusal({LLEC_CLUSTER, "a.png"}, 25, "llec-segment");
 }
 
 }  // namespace

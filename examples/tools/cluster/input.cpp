@@ -10,6 +10,8 @@
 #include <common/files/file.hpp>
 #include <common/files/gzip.hpp>
 #include <common/files/text.hpp>
+#include <shrink/png/foreign_formats.hpp>
+#include <shrink/png/png_read.hpp>
 
 namespace llec::cluster {
 namespace {
@@ -130,6 +132,8 @@ Input read_input(const std::string& path, io::CsvOptions options, const std::str
                                                !std::filesystem::is_directory(truth, absent));
   if (!is_file) options.classes = truth;
   Input input = decode_file(path, [&](io::Buffer file) {
+    if (io::detail::is_png(file.view()) || io::detail::is_jpeg(file.view()))
+      throw io::DecodeError("is a picture; llec-segment groups its pixels");
     const bool is_array = io::starts_with(file.view(), "\x93NUMPY") || is_named_npy(path);
     return is_array ? array_input(std::move(file), options) : table_input(std::move(file), options);
   });

@@ -93,7 +93,8 @@ class Batch {
     try {
       return SceneSample(image, examples.view(), execution_);
     } catch (const std::invalid_argument&) {
-      throw std::invalid_argument(support::current_failure(path).message);
+      throw std::invalid_argument(
+          support::current_failure(path + ", over " + first.name()).message);
     }
   }
 

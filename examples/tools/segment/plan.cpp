@@ -13,25 +13,30 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Whether a file has the name of labels or a mask, and so is the result of an earlier run.
-bool is_named_as_result(const fs::path& path) {
-  if (path.extension() != ".png") return false;
-  const std::string stem = path.stem();
-  const auto ends_with = [](const std::string& text, const std::string& end) {
-    return text.size() > end.size() && text.compare(text.size() - end.size(), end.size(), end) == 0;
-  };
-  const std::size_t digits = stem.find_last_not_of("0123456789") + 1;
-  return ends_with(stem, "-labels") ||
-         (digits < stem.size() && ends_with(stem.substr(0, digits), "-mask-"));
+/// `path` without its extension, if that is an image's.
+std::string stem_of(fs::path path) {
+  return io::has_image_extension(path) ? path.replace_extension() : path;
+}
+
+/// Whether `path` is named as the labels, a mask or the sheet of a picture with one of `stems`.
+bool is_result(const std::string& path, const std::set<std::string>& stems) {
+  for (const char* start : {"-labels.png", "-mask-", "-sheet.svg"}) {
+    const std::size_t at = path.rfind(start);
+    if (at == std::string::npos || stems.count(path.substr(0, at)) == 0) continue;
+    const Job job{"", path.substr(0, at) + "-labels.png", path.substr(0, at)};
+    if (path == job.labels || path == job.sheet()) return true;
+    for (std::size_t label = 0; label < SceneOptions::class_limit; ++label) {
+      if (path == job.mask(label)) return true;
+    }
+  }
+  return false;
 }
 
 /// `place` is the input's path, or where that lies in the output folder.
 Job job_for(const std::string& input, const fs::path& place, const Settings& settings) {
   if (!settings.output.empty())
     return {input, settings.output, fs::path(settings.output).replace_extension()};
-  const std::string stem =
-      io::has_image_extension(place) ? fs::path(place).replace_extension() : place;
-  return {input, stem + "-labels.png", stem};
+  return {input, stem_of(place) + "-labels.png", stem_of(place)};
 }
 
 /// A folder alone is mirrored by the output folder itself. Among other inputs it keeps its name.
@@ -39,17 +44,22 @@ void add_folder(const fs::path& folder, const Settings& settings, Plan& plan) {
   fs::path target = settings.output_folder.empty() ? folder : fs::path(settings.output_folder);
   if (!settings.output_folder.empty() && settings.inputs.size() > 1)
     target /= io::name_of_folder(folder);
+  const std::vector<io::FolderEntry> entries =
+      io::list_folder(folder, settings.output_folder, io::Hidden::left_out);
+  std::set<std::string> stems;
+  for (const io::FolderEntry& entry : entries) {
+    if (io::is_image_file(entry)) stems.insert(stem_of(entry.path));
+  }
   std::vector<fs::path> left_out;
-  for (const io::FolderEntry& entry :
-       io::list_folder(folder, settings.output_folder, io::Hidden::left_out)) {
+  for (const io::FolderEntry& entry : entries) {
+    if (is_result(entry.path, stems)) continue;
     const std::string path = folder / entry.path;
     if (entry.error) {
       const std::string message = path + ": cannot read: " + entry.error.message();
       plan.jobs.push_back({path, "", "", {{support::ExitCode::cannot_read, message}}});
     } else if (io::is_image_file(entry)) {
-      if (!is_named_as_result(path))
-        plan.jobs.push_back(job_for(path, target / entry.path, settings));
-    } else if (entry.type != fs::file_type::directory && entry.path.extension() != ".svg") {
+      plan.jobs.push_back(job_for(path, target / entry.path, settings));
+    } else if (entry.type != fs::file_type::directory) {
       left_out.push_back(entry.path);
     }
   }
@@ -136,6 +146,9 @@ Plan plan_jobs(const Settings& settings) {
       !settings.separate) {
     plan.warnings.push_back("the regions are those of " + plan.jobs.front().input +
                             "; if the pictures show other views, add --separate");
+  }
+  if (plan.jobs.size() > 1 && settings.separate && !settings.csv_file.empty()) {
+    plan.warnings.emplace_back("with --separate, a column of the CSV is another class in each row");
   }
   return plan;
 }

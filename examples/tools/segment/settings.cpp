@@ -1,11 +1,15 @@
 #include <tools/segment/settings.hpp>
 
 #include <algorithm>
+#include <filesystem>
 #include <stdexcept>
+#include <utility>
 
 #include <common/command_line/command_line.hpp>
 #include <common/command_line/failure.hpp>
 #include <common/command_line/method_flags.hpp>
+#include <common/files/folders.hpp>
+#include <common/files/text.hpp>
 
 namespace llec::segment {
 namespace {
@@ -16,9 +20,10 @@ using support::Flags;
 constexpr const char* usage = R"(Usage: llec-segment [options] [--] FILE|FOLDER...
 
 Labels each pixel of PNG, JPEG and PPM/PGM photographs with its material, such
-as sky, leaves or flowers, in sun and shade alike. All the pictures share their
-classes. It writes NAME-labels.png, whose palette index is the label, and prints
-a line of JSON per picture, with each class's colour, share and patches.
+as sky, leaves or flowers, joining its lit and shaded parts. All the pictures
+share their classes. It writes NAME-labels.png, whose palette index is the
+label, and prints a line of JSON per picture, with each class's colour, share
+and number of patches.
 )";
 
 constexpr const char* examples = R"(Examples:
@@ -97,6 +102,19 @@ void check_together(const Settings& settings) {
   if (inputs.empty()) throw support::NoInput("no input file; see --help");
   if (std::count(inputs.begin(), inputs.end(), standard_input) > 0 && settings.output.empty())
     throw std::invalid_argument("standard input (-) has no name for its labels; give -o FILE");
+  std::error_code ignored;
+  const std::string& first = inputs.front();
+  if (!first.empty() && first.find_first_not_of("0123456789") == std::string::npos &&
+      !std::filesystem::exists(first, ignored))
+    throw std::invalid_argument(first + " is no file; for a count, write -k " + first);
+  // With the name left out, these flags would take the first picture's, and -f would replace that.
+  for (const auto& [flag, path] :
+       {std::pair("--csv", settings.csv_file), std::pair("--save", settings.saved_file)}) {
+    if (io::has_image_extension(path)) support::reject(flag, path, "a name that is no picture's");
+  }
+  if (io::has_image_extension(settings.output) &&
+      io::lower_case(std::filesystem::path(settings.output).extension().string()) != ".png")
+    support::reject("--output", settings.output, "a name for a PNG");
   for (const std::string& path : {settings.output, settings.csv_file, settings.saved_file}) {
     if (path == "-" || path == "/dev/stdout")
       throw std::invalid_argument("standard output has the report; name a file in place of " +

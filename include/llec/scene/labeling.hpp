@@ -182,11 +182,10 @@ LLEC_DETAIL_LAZY void describe_classes(const ImageView& image, ClassMap& map) {
   }
 }
 
-LLEC_DETAIL_LAZY ColorDensity<> density_of(const Tones& tones) {
-  ColorDensity<> density;
-  for (const SceneModel::Tone& tone : tones)
-    density.add(LogColor::of(channels_of(tone)), tone.share);
-  return density;
+LLEC_DETAIL_LAZY WeightedColors weighted_colors(const Tones& tones) {
+  WeightedColors colors;
+  for (const SceneModel::Tone& tone : tones) colors.emplace_back(channels_of(tone), tone.share);
+  return colors;
 }
 
 /// See `SceneOptions::least_patch`.
@@ -218,7 +217,7 @@ LLEC_DETAIL_LAZY ClassMap label_scene(const ImageView& image, const SceneModel& 
   if (model.colors.empty()) return map;
   for (const Rgba color : model.colors) map.classes.push_back({color});
   if (options.match_exposure)
-    map.exposure = detail::exposure_of(image, detail::density_of(model.tones));
+    map.exposure = detail::exposure_of(image, detail::weighted_colors(model.tones));
 
   const detail::PictureLooks<> looks(image, map.exposure, execution);
   detail::ToneTable<> table;

@@ -21,9 +21,14 @@ struct Marks {
 
 namespace detail {
 
-/// Whether two colours differ by no more than saving a picture again may change them.
+inline int largest_difference(Rgba a, Rgba b) {
+  return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
+}
+
+/// Whether two colours differ by no more than saving a picture again may change them, even with a
+/// palette.
 inline bool are_alike(Rgba a, Rgba b) {
-  return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)}) <= 24;
+  return largest_difference(a, b) <= 48;
 }
 
 inline std::uint32_t code_of(Rgba color) {
@@ -55,7 +60,13 @@ LLEC_DETAIL_LAZY std::vector<std::uint8_t> painted_pixels(const ImageView& image
   };
   if (count([](Rgba, Rgba above) { return !is_visible(above); }) > 0)
     return where([](Rgba, Rgba above) { return is_visible(above); });
-  const auto is_changed = [](Rgba below, Rgba above) { return !are_alike(below, above); };
+  // On a copy that is exact outside the strokes, even yellow paint on yellow flowers shows.
+  const bool is_exact = count([](Rgba below, Rgba above) {
+                          return largest_difference(below, above) > 0;
+                        }) < image.width * image.height / 4;
+  const auto is_changed = [is_exact](Rgba below, Rgba above) {
+    return is_exact ? largest_difference(below, above) > 8 : !are_alike(below, above);
+  };
   const Index changed = count(is_changed);
   for (const Rgba sheet : {Rgba{255, 255, 255}, Rgba{0, 0, 0}}) {
     const auto is_off_sheet = [sheet](Rgba, Rgba above) { return !are_alike(sheet, above); };
@@ -101,6 +112,30 @@ LLEC_DETAIL_LAZY std::map<std::uint32_t, Index> paint_counts(const Patches<>& st
   return paints;
 }
 
+/// Throws unless a fifth of every stroke is exactly paint. Otherwise a class would be lost without
+/// a word, or one be made of a difference between the pictures. Specks are taken for noise.
+LLEC_DETAIL_LAZY void check_strokes(const Patches<>& strokes, const ImageView& painted,
+                                    const Palette& paints) {
+  constexpr int largest_speck = 64;
+  std::map<int, Index> paint_by_stroke;
+  for (int run = 0; run < strokes.runs(); ++run) {
+    if (strokes.label(run) == no_class || strokes.area(strokes.patch(run)) <= largest_speck)
+      continue;
+    Index& count = paint_by_stroke[strokes.patch(run)];
+    for (Index at = strokes.begin(run); at < strokes.end(run); ++at) {
+      const Rgba color = painted.pixel(at % painted.width, at / painted.width);
+      count += std::count(paints.begin(), paints.end(), Rgba{color.r, color.g, color.b});
+    }
+  }
+  for (const auto& [stroke, count] : paint_by_stroke) {
+    if (count >= strokes.area(stroke) / 5) continue;
+    reject(
+        "the mark at x ", strokes.begin(stroke) % painted.width, ", y ",
+        strokes.begin(stroke) / painted.width, " of the examples is not one flat colour: paint ",
+        "over this very picture or on a clear layer, with a hard, opaque brush, and save as PNG");
+  }
+}
+
 /// Of paints that are alike, the commonest stands for all. They come in the order of their codes.
 LLEC_DETAIL_LAZY Palette distinct_paints(const std::map<std::uint32_t, Index>& counts) {
   std::vector<Ranked> commonest;
@@ -108,6 +143,7 @@ LLEC_DETAIL_LAZY Palette distinct_paints(const std::map<std::uint32_t, Index>& c
   std::sort(commonest.begin(), commonest.end());
   Palette paints;
   for (const Ranked& entry : commonest) {
+    if (paints.size() > std::size_t{SceneOptions::class_limit}) break;
     const Rgba color = color_of_code(static_cast<std::uint32_t>(entry.second));
     if (std::none_of(paints.begin(), paints.end(), [&](Rgba p) { return are_alike(p, color); }))
       paints.push_back(color);
@@ -123,7 +159,8 @@ LLEC_DETAIL_LAZY Palette distinct_paints(const std::map<std::uint32_t, Index>& c
 ///
 /// \param painted Of the image's size: a copy of it that was painted over, or the strokes alone on
 ///                a transparent, white or black ground.
-/// \throws std::invalid_argument Unless there are from 2 to `SceneOptions::class_limit` colours.
+/// \throws std::invalid_argument Unless the paint is flat, and has from 2 to
+///                               `SceneOptions::class_limit` colours.
 LLEC_DETAIL_LAZY Marks find_marks(const ImageView& image, const ImageView& painted) {
   detail::check_scene_image(image);
   detail::check_image(painted);
@@ -133,8 +170,10 @@ LLEC_DETAIL_LAZY Marks find_marks(const ImageView& image, const ImageView& paint
                    image.height);
   }
   Marks marks{{}, detail::painted_pixels(image, painted)};
-  const Palette& paints = marks.paints = detail::distinct_paints(
-      detail::paint_counts({marks.labels.data(), detail::grid_of(image)}, painted));
+  const detail::Patches<> strokes(marks.labels.data(), detail::grid_of(image));
+  const Palette& paints = marks.paints =
+      detail::distinct_paints(detail::paint_counts(strokes, painted));
+  detail::check_strokes(strokes, painted, paints);
   detail::require(paints.size() >= 2, "the number of colours of paint in the examples",
                   paints.size(),
                   "be at least 2: mark the rest of the picture too, in opaque paint");

@@ -121,8 +121,8 @@ LLEC_DETAIL_LAZY SceneModel parse_scene_model(std::string_view text) {
   if (text.substr(0, 3) == byte_order_mark) text.remove_prefix(3);
   detail::ModelReader<> reader(text);
   if (reader.word() != detail::scene_model_title) {
-    detail::reject("these are no saved classes, which start with '", detail::scene_model_title,
-                   "'");
+    detail::reject("not a file of saved classes: it does not start with '",
+                   detail::scene_model_title, "'");
   }
   const int version = reader.number("a version", 1000);
   detail::require(version >= 1 && version <= scene_model_version,

@@ -83,12 +83,14 @@ LLEC_DETAIL_LAZY std::vector<MarkedPixel> draw_marked(const PictureLooks<>& look
   return marked;
 }
 
-LLEC_DETAIL_LAZY ColorDensity<> density_of(const std::vector<LookPair>& pairs) {
-  ColorDensity<> density;
+LLEC_DETAIL_LAZY WeightedColors weighted_colors(const std::vector<LookPair>& pairs) {
+  WeightedColors colors;
   // An odd step does not keep to the same columns of a picture whose width is a power of two.
-  const std::size_t step = pairs.size() / 16384 | 1U;
-  for (std::size_t i = 0; i < pairs.size(); i += step) density.add(color_of(pairs[i][0]), 1);
-  return density;
+  const std::size_t step = pairs.size() / exposure_probes | 1U;
+  for (std::size_t i = 0; i < pairs.size(); i += step) {
+    colors.emplace_back(color_of(pairs[i][0]).channels(), 1);
+  }
+  return colors;
 }
 
 struct SampleAccess;
@@ -122,8 +124,9 @@ class SceneSample {
   LLEC_DETAIL_LAZY void add(const ImageView& image, const SceneOptions& options = {},
                             const Execution& execution = {}) {
     detail::check_scene_image(image);
-    const double exposure =
-        options.match_exposure ? detail::exposure_of(image, detail::density_of(looks_.pairs)) : 1;
+    const double exposure = options.match_exposure
+                                ? detail::exposure_of(image, detail::weighted_colors(looks_.pairs))
+                                : 1;
     const detail::PictureLooks<> looks(image, exposure, execution);
     detail::thin_pairs(looks_);
     detail::draw_pairs(looks, looks_);

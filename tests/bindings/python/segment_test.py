@@ -85,7 +85,7 @@ def test_bad_arguments_are_named() -> None:
         (lambda: llec.segment(picture, examples=picture[1:]), "the examples are 160 x 99"),
         (lambda: llec.scene_classes([]), "images is empty"),
         (lambda: llec.scene_classes(picture), "a list or a generator"),
-        (lambda: llec.SceneClasses.load(COFFEE), "no saved classes"),
+        (lambda: llec.SceneClasses.load(COFFEE), "not a file of saved classes"),
         (lambda: llec.palette(picture, 0), "colors is 0"),
     ]:
         with pytest.raises(ValueError, match=cause):

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include <llec/scene/pixels/look.hpp>
@@ -12,6 +13,9 @@
 // How much brighter a picture is than others of its scene: the factor on its channels after whose
 // removal the two histograms of colours overlap most.
 namespace llec::detail {
+
+/// So many pixels of a picture are compared.
+inline constexpr Index exposure_probes = 4096;
 
 /// A coarse histogram of colours. Each is spread over the eight nearest bins, so that the overlap
 /// changes smoothly with the exposure.
@@ -53,26 +57,36 @@ LLEC_DETAIL_LAZY class ColorDensity {
   double total_ = 0;
 };
 
+/// A colour and its weight.
+using WeightedColors = std::vector<std::pair<Channels, double>>;
+
+/// Of the colours times `gain`, clipped as a camera would.
+LLEC_DETAIL_LAZY ColorDensity<> density_of(const WeightedColors& colors, double gain) {
+  ColorDensity<> density;
+  for (auto [color, weight] : colors) {
+    for (double& channel : color) channel = corrected(channel, 1 / gain);
+    density.add(LogColor::of(color), weight);
+  }
+  return density;
+}
+
 /// From 0.4 to 2.5, which is about three stops each way; 1 unless a factor clearly fits.
-LLEC_DETAIL_LAZY double exposure_of(const ImageView& image, const ColorDensity<>& reference) {
+LLEC_DETAIL_LAZY double exposure_of(const ImageView& image, const WeightedColors& reference) {
   const Grid full{image.width, image.height};
-  const Grid probes = full.within(4096);
-  Palette pixels;
+  const Grid probes = full.within(exposure_probes);
+  WeightedColors own;
   for (Index cell = 0; cell < probes.size(); ++cell) {
     const Rgba pixel = image.pixel(full.column_at(probes, cell % probes.width),
                                    full.row_at(probes, cell / probes.width));
-    if (is_visible(pixel)) pixels.push_back(pixel);
+    if (is_visible(pixel))
+      own.emplace_back(Channels{1.0 * pixel.r, 1.0 * pixel.g, 1.0 * pixel.b}, 1);
   }
+  const ColorDensity<> own_density = density_of(own, 1);
+  const ColorDensity<> reference_density = density_of(reference, 1);
+  // The darker side is brightened, as the other may have lost its highlights.
   const auto overlap_at = [&](double exposure) {
-    std::array<double, 256> logs{};
-    for (std::size_t value = 0; value < logs.size(); ++value) {
-      logs[value] = log_of(corrected(static_cast<double>(value), exposure));
-    }
-    ColorDensity<> density;
-    for (const Rgba pixel : pixels) {
-      density.add(LogColor::of_logs(logs[pixel.r], logs[pixel.g], logs[pixel.b]), 1);
-    }
-    return density.overlap(reference);
+    return exposure < 1 ? density_of(own, 1 / exposure).overlap(reference_density)
+                        : density_of(reference, exposure).overlap(own_density);
   };
   double best = 1;
   double most = std::max(overlap_at(1) + tuned::least_overlap_gain, tuned::least_overlap);
