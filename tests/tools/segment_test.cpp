@@ -66,15 +66,17 @@ TEST_CASE("llec-segment gives a folder one set of classes, and applies it later"
   fs::create_directories("june/late");
   save_scene("june/=1.png", scenes::meadow(2).image);
   save("june/broken.jpg", "no picture");
-  save_scene("june/late/wine-labels.png", scenes::meadow(9, 0.6).image);
+  save_scene("june/wine-labels.png", scenes::stripes().image);
+  save_scene("june/late/2.png", scenes::meadow(9, 0.6).image);
   const Arguments arguments{LLEC_SEGMENT, "-k", "4", "--csv", "all.csv", "--save", "saved", "june"};
   const Finished finished = run(arguments);
   CHECK(finished.code == 25);
   CHECK_THAT(finished.err, mentions("june/broken.jpg: not a PNG"));
+  CHECK_THAT(finished.err, mentions("left out wine-labels.png: "));
   const auto lines = report_lines(finished.out);
   REQUIRE(lines.size() == 3);
   CHECK(lines[1]["status"] == 25);
-  CHECK(lines[2]["output"] == "june/late/wine-labels-labels.png");
+  CHECK(lines[2]["output"] == "june/late/2-labels.png");
 
   io::CsvOptions options;
   options.allows_incomplete = true;
@@ -91,7 +93,7 @@ TEST_CASE("llec-segment gives a folder one set of classes, and applies it later"
   check_refusal(arguments, 15, "--force");
   CHECK(report_lines(succeed({LLEC_SEGMENT, "--apply", "saved", "--output-dir", "out", "june"}))
             .size() == 2);
-  CHECK(load("out/late/wine-labels-labels.png") == load("june/late/wine-labels-labels.png"));
+  CHECK(load("out/late/2-labels.png") == load("june/late/2-labels.png"));
 
   save_scene("=july.png", scenes::meadow(15, 0.8).image);
   succeed({LLEC_SEGMENT, "--apply", "saved", "--csv", "july.csv", "=july.png"});

@@ -90,6 +90,8 @@ class Speller {
   [[nodiscard]] std::string expand(const std::string& start, const std::string& next) const {
     const std::vector<std::string> flags = flags_starting_with(start);
     if (flags.size() < 2) return flags.empty() ? start : flags.front();
+    // A flag that extends another, as --palette-only does, leaves it its abbreviations.
+    if (io::starts_with(flags.back(), flags.front())) return flags.front();
     std::vector<std::string> familiar;
     std::copy_if(dialect_.flags.begin(), dialect_.flags.end(), std::back_inserter(familiar),
                  [&start](const std::string& flag) { return io::starts_with(flag, start); });

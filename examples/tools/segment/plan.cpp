@@ -18,18 +18,18 @@ std::string stem_of(fs::path path) {
   return io::has_image_extension(path) ? path.replace_extension() : path;
 }
 
-/// Whether `path` is named as the labels, a mask or the sheet of a picture with one of `stems`.
-bool is_result(const std::string& path, const std::set<std::string>& stems) {
+/// If `path` is named as a picture's labels, mask or sheet: that picture's stem.
+std::optional<std::string> source_of_result(const std::string& path) {
   for (const char* start : {"-labels.png", "-mask-", "-sheet.svg"}) {
     const std::size_t at = path.rfind(start);
-    if (at == std::string::npos || stems.count(path.substr(0, at)) == 0) continue;
+    if (at == std::string::npos) continue;
     const Job job{"", path.substr(0, at) + "-labels.png", path.substr(0, at)};
-    if (path == job.labels || path == job.sheet()) return true;
+    if (path == job.labels || path == job.sheet()) return job.stem;
     for (std::size_t label = 0; label < SceneOptions::class_limit; ++label) {
-      if (path == job.mask(label)) return true;
+      if (path == job.mask(label)) return job.stem;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
 /// `place` is the input's path, or where that lies in the output folder.
@@ -51,12 +51,14 @@ void add_folder(const fs::path& folder, const Settings& settings, Plan& plan) {
     if (io::is_image_file(entry)) stems.insert(stem_of(entry.path));
   }
   std::vector<fs::path> left_out;
+  std::vector<fs::path> lone_results;
   for (const io::FolderEntry& entry : entries) {
-    if (is_result(entry.path, stems)) continue;
     const std::string path = folder / entry.path;
     if (entry.error) {
       const std::string message = path + ": cannot read: " + entry.error.message();
       plan.jobs.push_back({path, "", "", {{support::ExitCode::cannot_read, message}}});
+    } else if (const auto source = source_of_result(entry.path)) {
+      if (stems.count(*source) == 0) lone_results.push_back(entry.path);
     } else if (io::is_image_file(entry)) {
       plan.jobs.push_back(job_for(path, target / entry.path, settings));
     } else if (entry.type != fs::file_type::directory) {
@@ -65,6 +67,11 @@ void add_folder(const fs::path& folder, const Settings& settings, Plan& plan) {
   }
   if (!left_out.empty())
     plan.warnings.push_back(io::describe_left_out(folder, left_out) + io::only_images);
+  if (!lone_results.empty()) {
+    plan.warnings.push_back(
+        io::describe_left_out(folder, lone_results) +
+        "a file with the name of a result is taken only if it is given by name");
+  }
 }
 
 /// Drops a picture that is named twice, and the examples, which a pattern may well have taken.

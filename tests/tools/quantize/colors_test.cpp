@@ -60,7 +60,7 @@ TEST_CASE("the main colours are printed, commonest first, and no picture is writ
   }
 
   CHECK(succeed({"3", "--palette-only", "-"}, png_of(picture)) == printed);
-  CHECK(succeed({"3", "--palette-only", "--palette", "main.gpl", "in.png"}).empty());
+  CHECK(succeed({"3", "--palette-only", "--pal", "main.gpl", "in.png"}).empty());
   CHECK(io::read_palette("main.gpl") == found);
   CHECK(run({"3", "--palette-only", "--palette", "main.gpl", "in.png"}).code == 15);
   CHECK(run({"--palette-only", "--palette", "in.png", "-f", "in.png"}).code == 4);
