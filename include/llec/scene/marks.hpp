@@ -139,6 +139,7 @@ LLEC_DETAIL_LAZY void check_strokes(const Patches<>& strokes, const ImageView& p
 /// Of paints that are alike, the commonest stands for all. They come in the order of their codes.
 LLEC_DETAIL_LAZY Palette distinct_paints(const std::map<std::uint32_t, Index>& counts) {
   std::vector<Ranked> commonest;
+  commonest.reserve(counts.size());
   for (const auto& [code, count] : counts) commonest.emplace_back(-count, code);
   std::sort(commonest.begin(), commonest.end());
   Palette paints;
