@@ -13,32 +13,10 @@
 #include <llec/core/parallel.hpp>
 #include <llec/embedding/neighbor_graph.hpp>
 #include <llec/manifold/distance_graph.hpp>
+#include <llec/manifold/tree/parts.hpp>
 #include <llec/manifold/tuning.hpp>
 
 namespace llec::detail {
-
-/// Union and find.
-class DisjointSets {
- public:
-  explicit DisjointSets(Index size) : parents_(size) {
-    std::iota(parents_.data(), parents_.data() + size, 0);
-  }
-
-  /// The lowest member of its set.
-  int first_of(int member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-    return member;
-  }
-
-  void join(int a, int b) {
-    a = first_of(a);
-    b = first_of(b);
-    parents_[std::max(a, b)] = std::min(a, b);
-  }
-
- private:
-  Eigen::VectorXi parents_;
-};
 
 /// For each point, the first point of its component; edges count both ways.
 LLEC_DETAIL_LAZY Eigen::VectorXi undirected_components(const NeighborGraph& graph) {

@@ -8,6 +8,7 @@
 
 #include <llec/core/checks.hpp>
 #include <llec/core/unit_columns.hpp>
+#include <llec/manifold/tree/parts.hpp>
 #include <llec/manifold/tuning.hpp>
 #include <llec/refinement/initializers.hpp>
 #include <llec/refinement/lbg.hpp>
@@ -39,11 +40,8 @@ LLEC_DETAIL_LAZY Segmentation lines_of(const Codebook<double>& codebook) {
 LLEC_DETAIL_LAZY Segmentation lines_through(const Matrix<double>& coordinates,
                                             const Eigen::VectorXi& labels) {
   Codebook<double> sums;
-  sums.centers = zeros<double>(coordinates.rows(), labels.maxCoeff() + 1);
+  sums.centers = summed_columns(coordinates, labels, labels.maxCoeff() + 1);
   sums.labels = labels;
-  for (Index i = 0; i < labels.size(); ++i) {
-    add_multiple(&sums.centers(0, labels[i]), 1.0, &coordinates(0, i), coordinates.rows());
-  }
   return lines_of(sums);
 }
 

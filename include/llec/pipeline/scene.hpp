@@ -181,12 +181,8 @@ LLEC_DETAIL_LAZY void find_regions(const SampledLooks& sample, const FoundTones&
   }
 
   Eigen::VectorXi labels(count);
-  Matrix<double> pixels = zeros<double>(graph.histograms.rows(), members.cols());
-  for (Index i = 0; i < count; ++i) {
-    members.row(i).maxCoeff(&labels[i]);
-    add_multiple(&pixels(0, labels[i]), 1.0, &graph.histograms(0, i), pixels.rows());
-  }
-  set_classes(pixels, model);
+  for (Index i = 0; i < count; ++i) members.row(i).maxCoeff(&labels[i]);
+  set_classes(summed_columns(graph.histograms, labels, members.cols()), model);
   const Grid& working = sample.reduced.grid;
   const Grid grid = working.within(support_cells);
   model.places = {grid.width, grid.height, {}};

@@ -43,14 +43,16 @@ LLEC_DETAIL_LAZY Plane evidence_of(const SceneModel& model) {
 
 /// The support for materials: the square of each one's share of the pixels around a cell. The
 /// shares depend on the labels in turn, so they are estimated a few times.
-LLEC_DETAIL_LAZY Plane voted_support(const PictureLooks<>& looks, const ToneTable<>& table,
-                                     const SceneModel& model, const Plane& evidence) {
+///
+/// \param cells The look of each cell of `working`.
+LLEC_DETAIL_LAZY Plane voted_support(const Grid& working, const std::vector<Look>& cells,
+                                     const ToneTable<>& table, const SceneModel& model,
+                                     const Plane& evidence) {
   const Index count = evidence.channels;
-  const Grid& working = looks.working();
   const Grid grid = working.within(support_cells);
   std::vector<std::array<Index, 2>> voters;  // Each has a cell and a tone.
   Index at = 0;
-  for (const Look look : looks.of_cells()) {
+  for (const Look look : cells) {
     if (look != clear_look)
       voters.push_back(
           {grid.cell_at(working, at % working.width, at / working.width), table[look]});
@@ -225,12 +227,14 @@ LLEC_DETAIL_LAZY ClassMap label_scene(const ImageView& image, const SceneModel& 
     looks.for_each_in_row(y, [&table](Index, detail::Look look) { table.note(look); });
   }
   table.assign(model.tones, execution);
-  map.unfamiliar = detail::unfamiliar_share(looks.of_cells(), table, model.tones);
+  const std::vector<detail::Look> cells = looks.of_cells();
+  map.unfamiliar = detail::unfamiliar_share(cells, table, model.tones);
 
   const detail::Plane evidence = detail::evidence_of(model);
-  const detail::Plane support = model.places.labels.empty()
-                                    ? detail::voted_support(looks, table, model, evidence)
-                                    : detail::placed_support(model);
+  const detail::Plane support =
+      model.places.labels.empty()
+          ? detail::voted_support(looks.working(), cells, table, model, evidence)
+          : detail::placed_support(model);
   detail::label_rows(looks, table, evidence, support, map, execution);
   detail::tidy_and_count(map, detail::least_patch_of(map, model, options));
   detail::describe_classes(image, map);

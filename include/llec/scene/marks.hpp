@@ -185,11 +185,9 @@ LLEC_DETAIL_LAZY Marks find_marks(const ImageView& image, const ImageView& paint
   for (std::uint8_t& label : marks.labels) {
     if (label != no_class) {
       const Rgba color = painted.pixel(at % image.width, at / image.width);
-      auto paint = std::find(paints.begin(), paints.end(), Rgba{color.r, color.g, color.b});
-      if (paint == paints.end()) {
-        paint = std::find_if(paints.begin(), paints.end(),
-                             [color](Rgba other) { return detail::are_alike(other, color); });
-      }
+      const auto paint = std::find_if(paints.begin(), paints.end(), [color](Rgba other) {
+        return detail::are_alike(other, color);
+      });
       label = paint == paints.end() ? no_class : static_cast<std::uint8_t>(paint - paints.begin());
     }
     ++at;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <llec/core/dense.hpp>
+#include <llec/manifold/tree/parts.hpp>
 #include <llec/scene/pixels/plane.hpp>
 #include <llec/scene/scene_model.hpp>
 
@@ -25,16 +26,13 @@ LLEC_DETAIL_LAZY class Patches {
     }
     patches_.resize(static_cast<Index>(starts_.size()));
     starts_.push_back(static_cast<int>(grid.size()));
-    std::iota(patches_.data(), patches_.data() + runs(), 0);
+    DisjointSets sets(runs());
     for_each_contact([&](int a, int b) {
-      if (label(a) != label(b)) return;
-      const int first = root(a);
-      const int second = root(b);
-      patches_[std::max(first, second)] = std::min(first, second);
+      if (label(a) == label(b)) sets.join(a, b);
     });
     areas_ = filled<int>(runs(), 0);
     for (int run = 0; run < runs(); ++run) {
-      patches_[run] = patches_[patches_[run]];
+      patches_[run] = sets.first_of(run);
       areas_[patches_[run]] += end(run) - begin(run);
     }
   }
@@ -63,11 +61,6 @@ LLEC_DETAIL_LAZY class Patches {
   }
 
  private:
-  int root(int run) {
-    while (patches_[run] != run) run = patches_[run] = patches_[patches_[run]];
-    return run;
-  }
-
   const std::uint8_t* labels_;
   Index width_;
   std::vector<int> starts_;

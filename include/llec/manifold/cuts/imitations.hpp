@@ -43,17 +43,26 @@ LLEC_DETAIL_LAZY Matrix<double> whitened(const Matrix<double>& table) {
   return white;
 }
 
-/// `draws`, mixed linearly so that they have exactly the covariance of `model`.
-LLEC_DETAIL_LAZY Matrix<double> with_covariance_of(const Matrix<double>& model,
-                                                   const Matrix<double>& draws) {
-  const Index rows = model.rows();
-  const Matrix<double> basis = whitened(model);
+/// R of that factorization, given its Q as `white`.
+LLEC_DETAIL_LAZY Matrix<double> covariance_factor(const Matrix<double>& table,
+                                                  const Matrix<double>& white) {
+  Matrix<double> factor = zeros<double>(table.cols(), table.cols());
+  for (Index j = 0; j < table.cols(); ++j) {
+    for (Index i = 0; i <= j; ++i)
+      factor(i, j) = column_dot(&white(0, i), &table(0, j), table.rows());
+  }
+  return factor;
+}
+
+/// `draws`, mixed linearly so that they have exactly the covariance of the table with this
+/// `covariance_factor`.
+LLEC_DETAIL_LAZY Matrix<double> with_covariance(const Matrix<double>& factor,
+                                                const Matrix<double>& draws) {
+  const Index rows = draws.rows();
   const Matrix<double> white = whitened(draws);
-  Matrix<double> mixed = zeros<double>(rows, model.cols());
-  for (Index j = 0; j < model.cols(); ++j) {
-    for (Index i = 0; i <= j; ++i) {
-      add_multiple(&mixed(0, j), column_dot(&basis(0, i), &model(0, j), rows), &white(0, i), rows);
-    }
+  Matrix<double> mixed = zeros<double>(rows, draws.cols());
+  for (Index j = 0; j < draws.cols(); ++j) {
+    for (Index i = 0; i <= j; ++i) add_multiple(&mixed(0, j), factor(i, j), &white(0, i), rows);
   }
   return mixed;
 }
@@ -61,7 +70,8 @@ LLEC_DETAIL_LAZY Matrix<double> with_covariance_of(const Matrix<double>& model,
 /// The table's covariance, and its points' Mahalanobis distances from the mean, in random
 /// directions. This imitates clouds with elliptical contours, whatever their tails.
 LLEC_DETAIL_LAZY Imitator elliptical_imitator(const Matrix<double>& table, Random& random) {
-  return [&table, &random, white = whitened(table)] {
+  const Matrix<double> white = whitened(table);
+  return [&table, &random, white, mixing = covariance_factor(table, white)] {
     Matrix<double> draws = normal_table(table.rows(), table.cols(), random);
     for (Index j = 0; j < table.cols(); ++j) {
       // The table has no extent in this direction.
@@ -79,7 +89,7 @@ LLEC_DETAIL_LAZY Imitator elliptical_imitator(const Matrix<double>& table, Rando
       const double factor = drawn > 0 ? std::sqrt(wanted / drawn) : 0;
       for (Index j = 0; j < table.cols(); ++j) draws(i, j) *= factor;
     }
-    return with_covariance_of(table, draws);
+    return with_covariance(mixing, draws);
   };
 }
 
@@ -139,9 +149,11 @@ LLEC_DETAIL_LAZY Matrix<double> normal_scores(const Matrix<double>& table, Rando
 /// The table's rank correlations, and its columns' distributions evened out to one peak each: a
 /// Gaussian copula. This imitates boxes and skewed clouds.
 LLEC_DETAIL_LAZY Imitator copula_imitator(const Matrix<double>& table, Random& random) {
-  return [&random, scores = normal_scores(table, random), sorted = single_peaked_columns(table)] {
+  const Matrix<double> scores = normal_scores(table, random);
+  return [&random, mixing = covariance_factor(scores, whitened(scores)),
+          sorted = single_peaked_columns(table)] {
     const Index rows = sorted.rows();
-    Matrix<double> draws = with_covariance_of(scores, normal_table(rows, sorted.cols(), random));
+    Matrix<double> draws = with_covariance(mixing, normal_table(rows, sorted.cols(), random));
     for (Index j = 0; j < draws.cols(); ++j) {
       const double deviation =
           std::sqrt(column_dot(&draws(0, j), &draws(0, j), rows) / static_cast<double>(rows));

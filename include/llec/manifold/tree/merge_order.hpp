@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <vector>
 
 #include <llec/manifold/cluster_tree.hpp>
 #include <llec/manifold/regions.hpp>
 #include <llec/manifold/terrain.hpp>
 #include <llec/manifold/tree/joins.hpp>
+#include <llec/manifold/tree/parts.hpp>
 #include <llec/manifold/tuning.hpp>
 
 // Merges pieces to the root. Boundaries without a valley go first, so that the clusters which
@@ -28,24 +28,11 @@ inline double evidence_bar(Index count) {
 LLEC_DETAIL_LAZY Eigen::VectorXi connected_parts(const Terrain& terrain,
                                                  const Eigen::VectorXi& pieces) {
   checked_label_count(pieces, terrain.size());
-  Eigen::VectorXi parts = filled(terrain.size(), -1);
-  std::vector<int> open;
-  int count = 0;
-  for (int first = 0; first < terrain.size(); ++first) {
-    if (parts[first] >= 0) continue;
-    parts[first] = count++;
-    for (open.push_back(first); !open.empty();) {
-      const int i = open.back();
-      open.pop_back();
-      for (const Link& link : terrain[i].links) {
-        if (parts[link.to] >= 0 || pieces[link.to] != pieces[i]) continue;
-        if (link.length > std::max(terrain[i].reach, terrain[link.to].reach)) continue;
-        parts[link.to] = parts[i];
-        open.push_back(link.to);
-      }
+  return linked_parts(pieces, [&terrain](int from, const auto& take) {
+    for (const Link& link : terrain[from].links) {
+      if (link.length <= std::max(terrain[from].reach, terrain[link.to].reach)) take(link.to);
     }
-  }
-  return parts;
+  });
 }
 
 /// The tightest boundary that has no valley. A minor one does not count: if a chance gap cuts a

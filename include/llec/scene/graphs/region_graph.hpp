@@ -6,6 +6,7 @@
 #include <numeric>
 #include <vector>
 
+#include <llec/manifold/tree/parts.hpp>
 #include <llec/scene/graphs/merging.hpp>
 #include <llec/scene/graphs/superpixels.hpp>
 #include <llec/scene/tones.hpp>
@@ -19,16 +20,6 @@ struct RegionGraph {
   Matrix<double> borders;     ///< The length of the border between each two superpixels.
   Matrix<double> edges;       ///< The contrast, summed along it. The picture's mean contrast is 1.
 };
-
-/// The columns of `values`, summed by their pieces.
-LLEC_DETAIL_LAZY Matrix<double> summed_columns(const Matrix<double>& values,
-                                               const Eigen::VectorXi& pieces) {
-  Matrix<double> sums = zeros<double>(values.rows(), pieces.maxCoeff() + 1);
-  for (Index i = 0; i < pieces.size(); ++i) {
-    add_multiple(&sums(0, pieces[i]), 1.0, &values(0, i), values.rows());
-  }
-  return sums;
-}
 
 /// Fills in `borders` and `edges`.
 LLEC_DETAIL_LAZY void measure_borders(const Plane& picture, RegionGraph& graph) {
@@ -85,7 +76,7 @@ LLEC_DETAIL_LAZY RegionGraph region_graph(const Plane& picture, const std::vecto
 LLEC_DETAIL_LAZY class RegionGroups {
  public:
   RegionGroups(const RegionGraph& graph, const Eigen::VectorXi& pieces)
-      : histograms_(summed_columns(graph.histograms, pieces)),
+      : histograms_(summed_columns(graph.histograms, pieces, pieces.maxCoeff() + 1)),
         borders_(summed_links(graph.borders, pieces)),
         edges_(summed_links(graph.edges, pieces)) {}
 
@@ -164,23 +155,11 @@ LLEC_DETAIL_LAZY Matrix<double> region_affinity(const RegionGraph& graph) {
 /// Cuts each piece into the parts that hang together.
 LLEC_DETAIL_LAZY Eigen::VectorXi touching_parts(const RegionGraph& graph,
                                                 const Eigen::VectorXi& pieces) {
-  Eigen::VectorXi parts = filled(pieces.size(), -1);
-  std::vector<int> open;
-  int count = 0;
-  for (int first = 0; first < parts.size(); ++first) {
-    if (parts[first] >= 0) continue;
-    parts[first] = count++;
-    for (open.push_back(first); !open.empty();) {
-      const int from = open.back();
-      open.pop_back();
-      for (int to = 0; to < parts.size(); ++to) {
-        if (parts[to] >= 0 || pieces[to] != pieces[from] || graph.borders(to, from) == 0) continue;
-        parts[to] = parts[from];
-        open.push_back(to);
-      }
+  return linked_parts(pieces, [&graph](int from, const auto& take) {
+    for (int to = 0; to < graph.borders.rows(); ++to) {
+      if (graph.borders(to, from) > 0) take(to);
     }
-  }
-  return parts;
+  });
 }
 
 }  // namespace llec::detail
