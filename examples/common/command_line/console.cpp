@@ -11,7 +11,9 @@
 namespace llec::support {
 
 Console::Console(std::string program, bool quiet)
-    : program_(std::move(program)), shows_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
+    : program_(std::move(program)),
+      is_quiet_(quiet),
+      shows_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
 
 Console::~Console() {
   clear_progress();
@@ -20,6 +22,10 @@ Console::~Console() {
 void Console::say(const std::string& message) {
   const std::lock_guard<std::mutex> guard(lock_);
   replace_bar(program_ + ": " + io::printable(message) + "\n");
+}
+
+void Console::warn(const std::string& warning, const std::string& subject) {
+  if (!is_quiet_) say((subject.empty() ? "" : subject + ": ") + "warning: " + warning);
 }
 
 void Console::show_progress(double fraction, const std::string& label) {

@@ -212,8 +212,9 @@ Buffer read_file(const std::string& path) {
   return read_all(file.get(), path);
 }
 
-Buffer read_standard_input() {
-  return read_all(STDIN_FILENO, "standard input");
+Buffer read_input(const std::string& path, const std::optional<std::string>& kept) {
+  if (kept) return Buffer(*kept);
+  return path == standard_stream ? read_all(STDIN_FILENO, input_name(path)) : read_file(path);
 }
 
 std::optional<std::string> start_of_file(const std::string& path, std::size_t size) {

@@ -11,7 +11,17 @@ namespace llec::io {
 
 /// The whole of a file, pipe or device. Throws ReadError.
 Buffer read_file(const std::string& path);
-Buffer read_standard_input();
+
+/// On a command line, stands for standard input or standard output.
+inline constexpr const char* standard_stream = "-";
+
+/// What messages call the input at `path`.
+inline std::string input_name(const std::string& path) {
+  return path == standard_stream ? "standard input" : path;
+}
+
+/// `read_file`, or standard input; or `kept`, if this pipe has been read already.
+Buffer read_input(const std::string& path, const std::optional<std::string>& kept = std::nullopt);
 
 /// Up to `size` bytes; nothing if `path` is no regular file that can be read.
 std::optional<std::string> start_of_file(const std::string& path, std::size_t size);

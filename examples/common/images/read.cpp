@@ -36,4 +36,11 @@ Image read_image(const std::string& path, const ReadOptions& options) {
   return naming_errors(path, [&] { return decode_image(read_file(path), options); });
 }
 
+Image decode_rereadable(const std::string& path, std::optional<std::string>& kept,
+                        const ReadOptions& options) {
+  Buffer file = read_input(path, kept);
+  if (path == standard_stream || is_stream(path)) kept = file.view();
+  return decode_image(std::move(file), options);
+}
+
 }  // namespace llec::io

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include <shrink/png/image.hpp>
@@ -14,6 +15,10 @@ Image decode_image(Buffer file, const ReadOptions& options = {});
 
 /// Throws ReadError or DecodeError, with a message that starts with the path.
 Image read_image(const std::string& path, const ReadOptions& options = {});
+
+/// The image of `read_input`. The bytes of a pipe go into `kept`, for the next reading.
+Image decode_rereadable(const std::string& path, std::optional<std::string>& kept,
+                        const ReadOptions& options);
 
 namespace detail {
 

@@ -174,7 +174,7 @@ std::vector<IndexLayout> promising_layouts(const MappedImage& image, const Order
   } else {
     consider(sorted, {RowFilter::paeth});
     if (best.filter == RowFilter::none) return layouts;
-    consider_plain_filters(sorted);
+    consider(sorted, {RowFilter::sub, RowFilter::up, RowFilter::average});
     if (is_free) consider_plain_filters(chain_neighbors(sample, plain));
     // A sample misses the long matches of unfiltered graphics, but it speaks for grain.
     if (detail::is_grain(unfiltered / static_cast<double>(rows.bytes().size()))) return {best};

@@ -7,6 +7,7 @@
 
 #include <llec/core/parallel.hpp>
 #include <llec/image/color/pixels.hpp>
+#include <llec/image/mapped_image.hpp>
 #include <shrink/deflate/deflate.hpp>
 #include <shrink/png/png_chunks.hpp>
 #include <shrink/png/png_filters.hpp>
@@ -166,8 +167,7 @@ std::string encode_png(const ImageView& indices, const Palette& palette, const P
                        const IndexLayout& layout) {
   llec::detail::check_image(indices);
   require(indices.channels == 1, "indices.channels", indices.channels, "be 1");
-  require(!palette.empty() && palette.size() <= max_palette_size, "palette.size()", palette.size(),
-          "be from 1 to ", max_palette_size);
+  llec::detail::check_palette(palette);
   Palette written = layout.order.empty() ? palette : Palette();
   for (const std::uint8_t entry : layout.order) written.push_back(palette.at(entry));
   const PngHeader header =

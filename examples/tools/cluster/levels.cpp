@@ -39,10 +39,6 @@ std::string cluster_sizes(const Level& level) {
              : text;
 }
 
-std::string json_truth(bool value) {
-  return value ? "true" : "false";
-}
-
 /// How far down the tree has `count` clusters. The levels are evenly spaced, and the root is at 0.
 double depth_of(const std::vector<Level>& levels, double count) {
   const double step = tree_height / (static_cast<double>(levels.size()) + 0.5);
@@ -99,17 +95,17 @@ std::vector<std::string> level_table(const Result<double>& result) {
   return lines;
 }
 
-std::string level_fields(const Result<double>& result, bool lists_levels) {
-  std::string fields = ", \"proved\": " + json_truth(best_of(result).is_proved);
-  if (!lists_levels) return fields;
-  fields += ", \"best_level\": " + std::to_string(result.best_level) + ", \"levels\": [";
-  for (const Level& level : result.levels) {
-    if (&level != &result.levels.front()) fields += ", ";
-    fields += "{\"clusters\": " + std::to_string(level.count) +
-              ", \"score\": " + io::json_number(level.score) +
-              ", \"proved\": " + json_truth(level.is_proved) + "}";
-  }
-  return fields + "]";
+void report_levels(const Result<double>& result, bool lists_levels, io::JsonObject& report) {
+  report.add_flag("proved", best_of(result).is_proved);
+  if (!lists_levels) return;
+  report.add_number("best_level", result.best_level);
+  report.add_list("levels", result.levels, [](const Level& level) {
+    return io::JsonObject()
+        .add_number("clusters", level.count)
+        .add_number("score", level.score)
+        .add_flag("proved", level.is_proved)
+        .text();
+  });
 }
 
 plot::Panel tree_panel(const Result<double>& result) {

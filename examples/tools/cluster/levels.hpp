@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <common/files/json_object.hpp>
 #include <common/plots/markup.hpp>
 #include <llec/result.hpp>
 
@@ -12,9 +13,8 @@ namespace llec::cluster {
 /// A heading, and a line for each level.
 std::vector<std::string> level_table(const Result<double>& result);
 
-/// Fields of the JSON report, each after a comma: whether the answer is proved, and on request
-/// every level.
-std::string level_fields(const Result<double>& result, bool lists_levels);
+/// Adds whether the answer is proved, and on request every level.
+void report_levels(const Result<double>& result, bool lists_levels, io::JsonObject& report);
 
 /// The cluster tree down to the finest level, with a line across it for each level.
 plot::Panel tree_panel(const Result<double>& result);

@@ -3,6 +3,7 @@
 
 #include <common/command_line/console.hpp>
 #include <common/command_line/files.hpp>
+#include <common/files/json_object.hpp>
 #include <common/files/text.hpp>
 #include <llec/pipeline.hpp>
 #include <tools/cluster/input.hpp>
@@ -20,19 +21,8 @@ namespace {
 /// What to write, once all is computed.
 struct Findings {
   std::vector<std::string> contents;  ///< In the order of `output_paths`.
-  std::string json_fields;
   std::vector<std::string> notes;
 };
-
-std::string json_field(const std::string& name, double value) {
-  return ", \"" + name + "\": " + io::json_number(value);
-}
-
-std::string json_list(const std::string& name, const std::vector<std::string>& texts) {
-  std::string list;
-  for (const std::string& text : texts) list += (list.empty() ? "" : ", ") + io::json_string(text);
-  return ", \"" + name + "\": [" + list + "]";
-}
 
 std::vector<std::string> output_paths(const std::string& prefix, const Input& input,
                                       const Settings& settings) {
@@ -94,7 +84,8 @@ Scatter embedded_sample(const Options& options, const Input& input,
 }
 
 Findings analyze(const Options& options, const Options& embedding_options, const Input& input,
-                 const std::optional<Scaling>& scaling, const Settings& settings) {
+                 const std::optional<Scaling>& scaling, const Settings& settings,
+                 io::JsonObject& report) {
   Findings found;
   Result<double> result;
   std::vector<int> labels;
@@ -115,24 +106,22 @@ Findings analyze(const Options& options, const Options& embedding_options, const
     if (input.layout.size() == 2) found.contents.push_back(encode_label_map(input, labels));
     if (settings.confidence) found.contents.push_back(encode_confidence(input, result.confidence));
     if (settings.levels) found.contents.push_back(encode_levels(input, result.levels));
-    found.json_fields = json_field("clusters", static_cast<double>(result.centers.cols())) +
-                        json_field("subspaces", result.summary.subspaces) +
-                        json_field("distortion", result.distortion);
-    if (options.mode == Mode::manifold) found.json_fields += level_fields(result, settings.levels);
+    report.add_number("clusters", result.centers.cols())
+        .add_number("subspaces", result.summary.subspaces)
+        .add_number("distortion", result.distortion);
+    if (options.mode == Mode::manifold) report_levels(result, settings.levels, report);
     if (options.manifold.noise) {
-      found.json_fields += json_field(
-          "noise", static_cast<double>(std::count(labels.begin(), labels.end(), noise_label)));
+      report.add_number("noise", std::count(labels.begin(), labels.end(), noise_label));
     }
     if (!input.classes.empty()) {
-      found.json_fields +=
-          json_field("adjusted_rand_index", adjusted_rand_index(labels, input.classes));
+      report.add_number("adjusted_rand_index", adjusted_rand_index(labels, input.classes));
     }
   }
   Embedding<double> embedding;
   if (settings.embed || settings.embed_only) {
     embedding = embed(input.points, embedding_options);
     found.contents.push_back(encode_embedding(input, embedding.coordinates));
-    found.json_fields += json_field("corank", embedding.corank);
+    report.add_number("corank", embedding.corank);
   }
   if (!settings.plot.empty()) {
     Scatter scatter =
@@ -165,19 +154,17 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
   const std::vector<std::string> paths = output_paths(prefix, input, settings);
   support::check_outputs(paths, {path, settings.truth}, program.if_exists());
 
-  std::string report = "{\"input\": " + io::json_string(path) +
-                       json_field("points", static_cast<double>(input.points.size())) +
-                       json_field("features", static_cast<double>(input.points.features()));
+  io::JsonObject report;
+  report.add_text("input", path)
+      .add_number("points", input.points.size())
+      .add_number("features", input.points.features());
   if (input.table) {
-    report += json_list("columns", input.table->headings);
-    if (!input.table->names.empty()) {
-      report += ", \"names\": " + io::json_string(input.table->names_heading);
-    }
+    report.add_list("columns", input.table->headings, io::json_string);
+    if (!input.table->names.empty()) report.add_text("names", input.table->names_heading);
   }
   if (settings.table.allows_incomplete) {
-    report += json_field(
-        "skipped",
-        static_cast<double>(std::count(input.is_complete.begin(), input.is_complete.end(), false)));
+    report.add_number("skipped",
+                      std::count(input.is_complete.begin(), input.is_complete.end(), false));
   }
   std::optional<Scaling> scaling;
   if (settings.standardize) {
@@ -191,13 +178,13 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
     }
   };
   say(input.notes);
-  const Findings found = analyze(options, embedding_options, input, scaling, settings);
+  const Findings found = analyze(options, embedding_options, input, scaling, settings, report);
   console.clear_progress();
   say(found.notes);
   for (std::size_t i = 0; i < paths.size(); ++i) {
     io::write_file(paths[i], found.contents[i], program.if_exists());
   }
-  io::write_standard_output(report + found.json_fields + json_list("outputs", paths) + "}\n");
+  io::write_standard_output(report.add_list("outputs", paths, io::json_string).text() + "\n");
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <common/command_line/console.hpp>
+#include <common/images/read.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <tools/quantize/convert.hpp>
 #include <tools/quantize/report.hpp>
@@ -21,9 +22,7 @@ class Batch {
       : settings_(settings),
         jobs_(std::move(plan.jobs)),
         console_("llec-quantize", settings.quiet) {
-    for (const std::string& warning : plan.warnings) {
-      if (!settings.quiet) console_.say("warning: " + warning);
-    }
+    for (const std::string& warning : plan.warnings) console_.warn(warning);
   }
 
   ExitCode run() {
@@ -90,7 +89,7 @@ class Batch {
     const auto count_colors = [](Job& job, const Recipe& recipe) {
       if (job.failure) return ColorHistogram();
       try {
-        const io::Image image = decode_rereadable(job, recipe.reading);
+        const io::Image image = io::decode_rereadable(job.input, job.contents, recipe.reading);
         return Pipeline<float>(recipe.options).histogram(image.view());
       } catch (const std::exception&) {
         job.failure = current_failure(job.name());
@@ -106,10 +105,9 @@ class Batch {
 
   void conclude(const Job& job, const Outcome& outcome) {
     totals_.add(job, outcome);
-    if (!settings_.quiet && outcome.result) {
-      for (const std::string& warning : outcome.result->warnings) {
-        console_.say(job.name() + ": warning: " + warning);
-      }
+    if (outcome.result) {
+      for (const std::string& warning : outcome.result->warnings)
+        console_.warn(warning, job.name());
     }
     if (outcome.failure) {
       record(*outcome.failure);
@@ -122,7 +120,7 @@ class Batch {
 
   void say_totals() {
     if (settings_.recipe.optimize) console_.say(totals_.describe());
-    if (const auto growth = totals_.describe_growth()) console_.say("warning: " + *growth);
+    if (const auto growth = totals_.describe_growth()) console_.warn(*growth);
   }
 
   void print_report(const Job& job, const Outcome& outcome) {

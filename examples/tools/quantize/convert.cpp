@@ -10,15 +10,10 @@
 namespace llec::tool {
 namespace {
 
-io::Buffer read_input(const Job& job) {
-  if (job.contents) return io::Buffer(*job.contents);
-  return job.input == standard_stream ? io::read_standard_input() : io::read_file(job.input);
-}
-
 void convert_image(const Job& job, const Settings& settings, const Recipe& recipe,
                    const std::optional<FittedPalette>& palette, Outcome& outcome) {
   detail::Stopwatch watch;
-  io::Buffer file = read_input(job);
+  io::Buffer file = io::read_input(job.input, job.contents);
   outcome.input_bytes = file.size();
   if (recipe.optimize && !io::detail::is_png(file.view())) {  // From a pipe, so only now known.
     outcome.output_bytes = file.size();
@@ -73,12 +68,6 @@ void copy_failed(const Job& job, const Settings& settings, Failure& failure) {
 }
 
 }  // namespace
-
-io::Image decode_rereadable(Job& job, const io::ReadOptions& reading) {
-  io::Buffer file = read_input(job);
-  if (job.input == standard_stream || io::is_stream(job.input)) job.contents = file.view();
-  return io::decode_image(std::move(file), reading);
-}
 
 Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,
                 const std::optional<FittedPalette>& palette) {

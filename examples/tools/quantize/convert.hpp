@@ -19,9 +19,6 @@ struct Outcome {
   double total_seconds = 0;
 };
 
-/// The job's image. If it comes from a pipe, the job keeps the bytes for the next reading.
-io::Image decode_rereadable(Job& job, const io::ReadOptions& reading);
-
 /// Reads, compresses and writes one file, with `palette` if one is given. `recipe` stands in for
 /// `settings.recipe`, with this job's threads and progress callback.
 Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,

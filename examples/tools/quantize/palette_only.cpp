@@ -5,9 +5,10 @@
 
 #include <common/command_line/console.hpp>
 #include <common/command_line/files.hpp>
+#include <common/images/read.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <llec/main_colors.hpp>
-#include <tools/quantize/convert.hpp>
+#include <tools/quantize/plan.hpp>
 
 namespace llec::tool {
 
@@ -18,9 +19,7 @@ ExitCode run_palette_only(const Settings& settings) {
     io::check_writable(path);
   }
   support::Console console("llec-quantize", settings.quiet);
-  for (const std::string& warning : settings.warnings) {
-    if (!settings.quiet) console.say("warning: " + warning);
-  }
+  for (const std::string& warning : settings.warnings) console.warn(warning);
   std::vector<Job> jobs;
   for (const std::string& input : settings.inputs) jobs.push_back({input, ""});
   ExitCode exit_code = ExitCode::success;
@@ -32,7 +31,7 @@ ExitCode run_palette_only(const Settings& settings) {
       try {
         // A single picture is still in memory.
         if (is_first_pass || jobs.size() > 1)
-          image = decode_rereadable(job, settings.recipe.reading);
+          image = io::decode_rereadable(job.input, job.contents, settings.recipe.reading);
       } catch (const std::exception&) {
         job.failure = current_failure(job.name());
         console.say(job.failure->message);
@@ -40,7 +39,7 @@ ExitCode run_palette_only(const Settings& settings) {
         continue;
       }
       for (const std::string& warning : image.warnings) {
-        if (is_first_pass && !settings.quiet) console.say(job.name() + ": warning: " + warning);
+        if (is_first_pass) console.warn(warning, job.name());
       }
       take(image.view());
     }

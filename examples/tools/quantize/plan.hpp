@@ -24,9 +24,7 @@ struct Job {
   /// A link in that mirror where the input has a file or a folder. It is to be removed first.
   std::string stale_link = {};
 
-  [[nodiscard]] std::string name() const {
-    return input == standard_stream ? "standard input" : input;
-  }
+  [[nodiscard]] std::string name() const { return io::input_name(input); }
 };
 
 struct Plan {

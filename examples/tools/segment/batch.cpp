@@ -32,7 +32,7 @@ class Batch {
         jobs_(std::move(plan.jobs)),
         console_("llec-segment", settings.quiet),
         options_(settings.options) {
-    for (const std::string& warning : plan.warnings) warn(warning);
+    for (const std::string& warning : plan.warnings) console_.warn(warning);
     options_.progress = [this](const Progress& progress) {
       if (jobs_.size() == 1) console_.show_progress(progress.fraction, stage_name(progress.stage));
       return true;
@@ -75,11 +75,7 @@ class Batch {
     if (held_job_ == &job) return held_image_;
     held_job_ = nullptr;
     held_image_ = {};
-    io::Buffer file = job.contents                  ? io::Buffer(*job.contents)
-                      : job.input == standard_input ? io::read_standard_input()
-                                                    : io::read_file(job.input);
-    if (io::is_stream(job.input)) job.contents = file.view();
-    held_image_ = io::decode_image(std::move(file), settings_.reading);
+    held_image_ = io::decode_rereadable(job.input, job.contents, settings_.reading);
     held_job_ = &job;
     return held_image_;
   }
@@ -114,7 +110,7 @@ class Batch {
     }
     if (!sample) return;
     SceneClasses classes = Pipeline<float>(options_).scene_classes(*sample);
-    if (!classes.count_caveat.empty()) warn(classes.count_caveat);
+    if (!classes.count_caveat.empty()) console_.warn(classes.count_caveat);
     model_ = std::move(classes.model);
     if (!settings_.saved_file.empty())
       io::write_file(settings_.saved_file, format_scene_model(model_), settings_.if_exists());
@@ -140,9 +136,7 @@ class Batch {
 
   /// The last failure decides the exit code.
   void conclude(const Job& job, const Outcome& outcome) {
-    for (const std::string& warning : outcome.warnings) {
-      if (!settings_.quiet) console_.say(job.name() + ": warning: " + warning);
-    }
+    for (const std::string& warning : outcome.warnings) console_.warn(warning, job.name());
     if (job.failure) record(*job.failure);
     console_.clear_progress();
     try {
@@ -156,10 +150,6 @@ class Batch {
   void record(const support::Failure& failure) {
     console_.say(failure.message);
     exit_code_ = failure.code;
-  }
-
-  void warn(const std::string& warning) {
-    if (!settings_.quiet) console_.say("warning: " + warning);
   }
 
   void show_progress(const Job& next, const std::string& activity) {

@@ -105,7 +105,8 @@ void check_destinations(const std::vector<Job>& jobs, const Settings& settings) 
     inputs.push_back(job.input);
     std::error_code ignored;
     // A picture that is not there gets a message of its own.
-    if (job.failure || (job.input != standard_input && !fs::exists(job.input, ignored))) continue;
+    if (job.failure || (job.input != io::standard_stream && !fs::exists(job.input, ignored)))
+      continue;
     outputs.push_back(job.labels);
     if (settings.sheet) outputs.push_back(job.sheet());
     for (std::size_t label = 0; settings.masks && label < SceneOptions::class_limit; ++label) {
@@ -131,7 +132,7 @@ Plan plan_jobs(const Settings& settings) {
   for (const std::string& input : settings.inputs) {
     std::error_code ignored;
     if (input.empty()) throw std::invalid_argument("an input has an empty name");
-    if (input != standard_input && fs::is_directory(input, ignored)) {
+    if (input != io::standard_stream && fs::is_directory(input, ignored)) {
       add_folder(input, settings, plan);
     } else if (settings.output_folder.empty()) {
       plan.jobs.push_back(job_for(input, input, settings));

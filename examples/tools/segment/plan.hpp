@@ -18,9 +18,7 @@ struct Job {
   std::optional<support::Failure> failure = std::nullopt;
   std::optional<std::string> contents = std::nullopt;  ///< Of a pipe that has been read already.
 
-  [[nodiscard]] std::string name() const {
-    return input == standard_input ? "standard input" : input;
-  }
+  [[nodiscard]] std::string name() const { return io::input_name(input); }
   [[nodiscard]] std::string sheet() const { return stem + "-sheet.svg"; }
   [[nodiscard]] std::string mask(std::size_t label) const {
     return stem + "-mask-" + std::to_string(label) + ".png";

@@ -100,7 +100,7 @@ void add_ablation_flags(Flags flags, Options& options) {
 void check_together(const Settings& settings) {
   const std::vector<std::string>& inputs = settings.inputs;
   if (inputs.empty()) throw support::NoInput("no input file; see --help");
-  if (std::count(inputs.begin(), inputs.end(), standard_input) > 0 && settings.output.empty())
+  if (std::count(inputs.begin(), inputs.end(), io::standard_stream) > 0 && settings.output.empty())
     throw std::invalid_argument("standard input (-) has no name for its labels; give -o FILE");
   std::error_code ignored;
   const std::string& first = inputs.front();
@@ -116,7 +116,7 @@ void check_together(const Settings& settings) {
       io::lower_case(std::filesystem::path(settings.output).extension().string()) != ".png")
     support::reject("--output", settings.output, "a name for a PNG");
   for (const std::string& path : {settings.output, settings.csv_file, settings.saved_file}) {
-    if (path == "-" || path == "/dev/stdout")
+    if (path == io::standard_stream || path == "/dev/stdout")
       throw std::invalid_argument("standard output has the report; name a file in place of " +
                                   path);
   }

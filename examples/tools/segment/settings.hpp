@@ -10,8 +10,6 @@
 
 namespace llec::segment {
 
-inline constexpr const char* standard_input = "-";
-
 /// The command line, parsed and checked. A file that is not asked for has an empty name.
 struct Settings {
   std::vector<std::string> inputs;

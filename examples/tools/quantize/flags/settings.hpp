@@ -11,14 +11,12 @@
 
 namespace llec::tool {
 
+using io::standard_stream;
 using shrinking::CountRule;
 using shrinking::Recipe;
 using support::current_failure;
 using support::ExitCode;
 using support::Failure;
-
-/// Stands for standard input or standard output.
-inline constexpr const char* standard_stream = "-";
 
 inline constexpr int fastest_speed = 11;
 

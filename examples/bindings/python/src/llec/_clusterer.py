@@ -33,7 +33,7 @@ class Clusterer(ClusterMixin, Estimator):
         weights = self._prepare(rows, sample_weight, options)
         with library_call(rows):
             found = _core.fit(rows, weights, options)
-        self._warn_of_count(found, options, stacklevel=4)
+        self._warn_of_count(found, options)
         counted = found.labels >= 0
         total = np.count_nonzero(counted) if weights is None else weights[counted].sum(dtype=float)
         self.cluster_centers_ = found.centers
@@ -53,7 +53,7 @@ class Clusterer(ClusterMixin, Estimator):
         return weights
 
     @staticmethod
-    def _warn_of_count(found: _core.Clusters, options: _core.Options, stacklevel: int) -> None:
+    def _warn_of_count(found: _core.Clusters, options: _core.Options) -> None:
         if found.count_caveat:
             hint = " (see levels_)" if len(found.levels) > 1 else ""
             if len(found.centers) == options.manifold.most_clusters:
@@ -61,7 +61,7 @@ class Clusterer(ClusterMixin, Estimator):
             warnings.warn(
                 f"ManifoldClustering: {found.count_caveat}{hint}",
                 ClusterCountWarning,
-                stacklevel=stacklevel,
+                stacklevel=4,
             )
         if len(found.centers) < options.clusters:
             has_least = options.manifold.least_size > 0
@@ -70,7 +70,7 @@ class Clusterer(ClusterMixin, Estimator):
                 f"X has too few {lacking} for n_clusters={options.clusters}, so the number "
                 f"of clusters is {len(found.centers)}",
                 ConvergenceWarning,
-                stacklevel=stacklevel,
+                stacklevel=4,
             )
 
     def _check_stored_clusters(self) -> None:

@@ -174,7 +174,7 @@ class ManifoldClustering(Clusterer):
         weights = self._prepare(rows, sample_weight, options)
         with library_call(rows):
             found = _core.fit_distances(library_distances(rows), weights, options)
-        self._warn_of_count(found, options, stacklevel=4)
+        self._warn_of_count(found, options)
         self.labels_ = found.labels
         for name in ("cluster_centers_", "inertia_"):
             self.__dict__.pop(name, None)
