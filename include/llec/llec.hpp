@@ -19,6 +19,7 @@
 #include <llec/embedding/neighbors.hpp>
 #include <llec/embedding/weights.hpp>
 #include <llec/image/background.hpp>
+#include <llec/image/flatten.hpp>
 #include <llec/image/histogram.hpp>
 #include <llec/image/quality.hpp>
 #include <llec/image/remap.hpp>

@@ -23,60 +23,30 @@ struct MainColors {
 /// Calls its argument once with each of some pictures.
 using ForEachImage = std::function<void(const std::function<void(const ImageView&)>&)>;
 
-namespace detail {
-
-/// Calls `take` with the image, in which each pixel is made either opaque or clear. Returns whether
-/// any is clear.
-template <class Take>
-bool with_solid_pixels(const ImageView& image, const Take& take) {
-  check_image(image);
-  if (image.channels % 2 == 1) {
-    take(image);
-    return false;
-  }
-  std::vector<std::uint8_t> bytes;
-  bool has_clear = false;
-  for (Index y = 0; y < image.height; ++y) {
-    for (Index x = 0; x < image.width; ++x) {
-      const Rgba pixel = image.pixel(x, y);
-      const std::uint8_t alpha = is_visible(pixel) ? 255 : 0;
-      bytes.insert(bytes.end(), {pixel.r, pixel.g, pixel.b, alpha});
-      has_clear = has_clear || alpha == 0;
-    }
-  }
-  take(ImageView{bytes.data(), image.width, image.height, 4});
-  return has_clear;
-}
-
-}  // namespace detail
-
 /// Up to `options.clusters` colours that describe the pictures together. Unlike a palette for
-/// dithering, they lie in the middle of their pixels. A pixel that is more than half transparent is
-/// left out, and any other counts as opaque.
+/// dithering, they lie in the middle of their pixels. Clear pixels are left out. Without an
+/// `image.background` or an `image.alpha_threshold`, that threshold is a half.
 ///
 /// \param pictures Is called twice, so that no two pictures need be in memory together.
 /// \param options  As for `Pipeline::palette`; dither and loss are ignored.
 LLEC_DETAIL_LAZY_REAL MainColors main_colors(const ForEachImage& pictures, Options options) {
   options.image.dither = options.image.lossy = 0;
+  if (!options.image.background && options.image.alpha_threshold == 0)
+    options.image.alpha_threshold = half_alpha;
   const Pipeline<Real> pipeline(options);
   ColorHistogram histogram;
-  bool has_clear = false;
-  pictures([&](const ImageView& image) {
-    has_clear |= detail::with_solid_pixels(
-        image, [&](const ImageView& solid) { histogram += pipeline.histogram(solid); });
-  });
+  pictures([&](const ImageView& image) { histogram += pipeline.histogram(image); });
   if (histogram.size() == 0) return {};
+  const bool has_clear = histogram[0].color.a == 0;
   // The clear pixels take an entry, which is none of the colours that were asked for.
   if (has_clear && options.clusters > 0 && options.clusters < max_palette_size) ++options.clusters;
   const Palette palette = Pipeline<Real>(options).palette(histogram).colors;
 
   std::vector<std::uint64_t> counts(palette.size());
   pictures([&](const ImageView& image) {
-    detail::with_solid_pixels(image, [&](const ImageView& solid) {
-      const IndexedImage mapped = pipeline.remap(solid, palette);
-      std::transform(counts.begin(), counts.end(), mapped.counts.begin(), counts.begin(),
-                     std::plus<>());
-    });
+    const IndexedImage mapped = pipeline.remap(image, palette);
+    std::transform(counts.begin(), counts.end(), mapped.counts.begin(), counts.begin(),
+                   std::plus<>());
   });
   MainColors found;
   const auto fewer = [&](Index entry) { return -static_cast<double>(counts.data()[entry]); };

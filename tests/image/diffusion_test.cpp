@@ -6,6 +6,7 @@
 
 #include <Eigen/Core>
 
+#include <support/documented_space.h>
 #include <llec/image/remap.hpp>
 #include <support/catch.hpp>
 #include <support/images.hpp>
@@ -68,14 +69,47 @@ struct Case {
     return sum / static_cast<double>(side * side);
   }
 
+  /// Whether `c` may count as foreign. That is interpolated between colours up to 17 levels away.
+  [[nodiscard]] bool may_be_foreign(Rgba c) const {
+    return c.a == 255 && palette.size() <= 64 && gap_from(c) > 20 &&
+           std::any_of(palette.begin(), palette.end(), is_opaque);
+  }
+
+  /// Between opaque colours in the working space, in levels.
+  [[nodiscard]] double seen_distance(const Point& x, const Point& y) const {
+    if (options.space == llec::ColorSpace::rgb) return (x - y).norm();
+    const double gain =
+        llec::detail::tuned::chroma_gain(static_cast<Size>(palette.size()), 1) / 1.08;
+    const auto axis_of = [&](const Point& point, int axis) {
+      const Eigen::Array3d rgb =
+          127.5 + point.head<3>().array() / (3 * Eigen::Array3d(0.28, 0.53, 0.19)).sqrt();
+      return 255 * (axis == 0 ? 1 : gain) * documented_axis(axis, rgb[0], rgb[1], rgb[2]);
+    };
+    return std::hypot(axis_of(x, 0) - axis_of(y, 0), axis_of(x, 1) - axis_of(y, 1),
+                      axis_of(x, 2) - axis_of(y, 2));
+  }
+
+  /// How much further `mean` is from `wanted` than the nearest entry is from `c`. A colour that may
+  /// be foreign is held to that in the mixing space or in the working space.
+  [[nodiscard]] double excess_of(const Point& mean, const Point& wanted, Rgba c) const {
+    const double excess = (mean - wanted).norm() - gap_from(c);
+    if (!may_be_foreign(c)) return excess;
+    double seen_gap = 1e9;
+    for (const Rgba entry : palette) {
+      if (is_opaque(entry))
+        seen_gap = std::min(seen_gap, seen_distance(point_of(entry), point_of(c)));
+    }
+    constexpr double rounding = 1;  // Of the colour that it is moved to.
+    return std::min(excess, seen_distance(mean, wanted) - seen_gap - rounding);
+  }
+
   [[nodiscard]] Image dithered(const Image& image) const {
     return images::shown(llec::remap(image.view(), palette, options, {1}));
   }
 
-  /// How far the mean of a flat area of `fill` is off.
-  [[nodiscard]] double miss_of(Rgba fill) const {
+  [[nodiscard]] Point mean_of_flat(Rgba fill) const {
     const Image flat = images::paint(96, 96, [fill](Size, Size) { return fill; });
-    return (mean_of(dithered(flat), 16, 32, 64) - point_of(fill)).norm();
+    return mean_of(dithered(flat), 16, 32, 64);
   }
 
   Rgba draw_visible() {
@@ -172,7 +206,8 @@ TEST_CASE("a flat area's mean is never further off than the nearest entry") {
   for (int draw = 0; draw < 4; ++draw) {
     const Rgba fill = test.draw_visible();
     CAPTURE(seed, draw);
-    CHECK(test.miss_of(fill) <= test.gap_from(fill) + 0.5 + lossy_tolerance(test.options.lossy));
+    CHECK(test.excess_of(test.mean_of_flat(fill), test.point_of(fill), fill) <=
+          0.5 + lossy_tolerance(test.options.lossy));
   }
 }
 
@@ -191,7 +226,7 @@ TEST_CASE("a flat area's mean is right where near entries can mix it") {
       const Rgba fill = mixture(a, b, 0.05 + 0.9 * test.random.uniform());
       CAPTURE(seed, mixtures++);
       // The fill itself is rounded, by up to a level.
-      CHECK(test.miss_of(fill) <=
+      CHECK((test.mean_of_flat(fill) - test.point_of(fill)).norm() <=
             (fill.a < 255 ? 2 : 1) * most_leak + 1 + lossy_tolerance(test.options.lossy));
     }
   }
@@ -220,19 +255,21 @@ TEST_CASE("along a slow ramp the owed error stays bounded, and leaves no blob") 
   double worst_pixel = 0;
   double worst_mean = 0;
   for (Size left = 0; left < width; left += side) {
-    double gap = 0;
+    const Point mean = test.mean_of(out, left, 2 * side, side);
+    const Point wanted = test.mean_of(ramp, left, 0, side);
+    double excess = 1e9;
     for (Size x = left; x < left + side; ++x) {
-      const double own_gap = test.gap_from(ramp.at(x, 0));
-      gap = std::max(gap, own_gap);
-      for (Size y = 0; y < ramp.height; ++y) {
-        const double error = (test.point_of(out.at(x, y)) - test.point_of(ramp.at(x, y))).norm();
-        worst_pixel = std::max(worst_pixel, error - own_gap);
-      }
+      const Rgba own = ramp.at(x, 0);
+      excess = std::min(excess, test.excess_of(mean, wanted, own));
+      const double allowed =
+          test.gap_from(own) + 2 * (test.may_be_foreign(own) ? std::max(reach, 250.0) : reach);
+      for (Size y = 0; y < ramp.height; ++y)
+        worst_pixel = std::max(worst_pixel,
+                               (test.point_of(out.at(x, y)) - test.point_of(own)).norm() - allowed);
     }
-    const Point miss = test.mean_of(out, left, 2 * side, side) - test.mean_of(ramp, left, 0, side);
-    worst_mean = std::max(worst_mean, miss.norm() - gap);
+    worst_mean = std::max(worst_mean, excess);
   }
-  CHECK(worst_pixel <= 2 * reach + test.options.lossy);
+  CHECK(worst_pixel <= test.options.lossy);
   CHECK(worst_mean <= 1 + lossy_tolerance(test.options.lossy));
 }
 

@@ -93,15 +93,10 @@ TEST_CASE("a hue that the palette lacks keeps its tone") {
   const seen_error::Triple mean = seen_error::mean_color(
       images::shown(llec::remap(image.view(), browns, in_pattern(DitherPattern::diffusion))), 0, 32,
       64);
-  // In the mixing space, the browns' nearest mixture to a colour is the one of equal tone.
-  const auto tone = [](double r, double g, double b) { return 0.28 * r + 0.53 * g + 0.19 * b; };
-  const seen_error::Triple own = seen_error::mean_color(image, 0, 32, 64);
-  const double wanted = tone(own[0], own[1], own[2]);
-  double nearest_entry = 255;
-  for (const llec::Rgba entry : browns)
-    nearest_entry = std::min(nearest_entry, std::abs(tone(entry.r, entry.g, entry.b) - wanted));
-  CAPTURE(ramp, nearest_entry);
-  CHECK(std::abs(tone(mean[0], mean[1], mean[2]) - wanted) <= (ramp ? 1 : nearest_entry + 1e-9));
+  // No mixture of browns has the hue, so the one that looks nearest has about the lightness.
+  const double wanted = seen_error::lab_of(seen_error::mean_color(image, 0, 32, 64))[0];
+  CAPTURE(ramp, int{fill.r});
+  CHECK(seen_error::lab_of(mean)[0] == Approx(wanted).margin(5));
 }
 
 TEST_CASE("in linear light, a grey is mixed by the light that it gives") {

@@ -54,6 +54,20 @@ TEST_CASE("more loss gives more repeats, and keeps regions' colours and the clas
   CHECK(previous < unrepeated(faithful) / 2);
 }
 
+TEST_CASE("the loss does not turn a grey wall into streaks of tinted entries") {
+  // The tints are nearer to the wall than the greys from which it is mixed.
+  const llec::Palette palette{{150, 150, 150}, {215, 215, 215}, {170, 183, 203}, {201, 179, 175},
+                              {160, 150, 120}, {120, 100, 80},  {110, 90, 70},   {100, 80, 60}};
+  const images::Image wall = images::paint(256, 96, [](auto x, auto y) {
+    const auto level = 176 + (x + y) / 32;
+    return images::color(level, level, level);
+  });
+  const auto shown_at = [&](double level) {
+    return images::shown(llec::Pipeline<float>(lossy_at(level)).remap(wall.view(), palette));
+  };
+  CHECK(seen_error::between(shown_at(0), shown_at(GENERATE(16, 40)), 4) < 0.5);
+}
+
 TEST_CASE("lossy remapping takes any shape, and does not depend on the threads") {
   const auto [width, height] = GENERATE(std::pair(1, 1), std::pair(1, 90), std::pair(3, 7),
                                         std::pair(601, 1), std::pair(530, 260));

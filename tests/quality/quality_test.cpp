@@ -100,7 +100,7 @@ TEST_CASE("the error stays within 3% of the record") {
       {"icon", 256, 1.815, 0.7991, 0.3766},
       {"screenshot", 16, 14.37, 5.498, 2.774},
       {"screenshot", 256, 2.971, 1.263, 0.5156},
-      {"sprites", 64, 16.46, 7.66, 2.761},
+      {"sprites", 64, 16.46, 7.66, 2.908},
       {"sprites", 256, 6.588, 2.731, 0.8377},
   }));
   CAPTURE(record.picture, record.colors);

@@ -8,6 +8,7 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/image/color/palette_index.hpp>
+#include <llec/image/flatten.hpp>
 #include <llec/image/mapped_image.hpp>
 
 namespace llec {
@@ -107,7 +108,6 @@ inline Buffer<Pixel> pixels_of_rows(const ImageView& image, Index begin, Index e
 
 inline void check_background(const MappedImage& mapped, const ImageView& image,
                              const ImageView& background) {
-  check_image(image);
   check_image(background);
   check_palette(mapped.palette);
   require(background.width == image.width, "background.width", background.width,
@@ -125,7 +125,7 @@ inline void check_background(const MappedImage& mapped, const ImageView& image,
 
 }  // namespace detail
 
-/// Makes `mapped` clear wherever `background`, on which it will be drawn, serves `image` as well.
+/// Makes `mapped` clear wherever `background`, on which it will be drawn, serves the image as well.
 /// With the previous frame as the background, this keeps an animation small and still.
 ///
 /// A pixel becomes clear if the background there is its entry's colour, or is nearer than every
@@ -133,15 +133,16 @@ inline void check_background(const MappedImage& mapped, const ImageView& image,
 /// dithering. Only pixels that are opaque in both images change, and none if the palette has no
 /// clear entry.
 ///
-/// \param mapped What `remap` made of `image` with these `options`.
+/// \param mapped What `remap` made of the `original` with these `options`.
 /// \return Its `distortion` counts the background's colour where that shows.
-LLEC_DETAIL_LAZY MappedImage reveal_background(MappedImage mapped, const ImageView& image,
+LLEC_DETAIL_LAZY MappedImage reveal_background(MappedImage mapped, const ImageView& original,
                                                const ImageView& background,
                                                const ImageOptions& options = {},
                                                const Execution& execution = {}) {
   using detail::Buffer;
   using detail::Pixel;
-  options.validate();
+  const FlatImage flat(original, options);
+  const ImageView image = flat.view();
   detail::check_background(mapped, image, background);
   const Buffer<Pixel> palette = detail::pack_palette(mapped.palette);
   const Index clear = std::find(palette.begin(), palette.end(), 0U) - palette.begin();

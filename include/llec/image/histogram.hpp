@@ -12,9 +12,11 @@
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/core/ranking.hpp>
+#include <llec/image/color/strips.hpp>
 #include <llec/image/color/texture.hpp>
-#include <llec/image/image_options.hpp>
+#include <llec/image/flatten.hpp>
 #include <llec/image/palette/color_counts.hpp>
+#include <llec/image/palette/nine_patch.hpp>
 
 namespace llec {
 
@@ -25,6 +27,8 @@ namespace detail {
 struct HistogramAccess {
   static ColorCounts& counts(ColorHistogram& histogram);
   static const ColorCounts& counts(const ColorHistogram& histogram);
+  static Buffer<Pixel>& marks(ColorHistogram& histogram);
+  static const Buffer<Pixel>& marks(const ColorHistogram& histogram);
 };
 
 }  // namespace detail
@@ -68,6 +72,7 @@ class ColorHistogram {
   /// Counts the pixels of `other` too.
   ColorHistogram& operator+=(const ColorHistogram& other) {
     counts_ = detail::merge_counts(counts_, other.counts_);
+    for (const detail::Pixel mark : other.marks_) detail::append_if_new(marks_, mark);
     return *this;
   }
 
@@ -79,6 +84,7 @@ class ColorHistogram {
  private:
   friend struct detail::HistogramAccess;
   detail::ColorCounts counts_;
+  detail::Buffer<detail::Pixel> marks_;  // Of nine-patches.
 };
 
 namespace detail {
@@ -88,6 +94,12 @@ inline ColorCounts& HistogramAccess::counts(ColorHistogram& histogram) {
 }
 inline const ColorCounts& HistogramAccess::counts(const ColorHistogram& histogram) {
   return histogram.counts_;
+}
+inline Buffer<Pixel>& HistogramAccess::marks(ColorHistogram& histogram) {
+  return histogram.marks_;
+}
+inline const Buffer<Pixel>& HistogramAccess::marks(const ColorHistogram& histogram) {
+  return histogram.marks_;
 }
 
 inline void check_histogram(const ColorHistogram& histogram) {
@@ -124,21 +136,25 @@ LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
                                         const Execution& execution) {
   const InstructionSet set = best_instruction_set();
   ColorCounter counter(expected_pixels);
-  RowWindow window(image);
-  Buffer<std::int32_t> measures(pad_to_lanes(image.width));
-  const auto count_row = [&](std::ptrdiff_t y) {
-    window.move_to(y);
-    dispatch(set, [&](auto target) {
-      measure_visibility(target, window, space == ColorSpace::oklab, measures.data());
-    });
-    if (importance) {
-      const std::uint8_t* levels = importance->row(y);
-      for (std::ptrdiff_t x = 0; x < image.width; ++x) {
-        const std::int32_t weight = measures[x] / 2 / full_importance * levels[x];
-        measures[x] = levels[x] == 0 ? 0 : weight * 2 + measures[x] % 2;
+  const std::ptrdiff_t strips = strip_count(image);
+  RowWindow window(strip_of(image, 0));
+  Buffer<std::int32_t> measures(pad_to_lanes(window.width()));
+  const auto count_part = [&](std::ptrdiff_t strip, std::ptrdiff_t begin, std::ptrdiff_t end) {
+    if (strips > 1) window = RowWindow(strip_of(image, strip));
+    for (std::ptrdiff_t y = begin; y < end; ++y) {
+      window.move_to(y);
+      dispatch(set, [&](auto target) {
+        measure_visibility(target, window, space == ColorSpace::oklab, measures.data());
+      });
+      if (importance) {
+        const std::uint8_t* levels = strip_of(*importance, strip).row(y);
+        for (std::ptrdiff_t x = 0; x < window.width(); ++x) {
+          const std::int32_t weight = measures[x] / 2 / full_importance * levels[x];
+          measures[x] = levels[x] == 0 ? 0 : weight * 2 + measures[x] % 2;
+        }
       }
+      counter.add(window.row(), measures.data(), window.width());
     }
-    counter.add(window.row(), measures.data(), image.width);
   };
   constexpr std::ptrdiff_t stripe = tuned::rows_per_task;
   const std::ptrdiff_t stripes = ceil_div(rows.end - rows.begin, stripe);
@@ -146,23 +162,25 @@ LLEC_DETAIL_LAZY ColorCounts count_rows(const ImageView& image,
     report(execution, Stage::sampling, claim, stripes);
     const std::ptrdiff_t first =
         rows.begin + stripe * (side == CountFrom::top ? own : stripes - 1 - own);
-    for (std::ptrdiff_t y = first; y < std::min(first + stripe, rows.end); ++y) count_row(y);
+    for (std::ptrdiff_t strip = 0; strip < strips; ++strip)
+      count_part(strip, first, std::min(first + stripe, rows.end));
   }
   return counter.finish();
 }
 
 }  // namespace detail
 
-/// Counts the colours of `image`. In Oklab, pixels in texture weigh less, as it hides errors.
+/// Counts the colours of an image. In Oklab, pixels in texture weigh less, as it hides errors.
 ///
 /// \param importance One channel of the image's size: a pixel counts in proportion to its value,
 ///                   and fully at 255.
-/// \param options    `space` is used; add up only histograms that agree in it.
-LLEC_DETAIL_LAZY ColorHistogram
-color_histogram(const ImageView& image, const std::optional<ImageView>& importance = std::nullopt,
-                const ImageOptions& options = {}, const Execution& execution = {}) {
-  options.validate();
-  detail::check_image(image);
+/// \param options    `space`, `background` and `alpha_threshold` are used. Add up only histograms
+///                   that agree in `space`.
+LLEC_DETAIL_LAZY ColorHistogram color_histogram(
+    const ImageView& original, const std::optional<ImageView>& importance = std::nullopt,
+    const ImageOptions& options = {}, const Execution& execution = {}) {
+  const FlatImage flat(original, options);
+  const ImageView image = flat.view();
   if (importance) detail::check_importance(*importance, image);
   // The sums do not depend on the number of parts.
   const std::ptrdiff_t most_parts = std::min(
@@ -188,6 +206,7 @@ color_histogram(const ImageView& image, const std::optional<ImageView>& importan
   }
   ColorHistogram histogram;
   detail::HistogramAccess::counts(histogram) = std::move(counts.front());
+  detail::HistogramAccess::marks(histogram) = detail::nine_patch_marks(image);
   return histogram;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include <llec/core/errors.hpp>
 #include <llec/image/image_view.hpp>
 
@@ -59,6 +61,13 @@ struct ImageOptions {
   /// With `lossy`, the result also holds its `faithful` counterpart.
   bool keep_faithful = false;
 
+  /// An opaque colour that the image is put on first. It then has no translucent pixels, nor any
+  /// clear ones but those that `alpha_threshold` makes.
+  std::optional<Rgba> background = std::nullopt;
+  /// From 1 to 255: pixels with less alpha become clear, and all others opaque, as a GIF needs
+  /// them. 0 turns it off.
+  int alpha_threshold = 0;
+
   void validate() const {
     detail::require(space == ColorSpace::oklab || space == ColorSpace::rgb, "image.space",
                     static_cast<int>(space), "be a ColorSpace");
@@ -75,6 +84,10 @@ struct ImageOptions {
                     "be from 0 to 4");
     detail::require(spared >= Spared::distinct_colors && spared <= Spared::none, "image.spared",
                     static_cast<int>(spared), "be a Spared");
+    const int alpha = background.value_or(Rgba{}).a;
+    detail::require(alpha == 255, "the alpha of image.background", alpha, "be 255");
+    detail::require(alpha_threshold >= 0 && alpha_threshold <= 255, "image.alpha_threshold",
+                    alpha_threshold, "be from 0 to 255");
   }
 };
 

@@ -26,6 +26,9 @@ using Palette = std::vector<Rgba>;
 /// An index is one byte.
 inline constexpr int max_palette_size = 256;
 
+/// The usual `ImageOptions::alpha_threshold`: with less, a pixel is more than half transparent.
+inline constexpr int half_alpha = 128;
+
 /// Interleaved 8-bit pixels that the caller owns. Channels: 1 grey, 2 grey and alpha, 3 RGB, 4
 /// RGBA.
 struct ImageView {

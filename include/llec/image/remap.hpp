@@ -4,11 +4,15 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include <llec/core/execution.hpp>
 #include <llec/core/parallel.hpp>
 #include <llec/image/color/palette_index.hpp>
+#include <llec/image/flatten.hpp>
 #include <llec/image/mapped_image.hpp>
+#include <llec/image/palette/nine_patch.hpp>
 #include <llec/image/remap/diffusion.hpp>
 #include <llec/image/remap/mapping_cache.hpp>
 #include <llec/image/remap/ordered_dither.hpp>
@@ -34,9 +38,22 @@ inline bool is_ordered(DitherPattern pattern) {
   return pattern == DitherPattern::bayer || pattern == DitherPattern::blue_noise;
 }
 
-LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& palette,
-                                       const ImageOptions& options, const Execution& execution,
-                                       InstructionSet set = best_instruction_set()) {
+/// Undoes what the lossy pass did to the frame of a nine-patch.
+LLEC_DETAIL_COLD inline void restore_marks(const ImageView& image, const ExactEntries& exact,
+                                           MappedImage& out) {
+  if (nine_patch_marks(image).empty()) return;
+  all_of_frame(image, [&](std::ptrdiff_t x, std::ptrdiff_t y) {
+    const Pixel pixel = pack_pixel(image.pixel(x, y));
+    exact.find_all(&pixel, 1, [&](std::ptrdiff_t /*at*/, std::uint8_t entry) {
+      replace_entry(image, y * image.width + x, entry, out);
+    });
+    return true;
+  });
+}
+
+LLEC_DETAIL_LAZY MappedImage map_rows(const ImageView& image, const Palette& palette,
+                                      const ImageOptions& options, const Execution& execution,
+                                      InstructionSet set) {
   const std::ptrdiff_t area = image.width * image.height;
   const Buffer<Pixel> colors = pack_palette(palette);
   const ExactEntries exact(colors);
@@ -51,8 +68,7 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   std::optional<OrderedPlan> ordered;
   std::optional<RepeatPlan> repeats;
   if (dithers) {
-    mixed.emplace(dither_palette(index, options.linear_light,
-                                 area * tuned::lookups_per_dithered_pixel, execution));
+    mixed.emplace(dither_palette(index, image, options, execution));
     if (is_ordered(options.pattern)) {
       ordered.emplace(plan_ordered(*mixed, exact, options));
     } else {
@@ -71,25 +87,51 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
   MappedRows rows(image, palette, band, set);
   std::optional<MappedRows> faithful_rows;
   if (repeats && options.keep_faithful) faithful_rows.emplace(image, palette, band, set);
-  parallel_stage(Stage::remap, image.height, band, execution, [&](Index begin, Index end) {
+  const std::ptrdiff_t strips = strip_count(image);
+  const std::ptrdiff_t parts = ceil_div(image.height, band) * strips;
+  parallel_stage(Stage::remap, parts, 1, execution, [&](Index part, Index /*next*/) {
+    const std::ptrdiff_t strip = part % strips;
+    const ImageView columns = strip_of(image, strip);
+    const std::ptrdiff_t begin = part / strips * band;
+    const std::ptrdiff_t end = std::min(begin + band, image.height);
     std::optional<RepeatFinder> finder;
-    if (repeats) finder.emplace(*repeats, image);
+    if (repeats) finder.emplace(*repeats, columns);
     const RowSink emit = [&](const MappedRow& row) {
-      rows.write(row.y, row.pixels, finder ? finder->rewrite(row) : row.entries);
-      if (faithful_rows) faithful_rows->write(row.y, row.pixels, row.entries);
+      rows.write(strip, row, finder ? finder->rewrite(row) : row.entries);
+      if (faithful_rows) faithful_rows->write(strip, row, row.entries);
     };
-    if (ordered) return dither_band(*ordered, image, begin, end, emit);
-    if (diffusion) return dither_band(*diffusion, image, begin, end, emit);
-    map_band(index, image, begin, end, emit);
+    if (ordered) return dither_band(*ordered, columns, begin, end, emit);
+    if (diffusion) return dither_band(*diffusion, columns, begin, end, emit);
+    map_band(index, columns, begin, end, emit);
   });
 
   MappedImage out = rows.finish();
+  if (repeats) restore_marks(image, exact, out);
   SkippedEntries<> skipped(image, index, band, execution);
   if (dithers || repeats) skipped.restore(out);
   if (faithful_rows) {
     out.faithful = std::make_shared<MappedImage>(faithful_rows->finish());
     if (dithers) skipped.restore(*out.faithful);
   }
+  return out;
+}
+
+LLEC_DETAIL_COLD inline void transpose(MappedImage& mapped) {
+  const std::vector<std::uint8_t> before = mapped.indices;
+  transpose({before.data(), mapped.width, mapped.height, 1}, mapped.indices.data());
+  std::swap(mapped.width, mapped.height);
+}
+
+LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& palette,
+                                       const ImageOptions& options, const Execution& execution,
+                                       InstructionSet set = best_instruction_set()) {
+  if (!is_narrow(image)) return map_rows(image, palette, options, execution, set);
+  Buffer<std::uint8_t> turned(image.width * image.height * image.channels);
+  transpose(image, turned.data());
+  MappedImage out = map_rows({turned.data(), image.height, image.width, image.channels}, palette,
+                             options, execution, set);
+  transpose(out);
+  if (out.faithful) transpose(*out.faithful);
   return out;
 }
 
@@ -103,10 +145,9 @@ LLEC_DETAIL_LAZY MappedImage map_image(const ImageView& image, const Palette& pa
 LLEC_DETAIL_LAZY MappedImage remap(const ImageView& image, const Palette& palette,
                                    const ImageOptions& options = {},
                                    const Execution& execution = {}) {
-  options.validate();
-  detail::check_image(image);
+  const FlatImage flat(image, options);
   detail::check_palette(palette);
-  return detail::map_image(image, palette, options, execution);
+  return detail::map_image(flat.view(), palette, options, execution);
 }
 
 }  // namespace llec

@@ -57,14 +57,28 @@ inline constexpr int large_palette_saving = 2;
 /// Colours that agree above this many low bits count together, as one hue or one part of a patch.
 /// Higher: faster, but a small thing is lost among its neighbours' colours.
 inline constexpr unsigned color_bin_bits = 3;
-/// The power of `even_out_hues`: full up to a quarter of the size at which it ends. Dither makes up
-/// for the shades that it costs. Higher: small things keep their hue, and large ones get grainy.
-inline double hue_evening(std::ptrdiff_t palette_size, double dither) {
-  constexpr double full_power = 0.2;
+/// How short of entries a palette is: 1 up to a quarter of the size at which that ends.
+inline double scarcity(std::ptrdiff_t palette_size, double dither) {
   constexpr double undithered_end = 32;
   constexpr double dithered_end = 256;
   const double end = undithered_end + (dithered_end - undithered_end) * dither;
-  return full_power * std::clamp(std::log2(end / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
+  return std::clamp(std::log2(end / static_cast<double>(palette_size)) / 2, 0.0, 1.0);
+}
+/// A few entries must first of all cover the hues. From 32 on, half of the care goes to smooth
+/// areas instead, where dither shows as grain. Higher: a cleaner white ground, duller small things.
+inline double care_for_grain(std::ptrdiff_t palette_size, double dither) {
+  constexpr double all_for_hues = 16;
+  constexpr double most = 0.5;
+  return dither * std::clamp(1 - all_for_hues / static_cast<double>(palette_size), 0.0, most);
+}
+/// The power of `even_out_hues`. Higher: small things keep their hue, and large ones get grainy.
+inline double hue_evening(std::ptrdiff_t palette_size, double dither) {
+  constexpr double full_power = 0.2;
+  return full_power * scarcity(palette_size, dither) * (1 - care_for_grain(palette_size, dither));
+}
+/// The share of a colour's weight that is masked by texture a second time.
+inline double grain_masking(std::ptrdiff_t palette_size, double dither) {
+  return scarcity(palette_size, dither) * care_for_grain(palette_size, dither);
 }
 
 /// How far an outer centre moves for dithering, by its cell's deviation: to the cell's rim, less
@@ -167,6 +181,18 @@ inline float least_leak(std::ptrdiff_t palette_size) {
 /// clip their highlights and shadows.
 inline constexpr float most_leak = 8;
 
+/// How foreign a colour is, from 0 to 1, by the levels to its nearest entry. Higher bounds: more
+/// colours end up as one plain ink. Lower: a fitted palette's rare colours speckle.
+inline double foreignness(double distance) {
+  constexpr double served = 40;
+  constexpr double foreign = 60;
+  return std::clamp((distance - served) / (foreign - served), 0.0, 1.0);
+}
+/// The least reach of a foreign colour's error. Higher: a truer mean, from more distant entries.
+inline constexpr float foreign_reach = 250;
+/// A larger palette leaves few colours foreign, and they are not looked for. Higher: slower.
+inline constexpr std::ptrdiff_t most_entries_for_gamut = 64;
+
 /// A band starts this many rows early, for its errors to build up. Higher: slower. Lower: seams.
 inline constexpr std::ptrdiff_t dither_run_in = 8;
 
@@ -182,6 +208,9 @@ inline constexpr float copy_bits = 18;
 /// The share of the changes above a pixel that pulls its aim the other way; the rest is kept for
 /// the row below. Higher: finer ripples, which cost more bytes.
 inline constexpr float drift_pull = 0.2F;
+/// A change of entry costs at least this share of its square, even where it seems to add no error:
+/// many such changes in a row turn a mixture into a streak. Higher: larger files.
+inline constexpr float least_change_cost = 0.04F;
 /// In an icon the palette is half of the file, so dropping entries saves more than repeats do, and
 /// those get only this share of the price. Higher: icons that are nearly exact get streaks.
 inline float share_for_repeats(std::ptrdiff_t pixels) {
@@ -263,5 +292,11 @@ inline constexpr std::ptrdiff_t rows_per_task = 56;
 /// Each band of the remap has its run-in, and a quarter as many parts of the histogram each have a
 /// table. Higher: more threads in use, more time and memory on a few.
 inline constexpr std::ptrdiff_t most_bands = 32;
+/// The most columns that are worked on together. Higher: 120 bytes more for each, in every thread.
+inline constexpr std::ptrdiff_t strip_width = 65536;
+/// An image of at most this width, and over this height, is remapped on its side. Wider or lower:
+/// more are quick, but the lossy pass saves less on them.
+inline constexpr std::ptrdiff_t narrow_width = 32;
+inline constexpr std::ptrdiff_t narrow_height = 8192;
 
 }  // namespace llec::detail::tuned

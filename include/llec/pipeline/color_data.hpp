@@ -7,7 +7,7 @@
 
 #include <llec/image/color/working_space.hpp>
 #include <llec/image/palette/color_counts.hpp>
-#include <llec/image/palette/hue_weights.hpp>
+#include <llec/image/palette/color_weights.hpp>
 #include <llec/pipeline/opaque_entries.hpp>
 #include <llec/pipeline/plan.hpp>
 #include <llec/pipeline/rescue.hpp>
@@ -34,7 +34,8 @@ LLEC_DETAIL_LAZY class ColorData {
         count_(counts.end() - colors_),
         dimension_(all_opaque(colors_, counts.end()) ? 3 : 4),
         capacity_(size - reserved.size()),
-        hue_evening_(space_.model().perceptual ? tuned::hue_evening(size, options.dither) : 0) {
+        hue_evening_(space_.model().perceptual ? tuned::hue_evening(size, options.dither) : 0),
+        grain_masking_(space_.model().perceptual ? tuned::grain_masking(size, options.dither) : 0) {
     for (const Pixel entry : reserved) {
       if (dimension_ == 4 || entry >= opaque_bits) pinned_.push_back(entry);
     }
@@ -55,6 +56,7 @@ LLEC_DETAIL_LAZY class ColorData {
           std::max(static_cast<float>(static_cast<std::int64_t>(colors_[i].weight())), 1.0F);
     }
     if (hue_evening_ > 0) even_out_hues(colors_, hue_evening_, weights);
+    if (grain_masking_ > 0) favor_smooth_colors(colors_, grain_masking_, weights);
     return sample_ordered<float>(dimension_, source(), std::move(weights), plan.clusters,
                                  plan.sampling, plan.execution);
   }
@@ -129,6 +131,7 @@ LLEC_DETAIL_LAZY class ColorData {
   Index dimension_;  // 4 if any colour is translucent.
   Index capacity_;
   double hue_evening_;
+  double grain_masking_;
   Buffer<Pixel> pinned_;  // The reserved entries that the pixels can take.
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -29,11 +30,22 @@ inline Plan plan_for_colors(const Options& options, const Execution& execution) 
   return plan;
 }
 
+/// Pins the marks of a nine-patch, as far as that leaves a clear entry and one for the picture.
+inline void pin_marks(const Buffer<Pixel>& marks, Options& options) {
+  const int size = options.clusters > 0 ? options.clusters : max_palette_size;
+  Palette& pinned = options.image.pinned;
+  for (const Pixel mark : marks) {
+    const bool is_new = std::find(pinned.begin(), pinned.end(), unpack_pixel(mark)) == pinned.end();
+    if (is_new && static_cast<int>(pinned.size()) + 2 < size) pinned.push_back(unpack_pixel(mark));
+  }
+}
+
 /// All of a `FittedPalette` but its times. `start` stands in for `options.start` if it is set.
-LLEC_DETAIL_LAZY FittedPalette find_palette(const ColorCounts& counts,
-                                            std::optional<StartColors> start,
-                                            const Options& options, const Execution& execution,
-                                            StageClock& clock) {
+LLEC_DETAIL_LAZY FittedPalette find_palette(const ColorHistogram& histogram,
+                                            std::optional<StartColors> start, Options options,
+                                            const Execution& execution, StageClock& clock) {
+  const ColorCounts& counts = HistogramAccess::counts(histogram);
+  pin_marks(HistogramAccess::marks(histogram), options);
   if (options.start == Start::given) {
     start = StartColors{pixels_of_columns(options.initial_centers), {}};
   }
@@ -58,8 +70,8 @@ LLEC_DETAIL_LAZY FittedPalette palette_of_histogram(const ColorHistogram& histog
           "be scalable for a histogram, which does not keep the order of the pixels");
   check_image_options(options);
   check_histogram(histogram);
-  FittedPalette fitted = find_palette(HistogramAccess::counts(histogram), std::nullopt, options,
-                                      execution_of(options), clock);
+  FittedPalette fitted =
+      find_palette(histogram, std::nullopt, options, execution_of(options), clock);
   fitted.summary.seconds = clock.read();
   return fitted;
 }

@@ -6,15 +6,12 @@
 
 #include <llec/image/color/pixel_columns.hpp>
 #include <llec/image/histogram.hpp>
+#include <llec/image/palette/channel_rules.hpp>
 #include <llec/image/palette/entries.hpp>
 #include <llec/pipeline/color_data.hpp>
 #include <llec/pipeline/method.hpp>
 
 namespace llec::detail {
-
-LLEC_DETAIL_SHARED inline void append_if_new(Buffer<Pixel>& pixels, Pixel pixel) {
-  if (std::find(pixels.begin(), pixels.end(), pixel) == pixels.end()) pixels.push_back(pixel);
-}
 
 inline Buffer<Pixel> pinned_entries(const ImageOptions& options, Index size) {
   Buffer<Pixel> entries;
@@ -86,7 +83,9 @@ LLEC_DETAIL_LAZY FittedPalette fit_palette(const ColorCounts& counts,
                              ? fit_entries(counts, {counts, palette, size, options.image},
                                            std::move(start), options, plan, clock)
                              : FittedEntries{{}, unrefined()};
-  for (const Pixel entry : fitted.entries) palette.push_back(posterized(entry, posterize));
+  const ChannelRules rules(counts);
+  for (const Pixel entry : fitted.entries)
+    palette.push_back(posterized(rules.applied_to(entry), posterize));
   return settled(reserved, std::move(fitted.summary));
 }
 

@@ -77,7 +77,8 @@ LLEC_DETAIL_LAZY IndexedImage reduce_colors(const ImageView& image,
       return {std::move(painted), summarize(counts.size(), std::move(start->trace), options)};
     }
   }
-  FittedPalette fitted = find_palette(counts, std::move(start), options, in_rgb.execution, clock);
+  FittedPalette fitted =
+      find_palette(histogram, std::move(start), options, in_rgb.execution, clock);
   histogram = {};
 
   clock.enter(Stage::remap);
@@ -89,7 +90,8 @@ LLEC_DETAIL_LAZY IndexedImage quantize_image(const ImageView& image,
                                              const std::optional<ImageView>& importance,
                                              const Options& options) {
   StageClock clock;
-  IndexedImage out = reduce_colors(image, importance, options, clock);
+  const FlatImage flat(image, options.image);
+  IndexedImage out = reduce_colors(flat.view(), importance, options, clock);
   out.summary.seconds = clock.read();
   return out;
 }

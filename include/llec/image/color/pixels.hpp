@@ -30,6 +30,10 @@ constexpr Rgba unpack_pixel(Pixel pixel) {
           static_cast<std::uint8_t>(pixel >> 16U), static_cast<std::uint8_t>(pixel >> 24U)};
 }
 
+LLEC_DETAIL_SHARED inline void append_if_new(Buffer<Pixel>& pixels, Pixel pixel) {
+  if (std::find(pixels.begin(), pixels.end(), pixel) == pixels.end()) pixels.push_back(pixel);
+}
+
 /// One to one, and best in its high bits.
 constexpr std::uint32_t hash_pixel(Pixel pixel) {
   return pixel * 0x9E3779B1U;

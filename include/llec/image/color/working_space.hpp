@@ -9,6 +9,7 @@
 #include <llec/core/simd/packs.hpp>
 #include <llec/core/types.hpp>
 #include <llec/image/color/pixels.hpp>
+#include <llec/image/color/srgb.hpp>
 #include <llec/image/image_options.hpp>
 #include <llec/image/tuning.hpp>
 
@@ -35,15 +36,6 @@ struct ColorModel {
 #include <llec/core/simd/for_each_target.inl>
 
 namespace llec::detail {
-
-/// sRGB's curve and its inverse, on 0 to 1.
-inline double light_of(double value) {
-  return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
-}
-
-inline double encoded(double light) {
-  return light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
-}
 
 /// Writes `dimension` consecutive coordinates per pixel.
 LLEC_DETAIL_SHARED inline void convert_to_working_space(InstructionSet set, const ColorModel& model,

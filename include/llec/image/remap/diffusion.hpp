@@ -65,8 +65,7 @@ LLEC_DETAIL_COLD inline DiffusionPlan plan_diffusion(const DitherPalette& palett
   if (options.pattern == DitherPattern::atkinson)
     return {palette, exact, atkinson_weights, 0.75F * level, {1, 1}, {0, 0}, 0, 0};
   const float strength = tuned::dither_strength(palette.spacing / one_level);
-  // In the shadows, a level of light is 12.92 stored levels.
-  const float unit = options.linear_light ? one_level / 12.92F : one_level;
+  const float unit = palette.leak_unit();
   return {palette,
           exact,
           floyd_steinberg_weights,
@@ -100,6 +99,7 @@ struct DiffusionRows {
   std::ptrdiff_t pitch;
   Buffer<Pixel> pixels;
   Buffer<float> smoothness;
+  Buffer<float> foreignness;  ///< Empty if no colour is foreign.
   Buffer<Shift> shifts;
   Buffer<std::uint8_t> entries;
   Buffer<float> for_first_row;  ///< Per pixel, what the rows above these pass on to it.
@@ -118,11 +118,12 @@ inline void dither_band(const DiffusionPlan& plan, const ImageView& image, std::
                         std::ptrdiff_t end, const RowSink& emit) {
   const InstructionSet set = plan.palette.index.set;
   const std::ptrdiff_t first = std::max<std::ptrdiff_t>(0, begin - tuned::dither_run_in);
-  // Offsets into the rows are 32-bit lanes.
-  const std::ptrdiff_t together =
-      image.width < (1 << 26) ? dispatch(set, [](auto target) { return rows_at_once(target); }) : 1;
+  const std::ptrdiff_t together = dispatch(set, [](auto target) { return rows_at_once(target); });
   DiffusionRows rows(image.width, std::min(together, end - first));
   RowWindow window(image);
+  const bool moves = plan.palette.gamut.is_needed();
+  if (moves) rows.foreignness.resize(rows.pixels.size(), 0);
+  Buffer<Pixel> unmoved(moves ? image.width : 0);
   for (std::ptrdiff_t top = first; top < end; top += together) {
     const std::ptrdiff_t count = std::min(together, end - top);
     for (std::ptrdiff_t row = 0; row < count; ++row) {
@@ -130,6 +131,7 @@ inline void dither_band(const DiffusionPlan& plan, const ImageView& image, std::
       float* smoothness = &rows.smoothness[at];
       window.move_to(top + row);
       std::copy_n(window.row(), image.width, &rows.pixels[at]);
+      if (moves) plan.palette.gamut.move(&rows.pixels[at], image.width, &rows.foreignness[at]);
       std::fill_n(&rows.shifts[at], image.width, Shift{0});
       measure_smoothness(set, window, smoothness);
       std::fill(smoothness + image.width, smoothness + pad_to_lanes(image.width),
@@ -143,8 +145,9 @@ inline void dither_band(const DiffusionPlan& plan, const ImageView& image, std::
     dispatch(set, [&](auto target) { diffuse_rows(target, plan, count, rows); });
     for (std::ptrdiff_t row = std::max<std::ptrdiff_t>(0, begin - top); row < count; ++row) {
       const std::ptrdiff_t at = rows.start(row);
-      emit(
-          {top + row, &rows.pixels[at], &rows.entries[at], &rows.shifts[at], &rows.smoothness[at]});
+      if (moves) read_pixels(image, top + row, 0, image.width, unmoved.data());
+      emit({top + row, moves ? unmoved.data() : &rows.pixels[at], &rows.entries[at],
+            &rows.pixels[at], &rows.shifts[at], &rows.smoothness[at]});
     }
   }
 }

@@ -50,6 +50,12 @@ LLEC_DETAIL_INLINE Debt dither_pixels(const DiffusionPlan& plan, DiffusionRows& 
   owed.axis[3] *= is_translucent;
   const Floats strength = value_at(plan.strength, smoothness);
   const Floats from_greys = mixed_from_greys(palette, pixels);
+  Floats reach = reach_of(palette, from_greys, Floats{});
+  if (!rows.foreignness.empty()) {
+    reach = reach_of(palette, from_greys, gather(rows.foreignness.data(), offsets));
+    // What a foreign colour passes on may be beyond the reach of its neighbour.
+    owed = times(lesser(reach / length_of(owed), splat(1.0F)), owed);
+  }
   const Ints position =
       nearest_mixed(palette, plus_multiple(own, strength, owed), pixels, from_greys);
 
@@ -74,8 +80,7 @@ LLEC_DETAIL_INLINE Debt dither_pixels(const DiffusionPlan& plan, DiffusionRows& 
   const Floats most_leak = plan.most_leak * (1.0F + is_translucent);
   const Floats leak =
       clamped(value_at(plan.fade, smoothness) * length, splat(plan.least_leak), most_leak);
-  const Floats passed =
-      clamped(plan.passed * length - leak, Floats{}, reach_of(palette, from_greys));
+  const Floats passed = clamped(plan.passed * length - leak, Floats{}, reach);
   return {times(takes_part * passed / length, error), takes_part};
 }
 

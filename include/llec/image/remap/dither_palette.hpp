@@ -9,6 +9,7 @@
 #include <llec/core/column_math.hpp>
 #include <llec/core/ranking.hpp>
 #include <llec/image/color/palette_index.hpp>
+#include <llec/image/remap/gamut.hpp>
 #include <llec/image/remap/mixing.hpp>
 
 namespace llec::detail {
@@ -17,13 +18,20 @@ namespace llec::detail {
 struct DitherPalette {
   const PaletteIndex& index;
   MixingModel model;
+  GamutMap gamut;
   EntryGrid grid{};
-  float spacing = 0;     ///< The distance to the next entry, where the palette is sparse.
-  float reach = 0;       ///< The longest error that a pixel passes on.
-  float grey_reach = 0;  ///< The same for greys that are mixed from greys; 0 if none is.
+  float spacing = 0;        ///< The distance to the next entry, where the palette is sparse.
+  float reach = 0;          ///< The longest error that a pixel passes on.
+  float grey_reach = 0;     ///< The same for greys that are mixed from greys; 0 if none is.
+  float foreign_reach = 0;  ///< The same for foreign colours; 0 if none is.
   std::array<float, 256> is_mixed_from_greys{};  ///< By level: 1 or 0.
 
-  [[nodiscard]] float longest_reach() const { return std::max(reach, grey_reach); }
+  [[nodiscard]] float longest_reach() const { return std::max({reach, grey_reach, foreign_reach}); }
+
+  /// A level as leaks are measured. In the shadows, a level of light is 12.92 stored levels.
+  [[nodiscard]] float leak_unit() const {
+    return model.linear_light ? one_level / 12.92F : one_level;
+  }
 };
 
 }  // namespace llec::detail
@@ -92,14 +100,17 @@ inline float find_mixed_greys(const Matrix<float>& entries, DitherPalette& palet
   return widest;
 }
 
-/// The more `lookups` are to come, the finer the grid.
-LLEC_DETAIL_LAZY DitherPalette dither_palette(const PaletteIndex& index, bool linear_light,
-                                              std::ptrdiff_t lookups, const Execution& execution) {
-  DitherPalette palette{index, mixing_model(index.model.perceptual, linear_light)};
+LLEC_DETAIL_LAZY DitherPalette dither_palette(const PaletteIndex& index, const ImageView& image,
+                                              const ImageOptions& options,
+                                              const Execution& execution) {
+  DitherPalette palette{index, mixing_model(index.model.perceptual, options.linear_light),
+                        GamutMap(index, image, options, execution)};
   const Matrix<float> entries = mixing_coordinates(index.set, palette.model, index.colors);
   palette.spacing = spacing_of(entries);
   const float spacing = palette.spacing / one_level;
   palette.reach = one_level * tuned::dither_reach(spacing);
+  if (palette.gamut.is_needed())
+    palette.foreign_reach = std::max(palette.reach, one_level * tuned::foreign_reach);
   const float grey_gap = index.model.perceptual ? find_mixed_greys(entries, palette) : 0;
   if (grey_gap > 0) {
     // An error must be able to carry a grey halfway to the next.
@@ -108,7 +119,8 @@ LLEC_DETAIL_LAZY DitherPalette dither_palette(const PaletteIndex& index, bool li
     palette.grey_reach = std::max(palette.reach, needed);
   }
   const SearchLoad load{mixing_coordinates(index.set, palette.model, cube_corners()),
-                        palette.longest_reach(), lookups};
+                        palette.longest_reach(),
+                        image.width * image.height * tuned::lookups_per_dithered_pixel};
   palette.grid = grid_entries(index.colors, entries, load, index.set, execution);
   return palette;
 }

@@ -7,8 +7,10 @@ LLEC_DETAIL_INLINE Floats mixed_from_greys(const DitherPalette& palette, Words p
   return spread <= static_cast<float>(tuned::grey_spread) ? by_level : Floats{};
 }
 
-LLEC_DETAIL_INLINE Floats reach_of(const DitherPalette& palette, Floats from_greys) {
-  return from_greys > 0.0F ? splat(palette.grey_reach) : splat(palette.reach);
+LLEC_DETAIL_INLINE Floats reach_of(const DitherPalette& palette, Floats from_greys,
+                                   Floats foreignness) {
+  return greater(from_greys > 0.0F ? splat(palette.grey_reach) : splat(palette.reach),
+                 foreignness * palette.foreign_reach);
 }
 
 /// The position of the entry nearest to `wanted`, among those that `pixels` may take.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -41,11 +42,13 @@ class ExactEntries {
 
   /// Whether every pixel equals an entry.
   [[nodiscard]] bool cover(const ImageView& image) const {
-    Buffer<Pixel> row(image.width);
+    std::array<Pixel, 256> run{};
     for (std::ptrdiff_t y = 0; y < image.height; ++y) {
-      read_pixels(image, y, 0, image.width, row.data());
-      for (const Pixel pixel : row) {
-        if (slots_[find(pixel)] != pixel) return false;
+      for (std::ptrdiff_t x = 0; x < image.width; x += std::ptrdiff_t{run.size()}) {
+        const std::ptrdiff_t count = std::min<std::ptrdiff_t>(run.size(), image.width - x);
+        read_pixels(image, y, x, x + count, run.data());
+        const auto is_entry = [this](Pixel pixel) { return slots_[find(pixel)] == pixel; };
+        if (!std::all_of(run.data(), run.data() + count, is_entry)) return false;
       }
     }
     return true;

@@ -17,7 +17,8 @@ struct MappedRow {
   std::ptrdiff_t y;
   const Pixel* pixels;
   const std::uint8_t* entries;
-  // These two come from diffusion alone.
+  // These three come from diffusion alone.
+  const Pixel* aims = nullptr;  ///< The pixels, moved into the palette's gamut.
   const Shift* shifts = nullptr;
   const float* smoothness = nullptr;  ///< With the `settled_mark`.
 };

@@ -12,16 +12,19 @@ LLEC_DETAIL_SHARED inline void look_up_entries(const RepeatPlan& plan, const std
 
 /// A pixel in each lane, as far as the search needs it.
 struct Aim {
-  Colors color;
+  Colors twice_miss;  ///< From the faithful entry to the colour aimed at.
   Floats weight;
-  Floats least_error;
   Choice faithful;
 };
 
+/// With f the faithful entry, |aim - choice|^2 - |aim - f|^2 = |change|^2 - 2 change (aim - f).
 LLEC_DETAIL_INLINE Floats added_error(const Aim& aim, const Choice& choice) {
-  const Floats added = squared_length(difference(aim.color, choice.color)) - aim.least_error;
-  // No change is made for its own sake, so a row that saves nothing stays as it is.
-  return choice.entry == aim.faithful.entry ? Floats{} : aim.weight * greater(added, Floats{});
+  const Colors change = difference(choice.color, aim.faithful.color);
+  const Floats square = squared_length(change);
+  Floats added = square;
+  LLEC_DETAIL_UNROLL
+  for (std::size_t d = 0; d < 4; ++d) added -= change.axis[d] * aim.twice_miss.axis[d];
+  return aim.weight * greater(added, tuned::least_change_cost * square);
 }
 
 /// The cheapest known way to reach a step with a stretch of some kind.
@@ -64,22 +67,22 @@ LLEC_DETAIL_INLINE void read_aim(const RepeatPlan& plan, const RepeatRow& row, s
   aim.weight = offsets >= static_cast<std::int32_t>(row.width - t)
                    ? Floats{}
                    : tuned::masking_floor + (1 - tuned::masking_floor) * smoothness;
+  Colors color;
   LLEC_DETAIL_UNROLL
-  for (std::ptrdiff_t d = 0; d < 4; ++d)
-    aim.color.axis[d] = load(&row.aims[(4 * t + d) * max_lanes]);
+  for (std::ptrdiff_t d = 0; d < 4; ++d) color.axis[d] = load(&row.aims[(4 * t + d) * max_lanes]);
   // The aim joins the alpha class of its entry, which rounding towards 0 finds.
   const auto alpha_class = convert<Ints>(aim.faithful.color.axis[3] * (1 / alpha_class_offset));
-  aim.color.axis[3] += alpha_class_offset * convert<Floats>(alpha_class);
+  color.axis[3] += alpha_class_offset * convert<Floats>(alpha_class);
   LLEC_DETAIL_UNROLL
   for (std::ptrdiff_t d = 0; d < 4; ++d) {
     const Floats changed =
         row.has_above ? load(drift + d * max_lanes) + above.color.axis[d] : Floats{};
-    aim.color.axis[d] -= tuned::drift_pull * changed;
+    aim.twice_miss.axis[d] =
+        2.0F * (color.axis[d] - tuned::drift_pull * changed - aim.faithful.color.axis[d]);
     // The constant keeps what fades from becoming denormal, which is slow.
     store(drift + d * max_lanes,
           (1 - tuned::drift_pull) * changed + 1e-12F - aim.faithful.color.axis[d]);
   }
-  aim.least_error = squared_length(difference(aim.color, aim.faithful.color));
 }
 
 /// Fills `row.stretches` and `row.copyable` for the segments from `first` on, which start at

@@ -139,7 +139,7 @@ class RepeatFinder {
   void read(const MappedRow& mapped) {
     const std::ptrdiff_t width = row_.width;
     std::copy_n(mapped.entries, width, row_.faithful.data());
-    std::copy_n(mapped.pixels, width, row_.pixels.data());
+    std::copy_n(mapped.aims != nullptr ? mapped.aims : mapped.pixels, width, row_.pixels.data());
     if (plan_.aims == Aims::shifted_pixels) std::copy_n(mapped.shifts, width, row_.shifts.data());
     for (std::ptrdiff_t x = 0; plan_.aims == Aims::entries && x < width; ++x)
       row_.pixels[x] = plan_.index.color_of(mapped.entries[x]);

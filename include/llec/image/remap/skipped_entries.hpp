@@ -8,6 +8,7 @@
 #include <llec/core/parallel.hpp>
 #include <llec/image/mapped_image.hpp>
 #include <llec/image/remap/mapping_cache.hpp>
+#include <llec/image/remap/tally.hpp>
 
 namespace llec::detail {
 
@@ -26,17 +27,7 @@ LLEC_DETAIL_LAZY class SkippedEntries {
       // The entry that gives up the pixel may be left without any in turn.
       for (auto entry = static_cast<std::uint8_t>(skipped);
            out.counts[entry] == 0 && firsts_[entry] >= 0;) {
-        const std::ptrdiff_t at = firsts_[entry];
-        const Pixel pixel = pack_pixel(image_.pixel(at % image_.width, at / image_.width));
-        const auto error = [&](std::uint8_t shown) {
-          return static_cast<double>(scaled_squared_error(pixel, pack_pixel(out.palette[shown]))) /
-                 squared_error_scale / static_cast<double>(out.indices.size());
-        };
-        std::uint8_t& shown = out.indices[static_cast<std::size_t>(at)];
-        out.distortion += error(entry) - error(shown);
-        ++out.counts[entry];
-        --out.counts[shown];
-        std::swap(entry, shown);
+        entry = replace_entry(image_, firsts_[entry], entry, out);
       }
     }
   }
@@ -47,11 +38,15 @@ LLEC_DETAIL_LAZY class SkippedEntries {
     firsts_ = Buffer<std::ptrdiff_t>(ceil_div(image_.height, band_) * size, -1);
     parallel_ranges(image_.height, band_, execution_, [&](Index begin, Index end, int /*worker*/) {
       std::ptrdiff_t* first = &firsts_[begin / band_ * size];
-      map_band(index_, image_, begin, end, [&](const MappedRow& row) {
-        for (std::ptrdiff_t x = 0; x < image_.width; ++x) {
-          if (first[row.entries[x]] < 0) first[row.entries[x]] = row.y * image_.width + x;
-        }
-      });
+      for (std::ptrdiff_t strip = 0; strip < strip_count(image_); ++strip) {
+        const ImageView part = strip_of(image_, strip);
+        map_band(index_, part, begin, end, [&](const MappedRow& row) {
+          const std::ptrdiff_t start = row.y * image_.width + strip * tuned::strip_width;
+          for (std::ptrdiff_t x = 0; x < part.width; ++x) {
+            if (first[row.entries[x]] < 0) first[row.entries[x]] = start + x;
+          }
+        });
+      }
     });
     for (std::ptrdiff_t i = size; i < firsts_.size(); ++i) {
       if (firsts_[i % size] < 0) firsts_[i % size] = firsts_[i];

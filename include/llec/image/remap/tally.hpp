@@ -7,8 +7,10 @@
 #include <utility>
 
 #include <llec/core/parallel.hpp>
+#include <llec/image/color/strips.hpp>
 #include <llec/image/color/working_space.hpp>
 #include <llec/image/mapped_image.hpp>
+#include <llec/image/remap/mapped_row.hpp>
 
 #define LLEC_DETAIL_KERNELS <llec/image/remap/tally_kernels.inl>
 #include <llec/core/simd/for_each_target.inl>
@@ -50,22 +52,41 @@ struct RemapTally {
   }
 };
 
-/// Puts a `MappedImage` together from rows. Each band of rows may come from another thread.
+/// Gives the pixel of `image` at index `at` another entry, with the counts and the error to match.
+/// Returns the entry that it had.
+LLEC_DETAIL_SHARED inline std::uint8_t replace_entry(const ImageView& image, std::ptrdiff_t at,
+                                                     std::uint8_t entry, MappedImage& out) {
+  const Pixel pixel = pack_pixel(image.pixel(at % image.width, at / image.width));
+  const auto error = [&](std::uint8_t shown) {
+    return static_cast<double>(scaled_squared_error(pixel, pack_pixel(out.palette[shown]))) /
+           squared_error_scale / static_cast<double>(out.indices.size());
+  };
+  const std::uint8_t old = std::exchange(out.indices[static_cast<std::size_t>(at)], entry);
+  out.distortion += error(entry) - error(old);
+  ++out.counts[entry];
+  --out.counts[old];
+  return old;
+}
+
+/// Puts a `MappedImage` together from rows. Each band of each strip may come from another thread.
 class MappedRows {
  public:
   LLEC_DETAIL_SHARED MappedRows(const ImageView& image, const Palette& palette, std::ptrdiff_t band,
                                 InstructionSet set)
       : out_{image.width, image.height, palette, {}, {}, 0},
         colors_(pack_palette(palette)),
-        tallies_(ceil_div(image.height, band)),
+        tallies_(ceil_div(image.height, band) * strip_count(image)),
+        strips_(strip_count(image)),
         band_(band),
         set_(set) {
     out_.indices.resize(static_cast<std::size_t>(image.width * image.height));
   }
 
-  void write(std::ptrdiff_t y, const Pixel* pixels, const std::uint8_t* entries) {
-    std::copy_n(entries, out_.width, out_.indices.data() + y * out_.width);
-    tallies_[y / band_].add(pixels, entries, out_.width, colors_, set_);
+  void write(std::ptrdiff_t strip, const MappedRow& row, const std::uint8_t* entries) {
+    const std::ptrdiff_t left = strip * tuned::strip_width;
+    const std::ptrdiff_t width = std::min(tuned::strip_width, out_.width - left);
+    std::copy_n(entries, width, out_.indices.data() + row.y * out_.width + left);
+    tallies_[row.y / band_ * strips_ + strip].add(row.pixels, entries, width, colors_, set_);
   }
 
   LLEC_DETAIL_SHARED MappedImage finish() {
@@ -82,6 +103,7 @@ class MappedRows {
   MappedImage out_;
   Buffer<Pixel> colors_;
   Buffer<RemapTally> tallies_;
+  std::ptrdiff_t strips_;
   std::ptrdiff_t band_;
   InstructionSet set_;
 };

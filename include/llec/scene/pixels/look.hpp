@@ -53,7 +53,7 @@ inline Features features_of(const LogColor& color, double roughness) {
 
 /// A pixel that is more than half transparent has no class.
 inline bool is_visible(Rgba pixel) {
-  return pixel.a >= 128;
+  return pixel.a >= half_alpha;
 }
 
 /// Roughness, red, green and blue, rounded to 4, 6, 6 and 6 bits in even steps of their logarithms.
