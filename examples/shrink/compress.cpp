@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <llec/core/timing.hpp>
+#include <llec/image/flatten.hpp>
 #include <shrink/budget.hpp>
 #include <shrink/contest.hpp>
 #include <shrink/exact.hpp>
@@ -112,8 +113,20 @@ Compressed optimize(const Input& input, const Recipe& recipe) {
   return best;
 }
 
+/// A background or an alpha threshold comes first. If it changes pixels, the file is of no more
+/// use.
+Compressed compress(const Input& input, const Recipe& recipe,
+                    const std::optional<FittedPalette>& palette = std::nullopt) {
+  const FlatImage flat(input.pixels, recipe.options.image);
+  const Input shown =
+      flat.has_changed() ? Input{flat.view(), input.metadata, input.is_indexed} : input;
+  return recipe.optimize ? optimize(shown, recipe) : quantize(shown, recipe, palette);
+}
+
 Compressed optimize_png(io::ByteView original, const Recipe& recipe) {
   detail::Stopwatch watch;
+  const ImageOptions& picture = recipe.options.image;
+  const bool flattens = picture.background || picture.alpha_threshold > 0;
   io::detail::PngLayout layout;
   try {
     layout = io::detail::parse_png(original, recipe.reading);
@@ -122,16 +135,21 @@ Compressed optimize_png(io::ByteView original, const Recipe& recipe) {
     kept.obstacle = "it is animated";
     if (recipe.reading.strip)
       kept.warnings.emplace_back("it is animated, so it keeps its metadata");
+    if (flattens) kept.warnings.emplace_back("it is animated, so it keeps its transparency");
     return kept;
   }
-  const std::string stripped = recipe.reading.strip ? io::detail::without_metadata(layout) : "";
+  const std::string stripped =
+      recipe.reading.strip ? io::detail::without_metadata(layout, recipe.reading.keep_profile) : "";
   const io::ByteView file = recipe.reading.strip ? stripped : original;
   if (recipe.reading.strip) layout = io::detail::parse_png(file, recipe.reading);
-  io::Image image = io::detail::decode_png(io::Buffer(original), recipe.reading);
+  // The pixels must be those of the file, unless flattening is to replace it.
+  io::ReadOptions reading = recipe.reading;
+  reading.keeps_samples = !flattens || !layout.has_alpha();
+  io::Image image = io::detail::decode_png(io::Buffer(original), reading);
   const double decoding = watch.lap();
 
   Compressed result =
-      optimize({image.view(), image.metadata, !image.palette.empty(), file, &layout}, recipe);
+      compress({image.view(), image.metadata, !image.palette.empty(), file, &layout}, recipe);
   if (result.png == original) result.action = ShrinkAction::unchanged;
   // They tell what a new file leaves out, and one with a foreign profile leaves out nothing.
   if (!layout.has_foreign_profile) result.warnings = std::move(image.warnings);
@@ -167,16 +185,15 @@ Compressed compress_file(io::Buffer file, Decoder decode, const Recipe& recipe,
   io::Image image = decode(std::move(file), recipe.reading);
   const double decoding = watch.lap();
   Compressed result =
-      quantize({image.view(), image.metadata, !image.palette.empty()}, recipe, palette);
+      compress({image.view(), image.metadata, !image.palette.empty()}, recipe, palette);
   result.warnings = std::move(image.warnings);
   result.decode_seconds = decoding;
   return result;
 }
 
 Compressed compress_pixels(const ImageView& pixels, const Recipe& recipe) {
-  detail::check_image(pixels);
   const io::Metadata none;
-  return recipe.optimize ? optimize({pixels, none}, recipe) : quantize({pixels, none}, recipe, {});
+  return compress({pixels, none}, recipe);
 }
 
 }  // namespace llec::shrinking

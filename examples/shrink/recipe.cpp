@@ -17,6 +17,9 @@ void validate(const ShrinkOptions& asked) {
                   "be at most quality, ", asked.quality);
   require_within("lossy", asked.lossy.value_or(0), 100);
   require_within("dither", asked.dither.value_or(0), 1);
+  require_within("alpha_threshold", asked.alpha_threshold, 255);
+  if (asked.lossless && (asked.background || asked.alpha_threshold > 0))
+    detail::reject("lossless excludes background and alpha_threshold, which change pixels");
   detail::require(asked.max_pixels > 0, "max_pixels", asked.max_pixels, "be at least 1");
 }
 
@@ -51,7 +54,7 @@ Recipe resolve(const ShrinkOptions& asked, const Extras& extras) {
   validate(asked);
   const Options preset = Options::for_png(asked.speed);
   Recipe recipe;
-  recipe.reading = {asked.max_pixels, asked.strip, {asked.threads}};
+  recipe.reading = {asked.max_pixels, asked.strip, {asked.threads}, asked.keep_profile};
   recipe.count_rule = count_rule(asked, extras);
   recipe.palette = extras.palette;
   recipe.order = extras.order == PaletteOrder::smallest && extras.palette != PaletteSource::own
@@ -66,6 +69,8 @@ Recipe resolve(const ShrinkOptions& asked, const Extras& extras) {
   options.keep_trace = false;
   options.image.dither = asked.dither.value_or(options.image.dither);
   options.image.pattern = asked.pattern;
+  options.image.background = asked.background;
+  options.image.alpha_threshold = asked.alpha_threshold;
   options.image.drop_entries = recipe.count_rule != CountRule::exact;
   // A quality can take no colours from a given palette, nor from those that the tolerances decide.
   options.image.quality = recipe.has_count() ? asked.quality : 100;

@@ -68,8 +68,9 @@ void add_clear_entry_if_needed(const ImageView& image, Palette& palette) {
   if (!needed) return;
   if (palette.size() == max_palette_size) {
     throw std::invalid_argument(
-        "it has clear pixels, but the palette is full with 256 colours and none of them is clear; "
-        "remove one, or put the image on a background");
+        "the image has clear pixels, but the palette is full with 256 colours and none of them is "
+        "clear; "
+        "remove one, or give a background");
   }
   palette.push_back({0, 0, 0, 0});
 }

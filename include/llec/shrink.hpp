@@ -60,8 +60,9 @@ struct ShrinkOptions {
   /// is always quantized and indexed, and takes a third of the time.
   bool optimize = true;
   /// No pixel changes. It implies `optimize`, and the settings of the picture have no effect.
+  /// It excludes `background` and `alpha_threshold`.
   bool lossless = false;
-  /// Drops all metadata, colour profiles included.
+  /// Drops all metadata. If that changes the colours, there is a warning; see `keep_profile`.
   bool strip = false;
 
   int speed = 4;  ///< From 1, the most thorough, to 11, the fastest.
@@ -69,6 +70,12 @@ struct ShrinkOptions {
   std::uint64_t max_pixels = 500'000'000;
   int threads = 0;  ///< 0: one per usable core. The bytes do not depend on it.
   ProgressCallback progress = nullptr;
+
+  /// `strip` spares the colour profile, and whatever else describes the colours.
+  bool keep_profile = false;
+  /// As in `ImageOptions`. A file whose pixels these two change is written anew, even if it grows.
+  std::optional<Rgba> background = std::nullopt;
+  int alpha_threshold = 0;
 };
 
 enum class ShrinkAction {
@@ -82,7 +89,7 @@ struct Shrunk {
   std::vector<std::uint8_t> bytes;  ///< A PNG file.
   ShrinkAction action = ShrinkAction::unchanged;
   int colors = 0;                     ///< Of the new palette; 0 if none was made.
-  std::vector<std::string> warnings;  ///< About flaws of the input.
+  std::vector<std::string> warnings;  ///< About flaws of the input, and what is lost of it.
 };
 
 /// No file meets `max_bytes` and `least_quality`.

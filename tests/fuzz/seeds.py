@@ -4,6 +4,7 @@ Writes small valid files for each fuzzer to start from, into FOLDER/NAME.
 """
 import gzip
 import io
+import struct
 import sys
 from pathlib import Path
 from typing import Any
@@ -26,10 +27,18 @@ def png_seeds() -> list[bytes]:
     return plain + [picture("RGB", "PNG", transparency=(1, 2, 3), dpi=(72, 72), pnginfo=text)]
 
 
+def grey_profile(curve: bytes) -> bytes:
+    header = struct.pack(">I12x", 144 + len(curve)) + b"GRAYXYZ ".ljust(112, b"\0")
+    return header + struct.pack(">I4sII", 1, b"kTRC", 144, len(curve)) + curve
+
+
 def jpeg_pnm_seeds() -> list[bytes]:
     turned = Image.Exif()
     turned[0x0112] = 6
-    return [picture("L", "JPEG"), picture("CMYK", "JPEG"), picture("RGB", "JPEG", exif=turned),
+    curves = [b"curv" + struct.pack(">4xI3H", 3, 0, 9000, 65535),
+              b"para" + struct.pack(">4xH2x5I", 3, 157286, 62119, 3417, 5072, 2651)]
+    return [*(picture("L", "JPEG", icc_profile=grey_profile(curve)) for curve in curves),
+            picture("L", "JPEG"), picture("CMYK", "JPEG"), picture("RGB", "JPEG", exif=turned),
             picture("RGB", "JPEG", progressive=True, icc_profile=bytes(132)),
             picture("L", "PPM"), picture("RGB", "PPM"), b"P5 # deep\n2 1 1000\n\0\1\3\0"]
 

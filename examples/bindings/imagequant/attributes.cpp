@@ -16,9 +16,11 @@ int setting(const liq_attr* attr, int liq_attr::*field) {
   return attr != nullptr ? attr->*field : -1;
 }
 
-/// The interface has no setting for threads, and this variable is how its users limit them.
+/// The interface has no setting for threads, and these variables are how its users limit
+/// them: the first in version 2, the second in version 4.
 int threads_from_environment() {
   const char* text = std::getenv("OMP_NUM_THREADS");
+  if (text == nullptr || *text == '\0') text = std::getenv("RAYON_NUM_THREADS");
   return text != nullptr ? static_cast<int>(std::clamp(std::strtol(text, nullptr, 10), 0L, 1024L))
                          : 0;
 }

@@ -20,6 +20,8 @@ Failure current_failure(const std::string& subject) {
     return {ExitCode::cannot_read, error.what()};
   } catch (const io::ExistsError& error) {
     return {ExitCode::would_overwrite, error.what() + std::string("; --force replaces it")};
+  } catch (const io::ChangedError& error) {
+    return {ExitCode::would_overwrite, error.what()};
   } catch (const io::WriteError& error) {
     return {ExitCode::cannot_write, error.what()};
   } catch (const io::TooLargeError& error) {

@@ -23,7 +23,7 @@ std::optional<FileIdentity> file_at(const std::string& path) {
 
 io::Image read_upright(const std::string& path) {
   io::ReadOptions options;
-  options.strip = true;
+  options.strip = options.keep_profile = true;
   return io::read_image(path, options);
 }
 

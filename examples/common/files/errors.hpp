@@ -41,6 +41,14 @@ class ExistsError : public WriteError {
   explicit ExistsError(const std::string& path) : WriteError(path + ": exists already") {}
 };
 
+/// The file was to be replaced, but is no longer the one that was read.
+class ChangedError : public WriteError {
+ public:
+  explicit ChangedError(const std::string& path)
+      : WriteError(path +
+                   ": was changed or removed while it was being converted; left as it is now") {}
+};
+
 /// Returns `decode()`, putting `name` in front of the message of a DecodeError.
 template <class Decode>
 auto naming_errors(const std::string& name, const Decode& decode) {

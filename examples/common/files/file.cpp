@@ -35,6 +35,10 @@ constexpr std::size_t largest_transfer = std::size_t{1} << 30U;
   throw WriteError(name + ": cannot write: " + std::generic_category().message(code));
 }
 
+[[noreturn]] void cannot_be_folder(const std::string& name, int code) {
+  throw WriteError(name + ": cannot be a folder: " + std::generic_category().message(code));
+}
+
 class Descriptor {
  public:
   explicit Descriptor(int number) : number_(number) {}
@@ -53,19 +57,30 @@ class Descriptor {
   int number_;
 };
 
-Buffer read_all(int descriptor, const std::string& name) {
-  struct stat status {};
-  const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-  // The spare byte lets the read that finds the end happen without growing.
-  Buffer buffer(sized ? static_cast<std::size_t>(status.st_size) + 1 : std::size_t{1} << 20U);
+/// Returns the number of bytes read, which is less than `size` only at the end of the file.
+std::size_t read_up_to(int descriptor, std::uint8_t* to, std::size_t size,
+                       const std::string& name) {
   std::size_t filled = 0;
-  while (true) {
-    if (filled == buffer.size()) buffer = Buffer(2 * filled, buffer.view());
-    const std::size_t room = std::min(buffer.size() - filled, largest_transfer);
-    const ssize_t count = read(descriptor, buffer.data() + filled, room);
+  while (filled < size) {
+    const ssize_t count = read(descriptor, to + filled, std::min(size - filled, largest_transfer));
     if (count == 0) break;
     if (count < 0 && errno != EINTR) cannot_read(name);
     if (count > 0) filled += static_cast<std::size_t>(count);
+  }
+  return filled;
+}
+
+Buffer read_all(int descriptor, const std::string& name, const StartCheck& check) {
+  Buffer buffer(checked_size);
+  std::size_t filled = read_up_to(descriptor, buffer.data(), buffer.size(), name);
+  if (check) check(buffer.view().substr(0, filled));
+  struct stat status {};
+  const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  // The spare byte lets the read that finds the end happen without growing.
+  const std::size_t likely = sized ? static_cast<std::size_t>(status.st_size) + 1 : 1U << 20U;
+  while (filled == buffer.size()) {
+    buffer = Buffer(likely > filled ? likely : 2 * filled, buffer.view());
+    filled += read_up_to(descriptor, buffer.data() + filled, buffer.size() - filled, name);
   }
   buffer.truncate(filled);
   return buffer;
@@ -132,7 +147,8 @@ mode_t mode_of(const std::string& path, mode_t otherwise) {
 
 /// See `write_file`. A new file gets `mode`, less the umask.
 void write_safely(const std::string& path, IfExists if_exists, mode_t mode,
-                  std::optional<FileTime> modified, const std::function<void(int)>& fill) {
+                  std::optional<FileTime> modified, const std::optional<FileVersion>& replaced,
+                  const std::function<void(int)>& fill) {
   if (is_stream(path)) {
     const Descriptor stream(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     if (stream.get() < 0) cannot_write(path);
@@ -163,6 +179,7 @@ void write_safely(const std::string& path, IfExists if_exists, mode_t mode,
     if (modified) fs::last_write_time(temporary, *modified, error);
     if (error) cannot_write(path, error.value());
     if (SignalDelay::signal_waits()) cannot_write(path, EINTR);
+    if (replaced && version_of(target) != replaced) throw ChangedError(path);
     move_into_place(temporary, target, if_exists, path);
   } catch (...) {
     unlink(temporary.c_str());
@@ -185,14 +202,7 @@ class PieceReader {
 
   /// Shorter than `size` only at the end of the file. It holds until the next call.
   ByteView next(std::size_t size = piece_size) {
-    std::size_t filled = 0;
-    while (filled < size) {
-      const ssize_t count = read(file_.get(), piece_.data() + filled, size - filled);
-      if (count == 0) break;
-      if (count < 0 && errno != EINTR) cannot_read(path_);
-      if (count > 0) filled += static_cast<std::size_t>(count);
-    }
-    return piece_.view().substr(0, filled);
+    return piece_.view().substr(0, read_up_to(file_.get(), piece_.data(), size, path_));
   }
 
   static constexpr std::size_t piece_size = std::size_t{1} << 16U;
@@ -206,15 +216,17 @@ class PieceReader {
 
 }  // namespace
 
-Buffer read_file(const std::string& path) {
+Buffer read_file(const std::string& path, const StartCheck& check) {
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (file.get() < 0) cannot_read(path);
-  return read_all(file.get(), path);
+  return read_all(file.get(), path, check);
 }
 
-Buffer read_input(const std::string& path, const std::optional<std::string>& kept) {
+Buffer read_input(const std::string& path, const std::optional<std::string>& kept,
+                  const StartCheck& check) {
   if (kept) return Buffer(*kept);
-  return path == standard_stream ? read_all(STDIN_FILENO, input_name(path)) : read_file(path);
+  return path == standard_stream ? read_all(STDIN_FILENO, input_name(path), check)
+                                 : read_file(path, check);
 }
 
 std::optional<std::string> start_of_file(const std::string& path, std::size_t size) {
@@ -255,6 +267,15 @@ std::optional<FileTime> modification_time(const std::string& path) {
   return time;
 }
 
+std::optional<FileVersion> version_of(const std::string& path) {
+  struct stat status {};
+  const std::optional<FileTime> time = modification_time(path);
+  if (!time || stat(path.c_str(), &status) != 0) return std::nullopt;
+  return FileVersion{static_cast<std::int64_t>(status.st_dev),
+                     static_cast<std::int64_t>(status.st_ino), status.st_size,
+                     static_cast<std::int64_t>(time->time_since_epoch().count())};
+}
+
 void remove_link(const std::string& path) {
   std::error_code ignored;
   if (!fs::is_symlink(path, ignored) || unlink(path.c_str()) == 0) return;
@@ -270,7 +291,7 @@ void create_folder_like(const std::string& folder, const std::string& model) {
 void create_folders(const std::string& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
-  if (error) throw WriteError(folder + ": cannot be a folder: " + error.message());
+  if (error) cannot_be_folder(folder, error.value());
 }
 
 void write_standard_output(ByteView contents) {
@@ -300,25 +321,33 @@ std::string follow_links(const std::string& path) {
 }
 
 void write_file(const std::string& path, ByteView contents, IfExists if_exists,
-                std::optional<FileTime> modified, const std::string& model) {
-  write_safely(path, if_exists, mode_of(model, 0666), modified,
+                std::optional<FileTime> modified, const std::string& model,
+                const std::optional<FileVersion>& replaced) {
+  write_safely(path, if_exists, mode_of(model, 0666), modified, replaced,
                [&](int descriptor) { write_all(descriptor, contents, path); });
 }
 
-void check_writable(const std::string& path) {
+void check_writable(const std::string& path, MissingFolders missing) {
   if (is_stream(path)) return;
   const fs::path target = follow_links(path);
   struct stat status {};
-  if (stat(target.c_str(), &status) == 0 ? S_ISDIR(status.st_mode) : errno != ENOENT)
-    cannot_write(path, S_ISDIR(status.st_mode) ? EISDIR : errno);
-  if (access((target.parent_path() / ".").c_str(), W_OK | X_OK) != 0) cannot_write(path);
+  const int code = stat(target.c_str(), &status) == 0 ? 0 : errno;
+  if (S_ISDIR(status.st_mode)) cannot_write(path, EISDIR);
+  if (code == ENOTDIR && missing == MissingFolders::created)
+    cannot_be_folder(target.parent_path(), code);
+  if (code != 0 && code != ENOENT) cannot_write(path, code);
+  for (fs::path folder = target.parent_path(); access((folder / ".").c_str(), W_OK | X_OK) != 0;
+       folder = folder.parent_path()) {
+    if (errno != ENOENT || missing == MissingFolders::refused || !folder.has_relative_path())
+      cannot_write(path);
+  }
 }
 
 void copy_file(const std::string& source, const std::string& path, IfExists if_exists,
                std::optional<FileTime> modified) {
   PieceReader reader(source);
   if (!reader.is_open()) cannot_read(source);
-  write_safely(path, if_exists, reader.mode() & 0777U, modified, [&](int descriptor) {
+  write_safely(path, if_exists, reader.mode() & 0777U, modified, std::nullopt, [&](int descriptor) {
     for (ByteView piece = reader.next(); !piece.empty(); piece = reader.next()) {
       write_all(descriptor, piece, path);
       if (SignalDelay::signal_waits()) cannot_write(path, EINTR);

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -9,8 +12,13 @@
 
 namespace llec::io {
 
+/// Gets a file's first `checked_size` bytes, or all of a shorter one, and throws if the rest is not
+/// worth reading.
+using StartCheck = std::function<void(ByteView start)>;
+inline constexpr std::size_t checked_size = 4096;
+
 /// The whole of a file, pipe or device. Throws ReadError.
-Buffer read_file(const std::string& path);
+Buffer read_file(const std::string& path, const StartCheck& check = nullptr);
 
 /// On a command line, stands for standard input or standard output.
 inline constexpr const char* standard_stream = "-";
@@ -21,7 +29,8 @@ inline std::string input_name(const std::string& path) {
 }
 
 /// `read_file`, or standard input; or `kept`, if this pipe has been read already.
-Buffer read_input(const std::string& path, const std::optional<std::string>& kept = std::nullopt);
+Buffer read_input(const std::string& path, const std::optional<std::string>& kept,
+                  const StartCheck& check);
 
 /// Up to `size` bytes; nothing if `path` is no regular file that can be read.
 std::optional<std::string> start_of_file(const std::string& path, std::size_t size);
@@ -35,6 +44,12 @@ using FileTime = std::filesystem::file_time_type;
 /// When a file was last modified; nothing for a stream or a file that is not there.
 std::optional<FileTime> modification_time(const std::string& path);
 
+/// Differs once a file has been written to or replaced: its device, number, size and time.
+using FileVersion = std::array<std::int64_t, 4>;
+
+/// Nothing for a stream or a file that is not there.
+std::optional<FileVersion> version_of(const std::string& path);
+
 enum class IfExists { replace, refuse };
 
 /// Writes a temporary file beside `path` and renames it, so that `path` holds either its old
@@ -42,12 +57,16 @@ enum class IfExists { replace, refuse };
 /// pointing at it. A stream is written directly. Throws WriteError or ExistsError.
 ///
 /// \param model If this names a file, a new one is no more open to others than that.
+/// \param replaced If the file is no longer this version, it stays, and ChangedError is thrown.
 void write_file(const std::string& path, ByteView contents, IfExists if_exists = IfExists::replace,
-                std::optional<FileTime> modified = std::nullopt, const std::string& model = {});
+                std::optional<FileTime> modified = std::nullopt, const std::string& model = {},
+                const std::optional<FileVersion>& replaced = std::nullopt);
 void write_standard_output(ByteView contents);
 
+enum class MissingFolders { refused, created };
+
 /// Throws WriteError now if `write_file` would later, for want of a folder that may be written to.
-void check_writable(const std::string& path);
+void check_writable(const std::string& path, MissingFolders missing = MissingFolders::refused);
 
 /// `write_file` with the contents of `source`, a piece at a time. A new file can be run if the
 /// source can, and is no more open to others.

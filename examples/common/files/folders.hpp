@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -9,6 +10,9 @@ namespace llec::io {
 
 /// Whether the name ends in the extension of a format that is read, in either case.
 bool has_image_extension(const std::filesystem::path& path);
+
+/// The warning for a PNG that is to have this name, if that is one of another image format.
+std::optional<std::string> misnamed_png(const std::filesystem::path& path);
 
 struct FolderEntry {
   std::filesystem::path path;  ///< From the top folder.

@@ -191,4 +191,11 @@ std::vector<Line> filled_lines(std::string_view text) {
   return lines;
 }
 
+bool is_text(ByteView file) {
+  // UTF-16 is decoded in pairs of bytes.
+  const std::string text = decode_text(file.substr(0, file.size() / 2 * 2));
+  return std::none_of(text.begin(), text.end(),
+                      [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n'; });
+}
+
 }  // namespace llec::io

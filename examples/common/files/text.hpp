@@ -60,4 +60,7 @@ struct Line {
 /// The lines that are not blank, trimmed.
 std::vector<Line> filled_lines(std::string_view text);
 
+/// Whether a file, or its start, has no control characters but tabs and line ends.
+bool is_text(ByteView file);
+
 }  // namespace llec::io

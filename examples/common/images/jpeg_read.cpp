@@ -18,6 +18,7 @@
 
 #include <common/images/read.hpp>
 #include <shrink/deflate/deflate.hpp>
+#include <shrink/png/color_profile.hpp>
 #include <shrink/png/orientation.hpp>
 
 namespace llec::io::detail {
@@ -66,11 +67,11 @@ class JpegReader {
     check_size(info_.image_width, info_.image_height, options);
     allocate();
     const int orientation = find_orientation();
-    if (!options.strip) {
-      read_profile();
-      read_density(orientation);
-    }
+    read_profile();
+    read_density(orientation);
     read_pixels();
+    if (!foreign_profile_.empty()) do_without_profile(foreign_profile_, options, image_);
+    strip_metadata(options, image_);
     if (warning_[0] != '\0') image_.warnings.emplace_back(warning_.data());
     check_ending();
     make_upright(image_, orientation);
@@ -170,7 +171,11 @@ class JpegReader {
     if (jpeg_read_icc_profile(&info_, &data, &size) == 0) return;
     const std::unique_ptr<JOCTET, decltype(&std::free)> owner(data, std::free);
     const ByteView profile = view_of(data, size);
-    if (!accept_profile(profile, size, image_.warnings)) return;
+    if (!check_profile(profile, image_.warnings)) return;
+    if (!is_rgb_profile(profile)) {
+      foreign_profile_ = profile;
+      return;
+    }
     const std::string name_and_method("ICC profile\0\0", 13);
     image_.metadata.push_back({"iCCP", name_and_method + zlib_compress(profile, {})});
   }
@@ -245,7 +250,8 @@ class JpegReader {
   bool ran_out_ = false;  ///< libjpeg asked for bytes past the end of the file.
   bool past_pixels_ = false;
   Image image_;
-  Buffer inks_;  ///< One row, for CMYK only.
+  std::string foreign_profile_;  ///< One that is not for RGB.
+  Buffer inks_;                  ///< One row, for CMYK only.
 };
 
 }  // namespace

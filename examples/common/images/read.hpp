@@ -10,6 +10,9 @@ namespace llec::io {
 /// Whether the bytes start as a PNG, JPEG or Netpbm file does.
 bool is_image(ByteView file);
 
+/// A `StartCheck`: throws DecodeError unless `is_image`.
+void check_is_image(ByteView start);
+
 /// PNG, JPEG or binary PPM/PGM, told apart by content. Throws DecodeError.
 Image decode_image(Buffer file, const ReadOptions& options = {});
 

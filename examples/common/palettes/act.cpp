@@ -60,7 +60,8 @@ std::string encode_act(const Palette& palette) {
       clear = i;
     } else if (color.a != 255) {
       throw std::invalid_argument("an .act file holds one clear colour and no other alpha, so " +
-                                  format_color(color) + " would be lost; use another format");
+                                  format_color(color) +
+                                  " would be lost; use another format, or an alpha threshold");
     }
     file += {static_cast<char>(color.r), static_cast<char>(color.g), static_cast<char>(color.b)};
   }

@@ -48,13 +48,6 @@ Palette colors_of(const Image& image) {
   return used;
 }
 
-bool is_text(ByteView file) {
-  // UTF-16 is decoded in pairs of bytes.
-  const std::string text = decode_text(file.substr(0, file.size() / 2 * 2));
-  return std::none_of(text.begin(), text.end(),
-                      [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n'; });
-}
-
 Palette parse_text_palette(const std::string& text, std::optional<PaletteFormat> named) {
   const std::string_view content = trimmed(text);
   if (content.empty()) throw DecodeError("the file is empty");
@@ -149,8 +142,14 @@ Palette decode_palette(Buffer file, const ReadOptions& options,
 }
 
 Palette read_palette(const std::string& path, const ReadOptions& options) {
-  return naming_errors(
-      path, [&] { return decode_palette(read_file(path), options, palette_format(path)); });
+  const auto decode = [&](Buffer file) {
+    return decode_palette(std::move(file), options, palette_format(path));
+  };
+  // Only an image or a text can be long. Anything else fails on its start as it would whole.
+  const StartCheck check = [&](ByteView start) {
+    if (start.size() == checked_size && !is_image(start) && !is_text(start)) decode(Buffer(start));
+  };
+  return naming_errors(path, [&] { return decode(read_file(path, check)); });
 }
 
 std::optional<Rgba> parse_color(std::string_view text) {

@@ -10,11 +10,12 @@
 namespace llec::io::detail {
 
 /// Some of an image's rows: two strips, a third and two thirds of the way down; or all of them.
+/// Very long rows are cut short.
 class RowSample {
  public:
   /// Of about so many `bytes`, or up to half as many again if that is the whole image.
   RowSample(const ImageView& image, std::ptrdiff_t bytes)
-      : width_(image.width), channels_(image.channels) {
+      : width_(std::min(image.width, most_columns)), channels_(image.channels) {
     const std::ptrdiff_t row_size = width_ * channels_;
     const std::ptrdiff_t strip = std::max<std::ptrdiff_t>(bytes / 2 / row_size, 4);
     const auto take = [&](std::ptrdiff_t first, std::ptrdiff_t count) {
@@ -35,6 +36,8 @@ class RowSample {
   }
 
  private:
+  static constexpr std::ptrdiff_t most_columns = 1 << 16;
+
   std::ptrdiff_t width_;
   int channels_;
   std::string bytes_;

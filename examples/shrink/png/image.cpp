@@ -1,7 +1,5 @@
 #include <shrink/png/image.hpp>
 
-#include <common/files/text.hpp>
-
 namespace llec::io::detail {
 
 void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options) {
@@ -12,20 +10,6 @@ void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& op
   if (width > limit / height) {
     throw TooLargeError(size + " is over the limit of " + std::to_string(limit) + " pixels");
   }
-}
-
-bool accept_profile(ByteView start, std::uint64_t size, std::vector<std::string>& warnings) {
-  constexpr std::uint64_t header_size = 128;
-  const std::uint64_t stated_size = load_integer(start.substr(0, 4), Endian::big);
-  if (stated_size < header_size || size < stated_size) {
-    warnings.emplace_back("dropped the colour profile, which is cut off or damaged");
-    return false;
-  }
-  const ByteView space = start.substr(16, 4);
-  if (space == "RGB ") return true;
-  warnings.push_back("dropped the " + printable(trimmed(space)) +
-                     " colour profile, which an indexed PNG cannot hold; colours may shift");
-  return false;
 }
 
 }  // namespace llec::io::detail

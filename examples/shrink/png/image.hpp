@@ -22,7 +22,7 @@ struct Chunk {
 /// What a PNG must carry to display as the input did, and its text.
 using Metadata = std::vector<Chunk>;
 
-/// 8-bit samples as stored, with no gamma or profile applied.
+/// 8-bit samples as stored. No gamma or profile is applied, but for a grey profile.
 struct Image {
   Image() = default;
 
@@ -58,18 +58,15 @@ struct ReadOptions {
   std::uint64_t max_pixels = 500'000'000;
   /// Drops the metadata. A PNG whose eXIf chunk turns it is then turned, as a JPEG always is.
   bool strip = false;
-  Execution execution = {1};  ///< For a large PNG.
+  Execution execution = {1};   ///< For a large PNG.
+  bool keep_profile = false;   ///< `strip` then spares what describes the colours.
+  bool keeps_samples = false;  ///< Even those of a grey profile, which are otherwise made sRGB.
 };
 
 namespace detail {
 
 /// Throws unless the image has pixels, and no more than the limit.
 void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options);
-
-/// Whether an ICC profile of `size` bytes, which starts with `start`, is whole and describes RGB,
-/// the only kind that an indexed PNG can hold. If not, adds the warning that it is dropped.
-bool accept_profile(ByteView start, std::uint64_t size, std::vector<std::string>& warnings);
-inline constexpr std::size_t profile_start_size = 20;
 
 }  // namespace detail
 }  // namespace llec::io

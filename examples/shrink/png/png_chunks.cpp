@@ -3,10 +3,10 @@
 #include <libdeflate.h>
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include <common/files/text.hpp>
-#include <shrink/deflate/deflate.hpp>
+#include <shrink/png/color_profile.hpp>
 
 namespace llec::io::detail {
 namespace {
@@ -106,18 +106,14 @@ void read_transparency(const RawChunk& chunk, PngLayout& png) {
   }
 }
 
-/// The profile of an iCCP chunk follows a name, a zero and a compression method.
-bool accept_profile_chunk(ByteView data, std::vector<std::string>& warnings) {
-  const std::size_t name_end = std::min(data.find('\0'), data.size());
-  const ByteView stream = data.substr(std::min(name_end + 2, data.size()));
-  std::array<std::uint8_t, profile_start_size> start{};
-  inflate_start(stream, start.data(), start.size());
-  return accept_profile(view_of(start.data(), start.size()), inflated_size(stream), warnings);
-}
-
-bool describes_color(const std::string& type) {
-  return type == "iCCP" || type == "gAMA" || type == "cHRM" || type == "sRGB" || type == "cICP" ||
-         type == "mDCV" || type == "cLLI";
+/// Whether a new PNG can carry this iCCP chunk.
+bool accept_profile(const RawChunk& chunk, PngLayout& png) {
+  std::string profile = unpack_profile(chunk.data);
+  const bool is_whole = check_profile(profile, png.warnings);
+  if (is_whole && is_rgb_profile(profile)) return true;
+  png.has_foreign_profile = true;
+  if (is_whole) png.foreign_profile = std::move(profile);
+  return false;
 }
 
 /// Whether a PNG may have only one chunk of this type, and only before its pixels.
@@ -137,10 +133,10 @@ void carry_over(const RawChunk& chunk, PngLayout& png) {
     png.warnings.push_back("dropped a " + chunk.type + " chunk that comes after the pixels");
   } else if (early_only && std::any_of(png.metadata.begin(), png.metadata.end(), is_same_type)) {
     png.warnings.push_back("dropped a repeated " + chunk.type + " chunk");
-  } else if (chunk.type != "iCCP" || accept_profile_chunk(chunk.data, png.warnings)) {
-    png.metadata.push_back({chunk.type, std::string(chunk.data), late && !early_only});
   } else {
-    png.has_foreign_profile = true;
+    if (describes_color(chunk.type)) png.color_chunks.push_back(chunk.framed);
+    if (chunk.type == "iCCP" && !accept_profile(chunk, png)) return;
+    png.metadata.push_back({chunk.type, std::string(chunk.data), late && !early_only});
   }
 }
 
@@ -197,7 +193,7 @@ PngLayout parse_png(ByteView file, const ReadOptions& options) {
       throw AnimationError("an animated PNG is not supported: all frames but one would be lost");
     } else if (!is_lower_case(chunk.type[0])) {
       throw DecodeError("corrupt PNG: unexpected critical chunk " + chunk.type);
-    } else if (!options.strip || chunk.type == "eXIf") {
+    } else if (!options.strip || chunk.type == "eXIf" || describes_color(chunk.type)) {
       carry_over(chunk, png);
     }
   }

@@ -35,8 +35,12 @@ struct PngLayout {
   /// signature.
   std::vector<ByteView> essential_chunks;
   Metadata metadata;
-  bool has_foreign_profile = false;  ///< One that `metadata` leaves out, such as a grey one.
+  std::vector<ByteView> color_chunks;  ///< Those that describe the colours, with their framing.
+  bool has_foreign_profile = false;    ///< One that `metadata` leaves out, such as a grey one.
+  std::string foreign_profile;         ///< That profile, unless it is damaged.
   std::vector<std::string> warnings;
+
+  [[nodiscard]] bool has_alpha() const { return has_transparency || header.channels() % 2 == 0; }
 };
 
 /// Walks the chunks up to IEND, checking order and checksums. Throws DecodeError.

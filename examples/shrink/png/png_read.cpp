@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <shrink/png/color_profile.hpp>
 #include <shrink/png/orientation.hpp>
 #include <shrink/png/png_read.hpp>
 
@@ -49,11 +50,10 @@ Image decode_png(Buffer file, const ReadOptions& options) {
   file = Buffer();
   if (!png.palette.empty()) image = expand_palette(std::move(image), png.palette);
   image.warnings.insert(image.warnings.end(), png.warnings.begin(), png.warnings.end());
-  if (options.strip) {
-    make_upright(image, orientation_of(png.metadata));
-  } else {
-    image.metadata = std::move(png.metadata);
-  }
+  if (options.strip) make_upright(image, orientation_of(png.metadata));
+  image.metadata = std::move(png.metadata);
+  if (!png.foreign_profile.empty()) do_without_profile(png.foreign_profile, options, image);
+  strip_metadata(options, image);
   return image;
 }
 

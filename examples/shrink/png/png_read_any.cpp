@@ -30,6 +30,7 @@ class PngReader {
     if (info_ == nullptr) throw std::bad_alloc();
     // libpng reports errors by jumping here, past frames that must have nothing to destroy.
     if (setjmp(png_jmpbuf(png_)) != 0) {  // NOLINT(cert-err52-cpp)
+      if (std::strstr(message_.data(), "memory") != nullptr) throw std::bad_alloc();
       throw DecodeError(std::string("corrupt PNG: ") + message_.data());
     }
     const int passes = start(indexed);

@@ -34,9 +34,11 @@ std::size_t size_of_rows(const PngHeader& header) {
 
 }  // namespace
 
-std::string without_metadata(const PngLayout& png) {
+std::string without_metadata(const PngLayout& png, bool keep_profile) {
   std::string file(png_signature);
   file += png.essential_chunks.front();
+  for (std::size_t i = 0; keep_profile && i < png.color_chunks.size(); ++i)
+    file += png.color_chunks[i];
   const int orientation = orientation_of(png.metadata);
   if (orientation != 1) append_chunk(file, "eXIf", exif_of_orientation(orientation));
   for (std::size_t i = 1; i < png.essential_chunks.size(); ++i) file += png.essential_chunks[i];

@@ -67,6 +67,7 @@ void run(const support::ResearchProgram& program, const Settings& settings) {
                                        : program.output()};
   if (!settings.plot.empty()) outputs.push_back(settings.plot);
   support::check_outputs(outputs, {input}, program.if_exists());
+  for (const std::string& output : outputs) io::check_writable(output);
 
   const io::Image image = support::read_upright(input);
   const plot::Picture small =

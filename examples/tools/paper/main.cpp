@@ -93,6 +93,7 @@ void run(const support::ResearchProgram& program, Setup& setup) {
     outputs.push_back((folder / experiment.name).string() + ".svg");
   }
   support::check_outputs(outputs, inputs, program.if_exists());
+  for (const std::string& output : outputs) io::check_writable(output, io::MissingFolders::created);
   for (const std::string& input : inputs) setup.photographs.push_back(read_photograph(input));
   io::create_folders(folder);
 

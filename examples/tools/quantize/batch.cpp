@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <filesystem>
 #include <map>
 #include <mutex>
 #include <utility>
@@ -10,6 +11,7 @@
 #include <common/images/read.hpp>
 #include <common/palettes/palette_file.hpp>
 #include <tools/quantize/convert.hpp>
+#include <tools/quantize/deliver.hpp>
 #include <tools/quantize/report.hpp>
 #include <tools/quantize/totals.hpp>
 
@@ -27,17 +29,19 @@ class Batch {
 
   ExitCode run() {
     if (settings_.verbose && !settings_.quiet) console_.say(describe_settings(settings_));
-    if (!settings_.palette_file.empty()) check_free(settings_.palette_file, settings_.if_exists());
+    if (!settings_.palette_file.empty())
+      check_destination(settings_.palette_file, settings_, palette_folders());
     if (!settings_.map_file.empty()) {
       common_palette_.emplace().colors =
           io::read_palette(settings_.map_file, settings_.recipe.reading);
     } else if (settings_.shared_palette) {
       fit_shared_palette();
     }
+    if (common_palette_) check_palette_format(common_palette_->colors, settings_);
     for_each_job<Outcome>(
         "files",
-        [this](const Job& job, const Recipe& recipe) {
-          return convert(job, settings_, recipe, common_palette_);
+        [this](const Job& job, const Recipe& recipe, Attempt attempt) {
+          return convert(job, settings_, recipe, common_palette_, attempt);
         },
         [this](const Job& job, const Outcome& outcome) { conclude(job, outcome); });
     export_palette();
@@ -46,20 +50,33 @@ class Batch {
   }
 
  private:
+  /// The palette may go into the output folder, or one above it, which are made for the images.
+  [[nodiscard]] io::MissingFolders palette_folders() const {
+    namespace fs = std::filesystem;
+    if (settings_.output_folder.empty()) return io::MissingFolders::refused;
+    const auto whole = [](const fs::path& path) {
+      return (fs::absolute(path) / "").lexically_normal().string();
+    };
+    const std::string folder = whole(fs::absolute(settings_.palette_file).parent_path());
+    const bool is_made = std::any_of(jobs_.begin(), jobs_.end(), [&](const Job& job) {
+      return !job.failure && io::starts_with(whole(job.output), folder);
+    });
+    return is_made ? io::MissingFolders::created : io::MissingFolders::refused;
+  }
+
   /// Runs `work` on several jobs at once, and hands each result to `finish` in the order of the
-  /// inputs, one at a time.
+  /// inputs, one at a time. Jobs that run out of memory are tried again alone, and half as many
+  /// threads go on.
   template <class Result, class Work, class Finish>
   void for_each_job(const std::string& activity, const Work& work, const Finish& finish) {
     const auto count = static_cast<std::ptrdiff_t>(jobs_.size());
-    const int threads = worker_count(PTRDIFF_MAX, settings_.recipe.options.threads);
     const auto is_image = [](const Job& job) { return job.kind == Job::Kind::image; };
-    const int workers = worker_count(std::count_if(jobs_.begin(), jobs_.end(), is_image), threads);
+    const std::ptrdiff_t images = std::count_if(jobs_.begin(), jobs_.end(), is_image);
     std::mutex lock;
     std::map<std::size_t, Result> waiting;
     std::atomic<std::size_t> finished{0};
 
     Recipe recipe = settings_.recipe;
-    recipe.options.threads = recipe.reading.execution.threads = (threads + workers - 1) / workers;
     recipe.options.progress = [&](const Progress& progress) {
       if (count == 1) {
         console_.show_progress(progress.fraction, stage_name(progress.stage));
@@ -71,28 +88,53 @@ class Batch {
       }
       return true;
     };
-    parallel_for(count, workers, [&](std::ptrdiff_t task, int /*worker*/) {
-      const auto index = static_cast<std::size_t>(task);
-      Result result = work(jobs_[index], recipe);
+    std::atomic<std::size_t> next{0};
+    std::vector<std::size_t> short_of_memory;
+    std::atomic<bool> is_short{false};
+    const auto try_job = [&](std::size_t index, Attempt attempt) {
+      std::optional<Result> result = work(jobs_[index], recipe, attempt);
       const std::lock_guard<std::mutex> guard(lock);
-      waiting.emplace(index, std::move(result));
+      if (!result) {
+        is_short = true;
+        return short_of_memory.push_back(index);
+      }
+      waiting.emplace(index, std::move(*result));
       for (; !waiting.empty() && waiting.begin()->first == finished; ++finished) {
         finish(jobs_[finished], waiting.extract(waiting.begin()).mapped());
       }
-    });
+    };
+    const auto use_threads = [&recipe](int threads) {
+      recipe.options.threads = recipe.reading.execution.threads = threads;
+    };
+    for (int threads = worker_count(PTRDIFF_MAX, settings_.recipe.options.threads);
+         next < jobs_.size(); threads = (threads + 1) / 2) {
+      const int workers = worker_count(images, threads);
+      use_threads((threads + workers - 1) / workers);
+      parallel_for(workers, workers, [&](std::ptrdiff_t /*task*/, int /*worker*/) {
+        for (std::size_t index = 0; !is_short && (index = next++) < jobs_.size();)
+          try_job(index, threads > 1 ? Attempt::first : Attempt::last);
+      });
+      use_threads(1);
+      for (const std::size_t index : std::exchange(short_of_memory, {}))
+        try_job(index, Attempt::last);
+      is_short = false;
+    }
   }
 
   /// Each image is decoded again for its conversion, so that memory does not grow with their
   /// number.
   void fit_shared_palette() {
     ColorHistogram pooled;
-    const auto count_colors = [](Job& job, const Recipe& recipe) {
+    const auto count_colors = [](Job& job, const Recipe& recipe,
+                                 Attempt attempt) -> std::optional<ColorHistogram> {
       if (job.failure) return ColorHistogram();
       try {
         const io::Image image = io::decode_rereadable(job.input, job.contents, recipe.reading);
         return Pipeline<float>(recipe.options).histogram(image.view());
       } catch (const std::exception&) {
-        job.failure = current_failure(job.name());
+        const Failure failure = current_failure(job.name());
+        if (waits_for_memory(job, failure, attempt)) return std::nullopt;
+        job.failure = failure;
         return ColorHistogram();
       }
     };

@@ -13,14 +13,17 @@ namespace {
 void convert_image(const Job& job, const Settings& settings, const Recipe& recipe,
                    const std::optional<FittedPalette>& palette, Outcome& outcome) {
   detail::Stopwatch watch;
-  io::Buffer file = io::read_input(job.input, job.contents);
+  const std::optional<io::FileVersion> replaced = version_to_replace(job);
+  io::Buffer file =
+      io::read_input(job.input, job.contents, recipe.optimize ? nullptr : io::check_is_image);
   outcome.input_bytes = file.size();
   if (recipe.optimize && !io::detail::is_png(file.view())) {  // From a pipe, so only now known.
     outcome.output_bytes = file.size();
-    return deliver(job, file.view(), settings);
+    return deliver(job, file.view(), settings, replaced);
   }
-  // When optimizing, a file that is there already may be the result.
-  if (!recipe.optimize) check_free(job.output, settings.if_exists());
+  check_destination(
+      job.output, settings,
+      settings.output_folder.empty() ? io::MissingFolders::refused : io::MissingFolders::created);
   // A pipeline needs an image even when this one is skipped.
   const bool may_pass_on =
       job.output == standard_stream && (settings.skip_if_larger || recipe.least_quality > 0);
@@ -48,7 +51,8 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
                                       " bytes in place of " + std::to_string(outcome.input_bytes));
   }
   watch.lap();
-  deliver(job, png, settings);
+  if (result.rendering) check_palette_format(result.rendering->image.palette, settings);
+  deliver(job, png, settings, replaced);
   result.encode_seconds += watch.lap();
 }
 
@@ -69,8 +73,13 @@ void copy_failed(const Job& job, const Settings& settings, Failure& failure) {
 
 }  // namespace
 
-Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,
-                const std::optional<FittedPalette>& palette) {
+bool waits_for_memory(const Job& job, const Failure& failure, Attempt attempt) {
+  return failure.code == ExitCode::out_of_memory && attempt == Attempt::first &&
+         job.can_be_read_again();
+}
+
+std::optional<Outcome> convert(const Job& job, const Settings& settings, const Recipe& recipe,
+                               const std::optional<FittedPalette>& palette, Attempt attempt) {
   Outcome outcome;
   outcome.failure = job.failure;
   if (job.failure) return outcome;
@@ -84,6 +93,7 @@ Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,
     }
   } catch (const std::exception&) {
     outcome.failure = current_failure(job.name());
+    if (waits_for_memory(job, *outcome.failure, attempt)) return std::nullopt;
   }
   if (outcome.failure && recipe.optimize && !settings.output_folder.empty())
     copy_failed(job, settings, *outcome.failure);

@@ -19,9 +19,16 @@ struct Outcome {
   double total_seconds = 0;
 };
 
+/// Whether a job that runs out of memory will get another try.
+enum class Attempt { first, last };
+
+/// Whether `job`, which met `failure`, is to be tried again.
+bool waits_for_memory(const Job& job, const Failure& failure, Attempt attempt);
+
 /// Reads, compresses and writes one file, with `palette` if one is given. `recipe` stands in for
-/// `settings.recipe`, with this job's threads and progress callback.
-Outcome convert(const Job& job, const Settings& settings, const Recipe& recipe,
-                const std::optional<FittedPalette>& palette);
+/// `settings.recipe`, with this job's threads and progress callback. Nothing if it
+/// `waits_for_memory`.
+std::optional<Outcome> convert(const Job& job, const Settings& settings, const Recipe& recipe,
+                               const std::optional<FittedPalette>& palette, Attempt attempt);
 
 }  // namespace llec::tool

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include <common/palettes/palette_file.hpp>
+
 namespace llec::tool {
 namespace {
 
@@ -32,13 +34,27 @@ void remove_stale_link(const Job& job) {
   if (!job.stale_link.empty()) io::remove_link(job.stale_link);
 }
 
-void deliver(const Job& job, io::ByteView bytes, const Settings& settings) {
+std::optional<io::FileVersion> version_to_replace(const Job& job) {
+  std::error_code ignored;
+  const bool is_in_place =
+      job.input != standard_stream && fs::equivalent(job.input, job.output, ignored);
+  return is_in_place ? io::version_of(job.output) : std::nullopt;
+}
+
+void check_palette_format(const Palette& palette, const Settings& settings) {
+  if (settings.palette_file.empty()) return;
+  io::encode_palette(palette, std::vector<std::uint64_t>(palette.size(), 1),
+                     io::palette_format(settings.palette_file).value());
+}
+
+void deliver(const Job& job, io::ByteView bytes, const Settings& settings,
+             const std::optional<io::FileVersion>& replaced) {
   if (job.output == standard_stream) return io::write_standard_output(bytes);
   if (settings.recipe.optimize && io::holds(job.output, bytes)) return;
   create_parents(job, settings);
   const bool is_mirrored = settings.recipe.optimize && !settings.output_folder.empty();
   io::write_file(job.output, bytes, settings.if_exists(), time_for(job, settings),
-                 is_mirrored ? job.input : std::string());
+                 is_mirrored ? job.input : std::string(), replaced);
 }
 
 std::size_t deliver_copy(const Job& job, const Settings& settings) {

@@ -127,6 +127,16 @@ void check_count_is_meant(const std::vector<Job>& jobs, const std::string& flag)
   }
 }
 
+/// One warning does for all. An input that is optimized under its own name was misnamed before.
+void warn_of_extensions(const Settings& settings, Plan& plan) {
+  for (const Job& job : plan.jobs) {
+    const bool keeps_name = settings.recipe.optimize &&
+                            fs::path(job.input).extension() == fs::path(job.output).extension();
+    if (job.failure || job.kind != Job::Kind::image || keeps_name) continue;
+    if (const auto warning = io::misnamed_png(job.output)) return plan.warnings.push_back(*warning);
+  }
+}
+
 /// An input may be replaced only by its own result, and an output belongs to the first job to name
 /// it. A job that repeats an earlier one is dropped.
 std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
@@ -184,15 +194,20 @@ Plan plan_jobs(const Settings& settings) {
     check_count_is_meant(plan.jobs, settings.switch_before_count);
   }
   if (plan.jobs.size() > 1) plan.jobs = without_conflicts(plan.jobs);
+  warn_of_extensions(settings, plan);
   return plan;
 }
 
-void check_free(const std::string& path, io::IfExists if_exists) {
+void check_destination(const std::string& path, const Settings& settings,
+                       io::MissingFolders missing) {
+  if (!is_file_name(path)) return;
   std::error_code ignored;
-  if (if_exists == io::IfExists::refuse && is_file_name(path) &&
-      fs::is_regular_file(path, ignored)) {
-    throw io::ExistsError(path);
+  if (fs::is_regular_file(path, ignored)) {
+    // When optimizing, it may be the result already, and is then not written.
+    if (settings.recipe.optimize) return;
+    if (settings.if_exists() == io::IfExists::refuse) throw io::ExistsError(path);
   }
+  io::check_writable(path, missing);
 }
 
 }  // namespace llec::tool

@@ -25,6 +25,10 @@ struct Job {
   std::string stale_link = {};
 
   [[nodiscard]] std::string name() const { return io::input_name(input); }
+
+  [[nodiscard]] bool can_be_read_again() const {
+    return contents || (input != standard_stream && !io::is_stream(input));
+  }
 };
 
 struct Plan {
@@ -37,7 +41,8 @@ struct Plan {
 /// std::invalid_argument.
 Plan plan_jobs(const Settings& settings);
 
-/// Throws io::ExistsError now if writing to `path` later would.
-void check_free(const std::string& path, io::IfExists if_exists);
+/// Throws io::WriteError now if writing to `path` later would.
+void check_destination(const std::string& path, const Settings& settings,
+                       io::MissingFolders missing);
 
 }  // namespace llec::tool

@@ -17,8 +17,12 @@ namespace llec::segment {
 namespace {
 
 SceneModel read_model(const std::string& path) {
+  const auto parse = [](io::ByteView file) { return parse_scene_model(io::decode_text(file)); };
+  const io::StartCheck check = [&](io::ByteView start) {
+    if (!io::is_text(start)) parse(start);
+  };
   try {
-    return parse_scene_model(io::decode_text(io::read_file(path).view()));
+    return parse(io::read_file(path, check).view());
   } catch (const std::invalid_argument&) {
     throw io::DecodeError(support::current_failure(path).message);
   }

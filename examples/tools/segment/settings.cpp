@@ -112,8 +112,7 @@ void check_together(const Settings& settings) {
        {std::pair("--csv", settings.csv_file), std::pair("--save", settings.saved_file)}) {
     if (io::has_image_extension(path)) support::reject(flag, path, "a name that is no picture's");
   }
-  if (io::has_image_extension(settings.output) &&
-      io::lower_case(std::filesystem::path(settings.output).extension().string()) != ".png")
+  if (io::misnamed_png(settings.output))
     support::reject("--output", settings.output, "a name for a PNG");
   for (const std::string& path : {settings.output, settings.csv_file, settings.saved_file}) {
     if (path == io::standard_stream || path == "/dev/stdout")
@@ -135,7 +134,7 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
   settings.inputs = line.words();
   settings.options.keep_trace = false;
   // The labels are those of the picture as it is displayed.
-  settings.reading.strip = true;
+  settings.reading.strip = settings.reading.keep_profile = true;
   settings.reading.execution.threads = settings.options.threads;
   check_together(settings);
   return settings;

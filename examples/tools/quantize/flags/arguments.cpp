@@ -85,6 +85,15 @@ void pin_color(const std::string& text, Palette& pinned) {
   if (std::find(pinned.begin(), pinned.end(), *color) == pinned.end()) pinned.push_back(*color);
 }
 
+Rgba parse_background(const std::string& text) {
+  const std::string name = io::lower_case(text);
+  const std::optional<Rgba> color =
+      io::parse_color(name == "white" ? "#fff" : (name == "black" ? "#000" : text));
+  if (!color || color->a != 255)
+    reject("--background", text, "white, black, or an opaque colour such as '#rrggbb'");
+  return *color;
+}
+
 void add_color_flags(Flags flags, Request& request, Settings& settings) {
   ShrinkOptions& asked = request.asked;
   ImageOptions& image = request.method.image;
@@ -147,6 +156,12 @@ void add_color_flags(Flags flags, Request& request, Settings& settings) {
   const Flag keep = flags.list(
       "--keep", "'#rrggbb'", [&image](const std::string& text) { pin_color(text, image.pinned); },
       "A colour that the palette must hold; repeatable");
+  flags.value(
+      "--background", "'#rrggbb'",
+      [&asked](const std::string& text) { asked.background = parse_background(text); },
+      "Put the image on this colour");
+  flags.number("--alpha-threshold", asked.alpha_threshold,
+               "Make pixels with less alpha clear, and all\nothers opaque; 1 to 255", 0, 255);
   const Flag shared =
       flags.toggle("--shared-palette", settings.shared_palette, "One palette for all the files");
   flags.text("--map", "FILE", settings.map_file, "Use the colours of a palette file or an image")
@@ -178,6 +193,7 @@ void add_file_flags(Flags flags, Request& request, Settings& settings) {
   flags.toggle("--skip-if-larger", settings.skip_if_larger,
                "Write only what is smaller than its input");
   flags.toggle("--strip", asked.strip, "Drop colour profiles and other metadata");
+  flags.toggle("--keep-profile", asked.keep_profile, "Let --strip spare the colour profile");
   flags.text("--palette", "FILE", settings.palette_file,
              "Also save the colours, as\n" + io::palette_extensions());
   flags.toggle("--palette-only", settings.palette_only,
@@ -234,7 +250,8 @@ void check_mode(const support::CommandLine& line, const ShrinkOptions& asked) {
   }
   if (!asked.lossless) return;
   if (asked.colors != 0) throw std::invalid_argument("--lossless excludes a colour count");
-  for (const char* flag : {"--quality", "--lossy", "--posterize", "--keep", "--paper"}) {
+  for (const char* flag : {"--quality", "--lossy", "--posterize", "--keep", "--background",
+                           "--alpha-threshold", "--paper"}) {
     if (line.has(flag)) throw std::invalid_argument(mode + " excludes " + flag);
   }
 }

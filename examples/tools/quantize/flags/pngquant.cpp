@@ -26,7 +26,9 @@ support::Dialect pngquant_dialect(const std::vector<std::string>& arguments,
        {"-noforce", "--no-force"},
        {"-noquiet", "--verbose"},
        {"-noverbose", "--quiet"}}};
-  dialect.flags.emplace_back("--lossy");  // Scripts may have --loss for it, and not for --lossless.
+  // Scripts may have --loss, --ba and --keep- for these, and not for the flags that came after
+  // them.
+  dialect.flags.insert(dialect.flags.end(), {"--lossy", "--ball-radius", "--keep-timestamps"});
 
   const auto flags_end = std::find(arguments.begin(), arguments.end(), "--");
   const auto pair = std::adjacent_find(arguments.begin(), flags_end,
