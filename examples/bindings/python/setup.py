@@ -4,8 +4,10 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
+from typing import Optional
 
 import pybind11
 from setuptools import Extension, setup
@@ -22,9 +24,28 @@ def library_version() -> str:
     return ".".join(re.findall(r"#define LLEC_VERSION_\w+ (\d+)", header))
 
 
+def is_usable(cmake: str) -> bool:
+    try:
+        answer = subprocess.run([cmake, "--version"], capture_output=True, timeout=60).stdout
+    except (OSError, subprocess.SubprocessError):
+        return False
+    version = re.search(rb"version (\d+)\.(\d+)", answer)
+    return version is not None and (int(version[1]), int(version[2])) >= (3, 21)
+
+
+def find_cmake() -> Optional[str]:
+    """The first on the path that runs, and is new enough.
+
+    The cmake that pip installs is a script, which cannot import its module in an isolated build.
+    """
+    found = (shutil.which("cmake", path=folder) for folder in os.get_exec_path())
+    return next((cmake for cmake in found if cmake and is_usable(cmake)), None)
+
+
 class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
-        if not shutil.which("cmake"):
+        cmake = find_cmake()
+        if not cmake:
             sys.exit("llec needs CMake 3.21 or later to build: pip install cmake")
         folder = Path(self.build_temp, "cmake").resolve()
         # An old cache would name the tools of a build environment that pip has since deleted.
@@ -32,13 +53,13 @@ class BuildWithCMake(build_ext):
         target = Path(self.get_ext_fullpath(extension.name)).resolve().parent
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
         self.spawn([
-            "cmake", "-S", str(HERE), "-B", str(folder), "-DCMAKE_BUILD_TYPE=Release",
+            cmake, "-S", str(HERE), "-B", str(folder), "-DCMAKE_BUILD_TYPE=Release",
             f"-DPython_EXECUTABLE={sys.executable}", f"-Dpybind11_DIR={pybind11.get_cmake_dir()}",
             *shlex.split(os.environ.get("CMAKE_ARGS", "")),
         ])
-        self.spawn(["cmake", "--build", str(folder), "--config", "Release", "--parallel", jobs])
+        self.spawn([cmake, "--build", str(folder), "--config", "Release", "--parallel", jobs])
         self.spawn([
-            "cmake", "--install", str(folder), "--config", "Release", "--prefix", str(target),
+            cmake, "--install", str(folder), "--config", "Release", "--prefix", str(target),
             "--strip",
         ])
 
@@ -57,5 +78,5 @@ setup(
     version=library_version(),
     ext_modules=[Extension("llec._core", sources=[])],
     cmdclass={"build_ext": BuildWithCMake, "sdist": SourceWithLibrary},
-    setup_requires=[] if shutil.which("cmake") else ["cmake>=3.21"],
+    setup_requires=[] if find_cmake() else ["cmake>=3.21"],
 )

@@ -1,13 +1,14 @@
 """quantize, on arrays and on Pillow's images."""
 
 import io
+import struct
 from pathlib import Path
 from typing import Any
 
 import llec
 import numpy as np
 import pytest
-from PIL import Image, ImageCms
+from PIL import Image, ImageCms, ImageOps
 
 PHOTO = Image.open(Path(__file__).parents[3] / "examples/sample/coffee.png").convert("RGB")
 PHOTO = PHOTO.resize((120, 80))
@@ -24,6 +25,10 @@ def seen(image: Image.Image) -> Any:
     """RGBA, with nothing behind clear pixels."""
     rgba = np.array(image.convert("RGBA"))
     return rgba * (rgba[:, :, 3:] > 0)
+
+
+def cut_at_half(rgba: Any) -> Any:
+    return np.dstack([rgba[:, :, :3], np.full(rgba.shape[:2], 255)]) * (rgba[:, :, 3:] >= 128)
 
 
 def saved(image: Image.Image, format: str, **options: Any) -> Image.Image:
@@ -112,18 +117,71 @@ def test_clear_pixels_reach_png_and_gif(optimize: bool) -> None:
         np.testing.assert_array_equal(seen(file), seen(reduced))
 
 
-def test_translucency_reaches_png_and_leaves_gif_its_clear_pixels(tmp_path: Path) -> None:
+def test_translucency_reaches_png_and_is_cut_at_half_in_a_gif(tmp_path: Path) -> None:
     source = with_alpha(np.clip(4 * np.arange(120) - 100, 0, 255))
     reduced = llec.quantize(source)
     expected = seen(reduced)
     assert np.abs(expected[:, :, 3] - seen(source)[:, :, 3].astype(int)).mean() < 8
     reduced.save(tmp_path / "out.gif")
     for gif in (saved(reduced, "gif", optimize=True), Image.open(tmp_path / "out.gif")):
-        np.testing.assert_array_equal(seen(gif)[:, :, :3], expected[:, :, :3])
-        np.testing.assert_array_equal(seen(gif)[:, :, 3] == 0, expected[:, :, 3] == 0)
+        np.testing.assert_array_equal(seen(gif), cut_at_half(expected))
     png = saved(reduced, "PNG")
     np.testing.assert_array_equal(seen(llec.quantize(png, quality=50)), expected)
     np.testing.assert_array_equal(seen(png), expected)
+
+
+def test_copies_and_later_frames_reach_a_gif_too() -> None:
+    first = llec.quantize(with_alpha(np.full(120, 255)))
+    faded = llec.quantize(with_alpha(np.arange(120) + 60))  # None of it is clear.
+    crop = faded.crop((40, 0, 100, 50))
+    np.testing.assert_array_equal(seen(saved(crop, "GIF")), cut_at_half(seen(crop)))
+    film = saved(first, "GIF", save_all=True, append_images=iter([faded]))
+    np.testing.assert_array_equal(seen(film), seen(first))
+    film.seek(1)
+    expected = np.where(seen(faded)[:, :, 3:] >= 128, cut_at_half(seen(faded)), seen(first))
+    np.testing.assert_array_equal(seen(film), expected)
+
+
+@pytest.mark.parametrize("background", ["white", "#FFF", "#ffffff", (255,) * 3, RGB[0, 0] | 255])
+def test_a_background_and_a_threshold(background: Any) -> None:
+    shadow = np.array([[[0, 0, 0, 0], [0, 0, 0, 51], [0, 0, 0, 204]]], np.uint8)
+    palette, indices = llec.quantize(shadow, background=background)
+    assert palette[indices][0].tolist() == [[255] * 4, [204] * 3 + [255], [51] * 3 + [255]]
+    palette, indices = llec.quantize(shadow, background=background, alpha_threshold=100)
+    assert palette[indices][0].tolist() == [[0] * 4, [0] * 4, [51] * 3 + [255]]
+    assert len(llec.quantize(shadow, palette=INKS, background=background).palette) == len(INKS)
+    png = Image.open(io.BytesIO(llec.shrink(shadow, background=background)))
+    assert seen(png)[0, 1].tolist() == [204] * 3 + [255]
+
+
+@pytest.mark.parametrize("background", ["teal", "#12", (1, 2), (1, 2, 3, 4), (0, 0, 256), 7, b"ab"])
+def test_a_bad_background_is_named(background: Any) -> None:
+    with pytest.raises(ValueError, match="background is"):
+        llec.quantize(RGB, background=background)
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_a_photograph_is_turned_upright_once(orientation: int) -> None:
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    source = saved(Image.fromarray(few_colors(3)), "PNG", exif=exif, dpi=(100, 200))
+    reduced = llec.quantize(source)
+    np.testing.assert_array_equal(seen(reduced), seen(ImageOps.exif_transpose(source) or source))
+    assert reduced.getexif().get(0x0112, 1) == 1
+    assert round(reduced.info["dpi"][0]) == (200 if orientation > 4 else 100)
+
+
+def test_a_grey_profile_is_applied_as_little_cms_does() -> None:
+    curve = b"curv" + struct.pack(">IIHH", 0, 1, round(1.8 * 256), 0)
+    header = struct.pack(">I4x4s", 160, b"\2\x10") + b"mntrGRAYXYZ " + bytes(12) + b"acsp"
+    profile = header.ljust(128, b"\0") + struct.pack(">I4sII", 1, b"kTRC", 144, 14) + curve
+    scan = Image.linear_gradient("L").resize((1, 64))
+    scan.info["icc_profile"] = profile
+    managed: Any = ImageCms.profileToProfile(
+        scan, ImageCms.ImageCmsProfile(io.BytesIO(profile)), ImageCms.createProfile("sRGB"),
+        outputMode="RGB",
+    )
+    assert np.abs(seen(llec.quantize(scan)).astype(int) - seen(managed))[8:].max() <= 1
 
 
 def test_info_is_kept_where_it_still_holds() -> None:

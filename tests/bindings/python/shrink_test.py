@@ -108,3 +108,12 @@ def test_the_limits_hold() -> None:
 def test_bad_input_is_named(data: Any, keywords: dict[str, Any], cause: str) -> None:
     with pytest.raises(ValueError, match=cause):
         llec.shrink(data, **keywords)
+
+
+def test_stripping_a_gamma_warns_unless_it_is_kept() -> None:
+    chunks = PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", (100_000).to_bytes(4, "big"))
+    png = file_of(SMALL, pnginfo=chunks, dpi=(300, 300))
+    with pytest.warns(UserWarning, match="keep_profile"):
+        assert "gamma" not in opened(llec.shrink(png, strip=True)).info
+    assert opened(llec.shrink(png, strip=True, keep_profile=True)).info == {"gamma": 1}

@@ -1,8 +1,10 @@
 #include <cstdint>
 #include <utility>
 
+#include <llec/image/flatten.hpp>
 #include <llec/main_colors.hpp>
 #include <llec/pipeline.hpp>
+#include <shrink/renderer.hpp>
 
 #include "arrays.hpp"
 #include "module.hpp"
@@ -29,6 +31,7 @@ PaletteAndIndices quantize_pixels(const Pixels& pixels, const Options& options) 
   });
 }
 
+/// With a clear entry at the end of the palette, if the image needs one.
 PaletteAndIndices remap_pixels(const Pixels& pixels, const Array<std::uint8_t>& entries,
                                const Options& options) {
   require_axes("palette", entries, 2);
@@ -39,7 +42,9 @@ PaletteAndIndices remap_pixels(const Pixels& pixels, const Array<std::uint8_t>& 
     palette.push_back({entry[0], entry[1], entry[2], entry[3]});
   }
   return reduce_with(pixels, options, [&](const Pipeline<float>& pipeline, const ImageView& image) {
-    return pipeline.remap(image, palette);
+    const FlatImage flat(image, options.image);
+    shrinking::add_clear_entry_if_needed(flat.view(), palette);
+    return pipeline.remap(flat.view(), palette);
   });
 }
 
@@ -57,6 +62,7 @@ std::pair<Array<std::uint8_t>, Array<std::uint64_t>> main_colors_of(const Pixels
 void define_images(py::module_& core) {
   const py::arg image = py::arg("image").noconvert();
   core.def("quantize", &quantize_pixels, image, py::arg("options"));
+  core.attr("half_alpha") = half_alpha;
   core.attr("usual_main_colors") = usual_main_colors;
   core.def("main_colors", &main_colors_of, image, py::arg("options"));
   core.def("remap", &remap_pixels, image, py::arg("palette"), py::arg("options"));

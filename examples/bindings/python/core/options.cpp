@@ -2,6 +2,7 @@
 
 #include "arrays.hpp"
 #include "module.hpp"
+#include "pixels.hpp"
 
 namespace llec::python {
 namespace {
@@ -57,6 +58,8 @@ void define_stage_options(py::module_& core) {
       .def_readwrite("pattern", &ImageOptions::pattern)
       .def_readwrite("quality", &ImageOptions::quality)
       .def_readwrite("lossy", &ImageOptions::lossy)
+      .def("set_background", &set_background<ImageOptions>)
+      .def_readwrite("alpha_threshold", &ImageOptions::alpha_threshold)
       .def_readwrite("spared", &ImageOptions::spared);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <utility>
@@ -27,6 +28,14 @@ inline Pixels with_packed_rows(const Pixels& pixels) {
 inline ImageView view_of(const Pixels& packed) {
   return {packed.data(), packed.shape(1), packed.shape(0), packed.shape(2),
           packed.shape(0) > 1 ? packed.strides(0) : 0};
+}
+
+using Rgb = std::array<std::uint8_t, 3>;
+
+/// For `ImageOptions` and `ShrinkOptions`.
+template <class Target>
+void set_background(Target& options, const Rgb& color) {
+  options.background = Rgba{color[0], color[1], color[2]};
 }
 
 /// A row of RGBA per colour.

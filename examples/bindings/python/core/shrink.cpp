@@ -3,6 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <llec/shrink.hpp>
+#include <shrink/png/color_profile.hpp>
 
 #include "arrays.hpp"
 #include "module.hpp"
@@ -49,9 +50,15 @@ void define_shrink(py::module_& core) {
       .def_readwrite("optimize", &ShrinkOptions::optimize)
       .def_readwrite("lossless", &ShrinkOptions::lossless)
       .def_readwrite("strip", &ShrinkOptions::strip)
+      .def_readwrite("keep_profile", &ShrinkOptions::keep_profile)
+      .def("set_background", &set_background<ShrinkOptions>)
+      .def_readwrite("alpha_threshold", &ShrinkOptions::alpha_threshold)
       .def_readwrite("speed", &ShrinkOptions::speed)
       .def_readwrite("max_pixels", &ShrinkOptions::max_pixels)
       .def_readwrite("threads", &ShrinkOptions::threads);
+  core.def("tones_of", [](const py::bytes& profile) {
+    return io::detail::tones_of(std::string_view(profile));
+  });
   core.def("shrink_png", &shrink_png, py::arg("png"), py::arg("options"));
   core.def("shrink_pixels", &shrink_pixels, py::arg("image").noconvert(), py::arg("options"));
 }

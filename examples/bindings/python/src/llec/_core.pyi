@@ -11,6 +11,7 @@ _Bytes = NDArray[np.uint8]
 version: str
 cgroup_cores: int
 class_limit: int
+half_alpha: int
 usual_main_colors: int
 
 class Metric(Enum):
@@ -74,6 +75,8 @@ class ImageOptions:
     quality: float
     lossy: float
     spared: Spared
+    alpha_threshold: int
+    def set_background(self, color: list[int], /) -> None: ...
 
 class Options:
     clusters: int
@@ -105,6 +108,9 @@ class ShrinkOptions:
     speed: int
     max_pixels: int
     threads: int
+    keep_profile: bool
+    alpha_threshold: int
+    def set_background(self, color: list[int], /) -> None: ...
 
 class Graph:
     def __init__(
@@ -168,5 +174,6 @@ def embed(points: _Floats, options: Options) -> tuple[_Floats, NDArray[np.float6
 def quantize(image: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
 def main_colors(image: _Bytes, options: Options) -> tuple[_Bytes, NDArray[np.uint64]]: ...
 def remap(image: _Bytes, palette: _Bytes, options: Options) -> tuple[_Bytes, _Bytes]: ...
+def tones_of(profile: bytes, /) -> Optional[list[int]]: ...
 def shrink_png(png: bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...
 def shrink_pixels(image: _Bytes, options: ShrinkOptions) -> tuple[bytes, list[str]]: ...

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageOps, PngImagePlugin
 
+from . import _core
+
 Bytes = NDArray[np.uint8]
 
 _ORIENTATION = 0x0112  # The EXIF tag.
@@ -55,6 +57,15 @@ def pixels_of(image: Image.Image) -> Bytes:
     return np.asarray(image if mode == wanted else image.convert(wanted))
 
 
+def srgb_pixels_of(image: Image.Image) -> Bytes:
+    """`pixels_of`, with a grey profile applied, as no image of colours can keep one."""
+    pixels = np.atleast_3d(pixels_of(image))
+    tones = _core.tones_of(bytes(image.info.get("icc_profile") or b""))
+    if tones is None or pixels.shape[2] > 2:
+        return pixels
+    return np.dstack([np.array(tones, np.uint8)[pixels[:, :, 0]], pixels[:, :, 1:]])
+
+
 def _color_chunks(image: Image.Image) -> PngImagePlugin.PngInfo:
     """What a PNG said of its colours, short of a profile, which Pillow does not save."""
     chunks = PngImagePlugin.PngInfo()
@@ -69,19 +80,18 @@ def _color_chunks(image: Image.Image) -> PngImagePlugin.PngInfo:
 
 def upright(image: Image.Image) -> Image.Image:
     """The image as it is displayed."""
-    if 0 in image.size or image.getexif().get(_ORIENTATION, 1) == 1:
+    orientation = image.getexif().get(_ORIENTATION, 1) if 0 not in image.size else 1
+    if orientation == 1:
         return image
     turned = ImageOps.exif_transpose(image) or image
     turned.format = image.format
+    if orientation in (5, 6, 7, 8) and turned.info.get("dpi"):  # On its side.
+        turned.info["dpi"] = turned.info["dpi"][::-1]
     return turned
 
 
 def png_of(image: Image.Image) -> bytes:
     """An uncompressed PNG of the upright image, with its colour profile and resolution."""
-    orientation = image.getexif().get(_ORIENTATION, 1) if 0 not in image.size else 1
-    dpi = image.info.get("dpi")
-    if dpi and orientation in (5, 6, 7, 8):  # On its side.
-        dpi = dpi[::-1]
     image = upright(image)
     pixels = pixels_of(image)  # It also refuses what has no 8-bit form.
     # A palette is kept, and so are 16 bits.
@@ -92,8 +102,8 @@ def png_of(image: Image.Image) -> bytes:
     space = b"RGB " if plain.mode in ("P", "RGB", "RGBA") else b"GRAY"
     file = io.BytesIO()
     plain.save(
-        file, "PNG", compress_level=0, dpi=dpi, exif=b"", pnginfo=_color_chunks(image),
-        icc_profile=profile if profile[16:20] == space else None,
+        file, "PNG", compress_level=0, dpi=image.info.get("dpi"), exif=b"",
+        pnginfo=_color_chunks(image), icc_profile=profile if profile[16:20] == space else None,
     )
     return file.getvalue()
 
@@ -112,30 +122,49 @@ def palette_of(image: Image.Image) -> Bytes:
     return entries[:, :3] if entries[:, 3].min() == 255 else entries
 
 
-class _TranslucentImage(Image.Image):
-    """Keeps its clear pixels in a GIF.
+def _for_gif(image: Image.Image) -> Image.Image:
+    """A still image of mode P anew, with at most one clear entry and no other alpha."""
+    if image.mode != "P" or getattr(image, "is_animated", False) or not image.getpalette():
+        return image
+    entries, indices = palette_of(image), np.asarray(image)
+    if entries.shape[1] == 4:
+        faint = np.flatnonzero(entries[:, 3] < _core.half_alpha)
+        entries[:, 3] = 255
+        entries[faint[:1]] = 0
+        table = np.arange(256, dtype=np.uint8)
+        table[faint] = faint[:1]
+        indices = table[indices]
+    return _with_palette(entries, indices, image.info)
 
-    Pillow's GIF writer knows only `info["transparency"]`, but with that set, its PNG writer would
-    ignore the palette's alpha.
+
+class _TranslucentImage(Image.Image):
+    """In a GIF, this and the frames that follow it are clear where less than half opaque.
+
+    Pillow's GIF writer ignores or garbles a palette's alpha. It knows only `info["transparency"]`,
+    but with that set, the PNG writer would ignore the palette's alpha. And `convert` gives alpha
+    even to a palette that had none.
     """
 
     def save(self, fp: Any, format: Optional[str] = None, **params: Any) -> None:
-        path = getattr(fp, "name", fp)
+        path = fp if isinstance(fp, (str, bytes, os.PathLike)) else getattr(fp, "name", "")
         name = os.fsdecode(path) if isinstance(path, (str, bytes, os.PathLike)) else ""
-        alphas = (self.getpalette("RGBA") or [])[3::4]
-        if (format or name.rpartition(".")[2]).upper() == "GIF" and 0 in alphas:
-            params.setdefault("transparency", alphas.index(0))
-        super().save(fp, format, **params)
+        if (format or name.rpartition(".")[2]).upper() != "GIF":
+            return super().save(fp, format, **params)
+        if params.get("append_images"):
+            params["append_images"] = [_for_gif(frame) for frame in params["append_images"]]
+        Image.Image.save(_for_gif(self), fp, format, **params)
+
+    def _new(self, core: Any) -> Image.Image:
+        """Pillow makes copies, crops and resized images with this."""
+        made = super()._new(core)
+        if made.mode == "P":
+            made.__class__ = _TranslucentImage
+        return made
 
 
-def indexed_image(palette: Bytes, indices: Bytes, info: dict[Any, Any]) -> Image.Image:
-    """An image of mode P, with as much of `info` as still holds."""
+def _with_palette(palette: Bytes, indices: Bytes, info: dict[Any, Any]) -> Image.Image:
     image = Image.frombytes("P", indices.shape[::-1], indices.tobytes())
-    # These two refer to the old pixels' values. A palette takes no profile but an RGB one.
-    image.info = {name: info[name] for name in info if name not in ("transparency", "background")}
-    if (info.get("icc_profile") or b"")[16:20] != b"RGB ":
-        image.info.pop("icc_profile", None)
-
+    image.info = {name: info[name] for name in info if name != "transparency"}
     alphas = palette[:, 3] if palette.shape[1] == 4 else np.array([255])
     see_through = np.flatnonzero(alphas < 255)
     if see_through.size == 0 or (see_through.size == 1 and alphas.min() == 0):
@@ -145,5 +174,16 @@ def indexed_image(palette: Bytes, indices: Bytes, info: dict[Any, Any]) -> Image
             image.info["transparency"] = int(see_through[0])
     else:
         image.putpalette(palette.tobytes(), "RGBA")
+    return image
+
+
+def indexed_image(palette: Bytes, indices: Bytes, info: dict[Any, Any]) -> Image.Image:
+    """An image of mode P, with as much of `info` as still holds."""
+    image = _with_palette(palette, indices, info)
+    # The background is one of the old pixels' values. A palette takes no profile but an RGB one.
+    image.info.pop("background", None)
+    if (info.get("icc_profile") or b"")[16:20] != b"RGB ":
+        image.info.pop("icc_profile", None)
+    if palette.shape[1] == 4:
         image.__class__ = _TranslucentImage
     return image

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Optional, Union, overload
 
 import numpy as np
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arguments import (
-    choice, dither_strength, integer, python_names, real, rejection, thread_count,
+    choice, dither_strength, integer, is_integer, python_names, real, rejection, thread_count,
 )
 
 if TYPE_CHECKING:
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import TypeGuard
 
 Bytes = NDArray[np.uint8]
+Color = Union[str, Sequence[int], Bytes]
 
 MOST_COLORS = 256
 
@@ -56,11 +59,38 @@ def checked_pixels(image: object) -> Bytes:
 
 
 def any_pixels(image: object) -> Bytes:
-    """`checked_pixels` of an array, or of a Pillow image as it is stored."""
+    """`checked_pixels` of an array, or of a Pillow image as it is stored, but with sRGB's greys."""
     if not is_pillow(image):
         return checked_pixels(image)
-    from ._pillow import pixels_of
-    return checked_pixels(pixels_of(image))
+    from ._pillow import srgb_pixels_of
+    return checked_pixels(srgb_pixels_of(image))
+
+
+def _checked_background(color: Color) -> list[int]:
+    if isinstance(color, str):
+        text = {"white": "#fff", "black": "#000"}.get(color.lower(), color)
+        if re.fullmatch("#[0-9a-fA-F]{3}", text):
+            return [17 * int(digit, 16) for digit in text[1:]]
+        if re.fullmatch("#?[0-9a-fA-F]{6}", text):
+            return list(bytes.fromhex(text[-6:]))
+    elif isinstance(color, Sequence) or np.ndim(color) == 1:
+        are_levels = all(is_integer(level) and 0 <= level <= 255 for level in color)
+        if are_levels and len(color) >= 3 and list(color[3:]) in ([], [255]):
+            return [int(level) for level in color[:3]]
+    raise rejection(
+        "background", color, 'be "white", "black", "#rrggbb" or three integers from 0 to 255'
+    )
+
+
+def set_flattening(
+    options: Union[_core.ImageOptions, _core.ShrinkOptions],
+    background: Optional[Color],
+    alpha_threshold: Optional[int],
+) -> None:
+    if background is not None:
+        options.set_background(_checked_background(background))
+    if alpha_threshold is not None:
+        options.alpha_threshold = integer("alpha_threshold", alpha_threshold, least=0, most=255)
 
 
 def _checked_palette(palette: Union[Image, ArrayLike], colors: int) -> Bytes:
@@ -81,15 +111,10 @@ def _checked_palette(palette: Union[Image, ArrayLike], colors: int) -> Bytes:
     return entries.astype(np.uint8)
 
 
-def _as_rgba(entries: Bytes, pixels: Bytes) -> Bytes:
-    """With a clear entry at the end, if some pixel is nearer to that than to any other."""
+def _as_rgba(entries: Bytes) -> Bytes:
     rgba = np.full((len(entries), 4), 255, np.uint8)
     rgba[:, :entries.shape[1]] = entries
-    if pixels.shape[2] % 2 == 1 or 2 * int(pixels[:, :, -1].min()) >= rgba[:, 3].min():
-        return rgba
-    if len(rgba) == MOST_COLORS:
-        raise ValueError("image has clear pixels, but palette is full and has no clear colour")
-    return np.concatenate([rgba, np.zeros((1, 4), np.uint8)])
+    return rgba
 
 
 def _reduce(
@@ -102,7 +127,7 @@ def _reduce(
         else:
             entries = _checked_palette(palette, options.clusters)
             has_alpha = has_alpha or entries.shape[1] == 4
-            rgba, indices = _core.remap(pixels, _as_rgba(entries, pixels), options)
+            rgba, indices = _core.remap(pixels, _as_rgba(entries), options)
     return Quantized(rgba if has_alpha else rgba[:, :3].copy(), indices)
 
 
@@ -111,6 +136,7 @@ def quantize(
     image: Bytes, colors: int = ..., *, dither: float = ..., pattern: str = ...,
     quality: float = ..., loss: float = ..., palette: Union[None, Image, ArrayLike] = ...,
     speed: int = ..., n_jobs: Optional[int] = ...,
+    background: Optional[Color] = ..., alpha_threshold: Optional[int] = ...,
 ) -> Quantized:
     ...
 
@@ -120,6 +146,7 @@ def quantize(
     image: Image, colors: int = ..., *, dither: float = ..., pattern: str = ...,
     quality: float = ..., loss: float = ..., palette: Union[None, Image, ArrayLike] = ...,
     speed: int = ..., n_jobs: Optional[int] = ...,
+    background: Optional[Color] = ..., alpha_threshold: Optional[int] = ...,
 ) -> Image:
     ...
 
@@ -133,6 +160,8 @@ def quantize(
     quality: float = 100,
     loss: float = 0,
     palette: Union[None, Image, ArrayLike] = None,
+    background: Optional[Color] = None,
+    alpha_threshold: Optional[int] = None,
     speed: int = 4,
     n_jobs: Optional[int] = None,
 ) -> Union[Image, Quantized]:
@@ -142,7 +171,8 @@ def quantize(
     ----------
     image : PIL.Image.Image, or ndarray of uint8
         An array has the shape (height, width), or (height, width, channels) for grey, grey and
-        alpha, RGB or RGBA. Alpha is straight, not premultiplied.
+        alpha, RGB or RGBA. Alpha is straight, not premultiplied. A Pillow image is turned upright,
+        as it is displayed.
     colors : int, default=256
         From 1 to 256. An image with no more colours than this keeps its pixels, unless `loss` or
         `quality` asks otherwise.
@@ -156,6 +186,11 @@ def quantize(
         Error accepted for a smaller PNG or GIF, up to 100. About 16 hardly shows.
     palette : image of mode P, or rows of RGB or RGBA, default=None
         The colours to use, in their order. A clear one is appended if the image needs it.
+    background : "#rrggbb", "white", "black", three integers, or None, default=None
+        A colour that the image is put on first.
+    alpha_threshold : int or None, default=None
+        From 1 to 255: pixels with less alpha become clear, and all others opaque. With a
+        `background`, only those others are put on it. A result that is saved as a GIF gets 128.
     speed : int, default=4
         From 1, the most thorough, to 11, the fastest.
     n_jobs : int or None, default=None
@@ -175,12 +210,14 @@ def quantize(
     options.image.pattern = choice("pattern", pattern, _core.DitherPattern.__members__)
     options.image.quality = real("quality", quality)
     options.image.lossy = real("loss", loss)
+    set_flattening(options.image, background, alpha_threshold)
     if palette is not None and quality != 100:
         raise rejection("quality", quality, "be 100 with a given palette, which it cannot change")
     if not is_pillow(image):
         return _reduce(checked_pixels(image), palette, options)
 
-    from ._pillow import indexed_image
+    from ._pillow import indexed_image, upright
+    image = upright(image)
     if image.mode == "P":
         # It may be an earlier result, and the same call again should lose nothing.
         options.image.spared = _core.Spared.all

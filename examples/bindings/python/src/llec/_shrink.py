@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import (
     boolean, choice, dither_strength, integer, python_names, real, rejection, thread_count,
 )
-from ._quantize import Bytes, checked_pixels, is_pillow
+from ._quantize import Bytes, Color, checked_pixels, is_pillow, set_flattening
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -33,6 +33,9 @@ def shrink(
     optimize: bool = _DEFAULT.optimize,
     lossless: bool = _DEFAULT.lossless,
     strip: bool = _DEFAULT.strip,
+    keep_profile: bool = _DEFAULT.keep_profile,
+    background: Optional[Color] = None,
+    alpha_threshold: Optional[int] = None,
     speed: int = _DEFAULT.speed,
     max_pixels: int = _DEFAULT.max_pixels,
     n_jobs: Optional[int] = None,
@@ -66,7 +69,11 @@ def shrink(
     lossless : bool, default=False
         No pixel changes.
     strip : bool, default=False
-        Drops all metadata, colour profiles included.
+        Drops all metadata, colour profiles included. If that changes the colours, it warns.
+    keep_profile : bool, default=False
+        `strip` spares the colour profile.
+    background, alpha_threshold : default=None
+        As for `quantize`. A PNG whose pixels they change is written anew, even if it grows.
     speed : int, default=4
         From 1, the most thorough, to 11, the fastest.
     max_pixels : int, default=500_000_000
@@ -97,6 +104,8 @@ def shrink(
     options.optimize = boolean("optimize", optimize)
     options.lossless = boolean("lossless", lossless)
     options.strip = boolean("strip", strip)
+    options.keep_profile = boolean("keep_profile", keep_profile)
+    set_flattening(options, background, alpha_threshold)
     options.speed = integer("speed", speed)
     options.max_pixels = integer("max_pixels", max_pixels, most=_LARGEST_SIZE)
     options.threads = thread_count(n_jobs)
@@ -114,5 +123,5 @@ def shrink(
         else:
             raise rejection("data", data, "be a PNG's bytes, a Pillow image or a NumPy array")
     for flaw in flaws:
-        warnings.warn(flaw, stacklevel=2)
+        warnings.warn(flaw.replace("--keep-profile", "keep_profile=True"), stacklevel=2)
     return png
