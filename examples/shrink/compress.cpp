@@ -154,6 +154,9 @@ Compressed optimize_png(io::ByteView original, const Recipe& recipe) {
   // They tell what a new file leaves out, and one with a foreign profile leaves out nothing.
   if (!layout.has_foreign_profile) result.warnings = std::move(image.warnings);
   if (layout.has_foreign_profile) result.obstacle = "an indexed PNG cannot hold its profile";
+  if (layout.has_foreign_profile && !result.rendering && recipe.count_rule == CountRule::exact &&
+      !recipe.lossless)
+    result.warnings.push_back("it keeps all its colours, as " + result.obstacle);
   result.decode_seconds = decoding;
   return result;
 }

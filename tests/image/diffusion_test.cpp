@@ -75,11 +75,13 @@ struct Case {
            std::any_of(palette.begin(), palette.end(), is_opaque);
   }
 
-  /// Between opaque colours in the working space, in levels.
-  [[nodiscard]] double seen_distance(const Point& x, const Point& y) const {
+  /// Between opaque colours in the working space, in levels, with the stretch that `c` gets.
+  [[nodiscard]] double seen_distance(const Point& x, const Point& y, Rgba c) const {
     if (options.space == llec::ColorSpace::rgb) return (x - y).norm();
-    const double gain =
-        llec::detail::tuned::chroma_gain(static_cast<Size>(palette.size()), 1) / 1.08;
+    const double vivid =
+        std::min((std::max({c.r, c.g, c.b}) - std::min({c.r, c.g, c.b})) / 128.0, 1.0);
+    const double most_gain = llec::detail::tuned::chroma_gain(static_cast<Size>(palette.size()), 1);
+    const double gain = (0.5 + vivid * (most_gain - 0.5)) / 1.08;
     const auto axis_of = [&](const Point& point, int axis) {
       const Eigen::Array3d rgb =
           127.5 + point.head<3>().array() / (3 * Eigen::Array3d(0.28, 0.53, 0.19)).sqrt();
@@ -97,10 +99,10 @@ struct Case {
     double seen_gap = 1e9;
     for (const Rgba entry : palette) {
       if (is_opaque(entry))
-        seen_gap = std::min(seen_gap, seen_distance(point_of(entry), point_of(c)));
+        seen_gap = std::min(seen_gap, seen_distance(point_of(entry), point_of(c), c));
     }
     constexpr double rounding = 1;  // Of the colour that it is moved to.
-    return std::min(excess, seen_distance(mean, wanted) - seen_gap - rounding);
+    return std::min(excess, seen_distance(mean, wanted, c) - seen_gap - rounding);
   }
 
   [[nodiscard]] Image dithered(const Image& image) const {

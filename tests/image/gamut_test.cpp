@@ -89,6 +89,25 @@ TEST_CASE("a colour outside the gamut looks about as near as the best mixture") 
   }
 }
 
+TEST_CASE("white and black stay solid where the lightest and darkest entries are tinted") {
+  llec::ImageOptions options = in_pattern(GENERATE(DitherPattern::diffusion, DitherPattern::bayer));
+  options.linear_light = GENERATE(false, true);
+  const llec::Palette palette = GENERATE(
+      values<llec::Palette>({{{0, 0, 0}, {0, 255, 0}},
+                             {{0, 0, 0}, {255, 176, 0}},
+                             {{0, 0, 170}, {255, 255, 255}},
+                             {{0, 0, 0}, {85, 0, 0}, {170, 0, 0}, {255, 0, 0}},
+                             {{0, 0, 0}, {85, 255, 85}, {255, 85, 85}, {255, 255, 85}},
+                             {{15, 56, 15}, {48, 98, 48}, {139, 172, 15}, {155, 188, 15}}}));
+  CAPTURE(options.pattern, options.linear_light, palette.size(), int{palette.back().g});
+  const Image page = images::paint(64, 64, [](Size, Size y) {
+    return y < 32 ? Rgba{255, 255, 255} : Rgba{0, 0, 0};
+  });
+  const llec::MappedImage out = llec::remap(page.view(), palette, options);
+  CHECK(out.counts.front() == 2048);
+  CHECK(out.counts.back() >= 2047);  // The entry that is nearest to white keeps one pixel.
+}
+
 TEST_CASE("a foreign colour leaves its neighbours' dither alone") {
   llec::Palette palette = images::paint(14, 1, [](Size i, Size) {
                             return images::color(60 + 4 * i, 90 + 4 * i, 60);

@@ -114,6 +114,14 @@ TEST_CASE("a background and an alpha threshold give the pixels that they say") {
   CHECK_THROWS_WITH(quantized(image, options), mentions("image.alpha_threshold"));
 }
 
+TEST_CASE("the background is exact even among few colours") {
+  llec::Options options = images::lossy_at(0, GENERATE(4, 16));
+  options.image.background = Rgba{51, 102, 153};
+  Image grainy = images::noise(64, 64, false, 4);
+  grainy.fill(0, 0, 9, {0, 0, 0, 0});
+  CHECK(quantized(grainy, options).at(4, 4) == Rgba{51, 102, 153});
+}
+
 TEST_CASE("a very wide or very narrow image is mapped as its pixels would be in any other shape") {
   const auto [width, height] =
       GENERATE(std::pair(1, 9000), std::pair(3, 9001), std::pair(70'000, 2));

@@ -119,6 +119,14 @@ TEST_CASE("stripping warns if the colours change, and can spare what describes t
   }
 }
 
+TEST_CASE("stripping spares the marks of a compiled nine-patch") {
+  ShrinkOptions options;
+  options.strip = true;
+  options.optimize = options.lossless = GENERATE(false, true);
+  const Shrunk result = shrink(png_of(gradient(20), chunk("npTc", "marks")), options);
+  CHECK(chunk_in(decode(bytes_of(result)), "npTc") == "marks");
+}
+
 TEST_CASE("a grey profile becomes the sRGB greys that look the same") {
   const std::string profile = profile_of(
       "GRAY",

@@ -137,7 +137,8 @@ TEST_CASE("profiles stay with their pixels, unless they are stripped") {
   const Shrunk result = shrink(scan, options_with([](auto& o) { o.colors = 2; }));
   CHECK(result.action == ShrinkAction::recompressed);
   CHECK(bytes_of(result).find(grey_profile) != std::string::npos);
-  CHECK(result.warnings.empty());
+  REQUIRE(result.warnings.size() == 1);
+  CHECK_THAT(result.warnings[0], mentions("keeps all its colours"));
 
   const ShrinkOptions strip = options_with([](auto& o) { o.strip = o.lossless = true; });
   CHECK(decode(shrunk(scan, strip)).metadata.empty());

@@ -126,11 +126,11 @@ bool is_srgb_profile(ByteView profile) {
          has("b", {0.143, 0.061, 0.714});
 }
 
-void drop_chunks(Metadata& metadata, bool of_color) {
-  const auto is_dropped = [=](const Chunk& chunk) {
-    return describes_color(chunk.type) == of_color;
-  };
-  metadata.erase(std::remove_if(metadata.begin(), metadata.end(), is_dropped), metadata.end());
+template <class IsDropped>
+void drop_chunks(Metadata& metadata, const IsDropped& is_dropped) {
+  metadata.erase(std::remove_if(metadata.begin(), metadata.end(),
+                                [&](const Chunk& chunk) { return is_dropped(chunk.type); }),
+                 metadata.end());
 }
 
 constexpr const char* stripped_profile =
@@ -202,7 +202,7 @@ void do_without_profile(ByteView profile, const ReadOptions& options, Image& ima
         " colour profile, which an indexed PNG cannot hold; colours may shift");
     return;
   }
-  drop_chunks(image.metadata, /*of_color=*/true);  // They stood in for the profile.
+  drop_chunks(image.metadata, describes_color);  // They stood in for the profile.
   if (options.keeps_samples) {
     if (options.strip && !is_srgb_curve(tones)) image.warnings.emplace_back(stripped_profile);
     return;
@@ -215,10 +215,11 @@ void do_without_profile(ByteView profile, const ReadOptions& options, Image& ima
 
 void strip_metadata(const ReadOptions& options, Image& image) {
   if (!options.strip) return;
-  drop_chunks(image.metadata, /*of_color=*/false);
-  if (options.keep_profile) return;
-  if (!is_like_srgb(image.metadata)) image.warnings.emplace_back(stripped_profile);
-  image.metadata.clear();
+  if (!options.keep_profile && !is_like_srgb(image.metadata))
+    image.warnings.emplace_back(stripped_profile);
+  drop_chunks(image.metadata, [&](const std::string& type) {
+    return describes_color(type) ? !options.keep_profile : !is_nine_patch_chunk(type);
+  });
 }
 
 }  // namespace llec::io::detail

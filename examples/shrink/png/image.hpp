@@ -65,6 +65,11 @@ struct ReadOptions {
 
 namespace detail {
 
+/// Android's compiled nine-patches have their marks in these chunks, which are thus never stripped.
+inline bool is_nine_patch_chunk(const std::string& type) {
+  return type == "npTc" || type == "npLb" || type == "npOl";
+}
+
 /// Throws unless the image has pixels, and no more than the limit.
 void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options);
 

@@ -193,7 +193,8 @@ PngLayout parse_png(ByteView file, const ReadOptions& options) {
       throw AnimationError("an animated PNG is not supported: all frames but one would be lost");
     } else if (!is_lower_case(chunk.type[0])) {
       throw DecodeError("corrupt PNG: unexpected critical chunk " + chunk.type);
-    } else if (!options.strip || chunk.type == "eXIf" || describes_color(chunk.type)) {
+    } else if (!options.strip || chunk.type == "eXIf" || describes_color(chunk.type) ||
+               is_nine_patch_chunk(chunk.type)) {
       carry_over(chunk, png);
     }
   }

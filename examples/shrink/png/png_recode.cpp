@@ -39,6 +39,9 @@ std::string without_metadata(const PngLayout& png, bool keep_profile) {
   file += png.essential_chunks.front();
   for (std::size_t i = 0; keep_profile && i < png.color_chunks.size(); ++i)
     file += png.color_chunks[i];
+  for (const Chunk& chunk : png.metadata) {
+    if (is_nine_patch_chunk(chunk.type)) append_chunk(file, chunk.type, chunk.data);
+  }
   const int orientation = orientation_of(png.metadata);
   if (orientation != 1) append_chunk(file, "eXIf", exif_of_orientation(orientation));
   for (std::size_t i = 1; i < png.essential_chunks.size(); ++i) file += png.essential_chunks[i];

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <filesystem>
-#include <map>
-#include <mutex>
 #include <utility>
 
 #include <common/command_line/console.hpp>
@@ -13,6 +11,7 @@
 #include <tools/quantize/convert.hpp>
 #include <tools/quantize/deliver.hpp>
 #include <tools/quantize/report.hpp>
+#include <tools/quantize/schedule.hpp>
 #include <tools/quantize/totals.hpp>
 
 namespace llec::tool {
@@ -64,16 +63,10 @@ class Batch {
     return is_made ? io::MissingFolders::created : io::MissingFolders::refused;
   }
 
-  /// Runs `work` on several jobs at once, and hands each result to `finish` in the order of the
-  /// inputs, one at a time. Jobs that run out of memory are tried again alone, and half as many
-  /// threads go on.
+  /// `run_jobs`, with a progress bar.
   template <class Result, class Work, class Finish>
   void for_each_job(const std::string& activity, const Work& work, const Finish& finish) {
     const auto count = static_cast<std::ptrdiff_t>(jobs_.size());
-    const auto is_image = [](const Job& job) { return job.kind == Job::Kind::image; };
-    const std::ptrdiff_t images = std::count_if(jobs_.begin(), jobs_.end(), is_image);
-    std::mutex lock;
-    std::map<std::size_t, Result> waiting;
     std::atomic<std::size_t> finished{0};
 
     Recipe recipe = settings_.recipe;
@@ -88,37 +81,10 @@ class Batch {
       }
       return true;
     };
-    std::atomic<std::size_t> next{0};
-    std::vector<std::size_t> short_of_memory;
-    std::atomic<bool> is_short{false};
-    const auto try_job = [&](std::size_t index, Attempt attempt) {
-      std::optional<Result> result = work(jobs_[index], recipe, attempt);
-      const std::lock_guard<std::mutex> guard(lock);
-      if (!result) {
-        is_short = true;
-        return short_of_memory.push_back(index);
-      }
-      waiting.emplace(index, std::move(*result));
-      for (; !waiting.empty() && waiting.begin()->first == finished; ++finished) {
-        finish(jobs_[finished], waiting.extract(waiting.begin()).mapped());
-      }
-    };
-    const auto use_threads = [&recipe](int threads) {
-      recipe.options.threads = recipe.reading.execution.threads = threads;
-    };
-    for (int threads = worker_count(PTRDIFF_MAX, settings_.recipe.options.threads);
-         next < jobs_.size(); threads = (threads + 1) / 2) {
-      const int workers = worker_count(images, threads);
-      use_threads((threads + workers - 1) / workers);
-      parallel_for(workers, workers, [&](std::ptrdiff_t /*task*/, int /*worker*/) {
-        for (std::size_t index = 0; !is_short && (index = next++) < jobs_.size();)
-          try_job(index, threads > 1 ? Attempt::first : Attempt::last);
-      });
-      use_threads(1);
-      for (const std::size_t index : std::exchange(short_of_memory, {}))
-        try_job(index, Attempt::last);
-      is_short = false;
-    }
+    run_jobs<Result>(jobs_, recipe, work, [&](const Job& job, const Result& result) {
+      finish(job, result);
+      ++finished;
+    });
   }
 
   /// Each image is decoded again for its conversion, so that memory does not grow with their

@@ -188,6 +188,11 @@ inline double foreignness(double distance) {
   constexpr double foreign = 60;
   return std::clamp((distance - served) / (foreign - served), 0.0, 1.0);
 }
+/// A foreign colour whose channels are this far apart is matched by hue as much as any. Higher:
+/// truer tones on a tinted palette, and duller pastels on inks.
+inline constexpr double vivid_spread = 128;
+/// The `chroma_gain` for a foreign grey. Higher: white is speckled to offset an entry's tint.
+inline constexpr double grey_chroma_gain = 0.5;
 /// The least reach of a foreign colour's error. Higher: a truer mean, from more distant entries.
 inline constexpr float foreign_reach = 250;
 /// A larger palette leaves few colours foreign, and they are not looked for. Higher: slower.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <utility>
 
@@ -30,8 +31,17 @@ inline Plan plan_for_colors(const Options& options, const Execution& execution) 
   return plan;
 }
 
-/// Pins the marks of a nine-patch, as far as that leaves a clear entry and one for the picture.
-inline void pin_marks(const Buffer<Pixel>& marks, Options& options) {
+/// Pins the colours that must stay exact, as far as that leaves a clear entry and one for the
+/// picture: the marks of a nine-patch, and the background, which is to match a page.
+inline void pin_exact_colors(const ColorHistogram& histogram, Options& options) {
+  Buffer<Pixel> marks = HistogramAccess::marks(histogram);
+  if (const std::optional<Rgba> background = options.image.background) {
+    const ColorCounts& counts = HistogramAccess::counts(histogram);
+    const std::uint32_t key = morton_key(pack_pixel(*background));
+    if (std::any_of(counts.begin(), counts.end(),
+                    [key](const ColorCount& c) { return c.key == key; }))
+      marks.push_back(pack_pixel(*background));
+  }
   const int size = options.clusters > 0 ? options.clusters : max_palette_size;
   Palette& pinned = options.image.pinned;
   for (const Pixel mark : marks) {
@@ -45,7 +55,7 @@ LLEC_DETAIL_LAZY FittedPalette find_palette(const ColorHistogram& histogram,
                                             std::optional<StartColors> start, Options options,
                                             const Execution& execution, StageClock& clock) {
   const ColorCounts& counts = HistogramAccess::counts(histogram);
-  pin_marks(HistogramAccess::marks(histogram), options);
+  pin_exact_colors(histogram, options);
   if (options.start == Start::given) {
     start = StartColors{pixels_of_columns(options.initial_centers), {}};
   }

@@ -131,7 +131,7 @@ def test_translucency_reaches_png_and_is_cut_at_half_in_a_gif(tmp_path: Path) ->
 
 
 def test_copies_and_later_frames_reach_a_gif_too() -> None:
-    first = llec.quantize(with_alpha(np.full(120, 255)))
+    first = llec.quantize(PHOTO)
     faded = llec.quantize(with_alpha(np.arange(120) + 60))  # None of it is clear.
     crop = faded.crop((40, 0, 100, 50))
     np.testing.assert_array_equal(seen(saved(crop, "GIF")), cut_at_half(seen(crop)))

@@ -37,20 +37,21 @@ class GamutMap {
     if (first == colors.size()) return;
 
     nodes_.resize(node_count, Node{});
-    parallel_ranges(colors.size(), side * side, execution, [&](Index begin, Index end, int) {
-      MixtureSearch search(index, options.linear_light);
-      for (Index i = begin; i < end; ++i) {
-        const double share = foreignness(i);
-        if (share == 0) continue;
-        const Rgba from = unpack_pixel(colors[i]);
-        const Rgba to = unpack_pixel(search.nearest_to(colors[i], nearest[i]));
-        const auto scaled = [&](int way) {
-          return static_cast<float>(share * options.dither * way);
-        };
-        nodes_[corners[i]] = {scaled(to.r - from.r), scaled(to.g - from.g), scaled(to.b - from.b),
-                              static_cast<float>(share)};
-      }
-    });
+    parallel_ranges(colors.size(), side * side, execution,
+                    [&](Index begin, Index end, int /*worker*/) {
+                      MixtureSearch search(index, options);
+                      for (Index i = begin; i < end; ++i) {
+                        const double share = foreignness(i);
+                        if (share == 0) continue;
+                        const Rgba from = unpack_pixel(colors[i]);
+                        const Rgba to = unpack_pixel(search.nearest_to(colors[i], nearest[i]));
+                        const auto scaled = [&](int way) {
+                          return static_cast<float>(share * options.dither * way);
+                        };
+                        nodes_[corners[i]] = {scaled(to.r - from.r), scaled(to.g - from.g),
+                                              scaled(to.b - from.b), static_cast<float>(share)};
+                      }
+                    });
     is_touched_.resize(node_count);
     for (int node = 0; node < node_count; ++node) is_touched_[node] = nodes_[node][3] > 0 ? 1 : 0;
     for (const int stride : strides) {
@@ -70,7 +71,7 @@ class GamutMap {
       const Rgba c = unpack_pixel(pixels[x]);
       const Node node = interpolated(c);
       const auto moved = [](float level) {
-        return static_cast<Pixel>(std::clamp(static_cast<int>(level + 0.5F), 0, 255));
+        return static_cast<Pixel>(std::clamp(static_cast<int>(2 * level + 1) / 2, 0, 255));
       };
       pixels[x] = pack_pixel(moved(c.r + node[0]), moved(c.g + node[1]), moved(c.b + node[2]), 255);
       foreignness[x] = node[3];
@@ -83,7 +84,7 @@ class GamutMap {
   static constexpr int step = 16;
   static constexpr int side = 256 / step + 1;
   static constexpr int node_count = side * side * side;
-  static constexpr std::array<int, 3> strides{1, side, side* side};
+  static constexpr std::array<int, 3> strides{1, side, node_count / side};
 
   /// The node at the cell's darkest corner.
   static int cell_of(Pixel pixel) {
@@ -133,7 +134,10 @@ class GamutMap {
   /// through them takes the axes in the order of how far along each the colour lies.
   [[nodiscard]] Node interpolated(Rgba c) const {
     constexpr int apart = 512;  // Above any stride, so that one number holds both.
-    const auto along = [](int level, int stride) { return level % step * apart + stride; };
+    const auto along = [](int level, int stride) {
+      // The last node stands for 255, and not for 256.
+      return (level == 255 ? step : level % step) * apart + stride;
+    };
     const int red = along(c.r, 1);
     const int green = along(c.g, side);
     const int blue = along(c.b, side * side);
@@ -143,9 +147,10 @@ class GamutMap {
     int corner = cell_of(pack_pixel(c));
     int rest = step;
     for (const int next : {most, red + green + blue - most - least, least, 0}) {
-      const float weight = static_cast<float>(rest - next / apart) * (1.0F / step);
+      const int reached = next / apart;
+      const float weight = static_cast<float>(rest - reached) * (1.0F / step);
       for (std::size_t d = 0; d < 4; ++d) sum[d] += weight * nodes_[corner][d];
-      rest = next / apart;
+      rest = reached;
       corner += next % apart;
     }
     return sum;

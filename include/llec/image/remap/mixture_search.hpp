@@ -17,8 +17,11 @@ namespace llec::detail {
 /// Finds the mixture of opaque entries that looks most like a colour.
 class MixtureSearch {
  public:
-  MixtureSearch(const PaletteIndex& index, bool linear_light)
-      : index_(index), count_(index_.grid.opaque), linear_light_(linear_light) {
+  MixtureSearch(const PaletteIndex& index, const ImageOptions& options)
+      : index_(index),
+        count_(index_.grid.opaque),
+        linear_light_(options.linear_light),
+        chroma_gain_(tuned::chroma_gain(index.size(), options.dither)) {
     for (Index level = 0; level < 256; ++level) {
       const double stored = static_cast<double>(level) / 255;
       amount_.data()[level] = linear_light_ ? light_of(stored) : stored;
@@ -62,6 +65,16 @@ class MixtureSearch {
     return sum;
   }
 
+  /// The working space stretches its colour axes for the sake of hues. They shrink as far as
+  /// `color` has no hue, or white would be darkened to lose the tint of the lightest entry.
+  [[nodiscard]] float chroma_weight(Rgba color) const {
+    if (!index_.model.perceptual) return 1;
+    const int spread =
+        std::max({color.r, color.g, color.b}) - std::min({color.r, color.g, color.b});
+    const double vividness = std::min(spread / tuned::vivid_spread, 1.0);
+    return static_cast<float>(vividness + (1 - vividness) * tuned::grey_chroma_gain / chroma_gain_);
+  }
+
   /// Where each entry lies from `color` in the working space, by the slopes at `around`.
   void estimate_misses(Pixel around, Pixel color) {
     constexpr Pixel span = 3;
@@ -72,6 +85,8 @@ class MixtureSearch {
     }
     std::array<float, 3 * probes.size()> at{};
     convert_to_working_space(index_.set, index_.model, probes.data(), probes.size(), 3, at.data());
+    const float weight = chroma_weight(unpack_pixel(color));
+    for (std::size_t i = 0; i < at.size(); ++i) at[i] *= i % 3 == 0 ? 1 : weight;
     const float* own = &at[9];
     const float* wanted = &at[12];
     const Triple origin = amounts_of(around);
@@ -115,6 +130,7 @@ class MixtureSearch {
   const PaletteIndex& index_;
   Index count_;
   bool linear_light_;
+  double chroma_gain_;
   std::array<double, 256> amount_{};  // By level: what mixing averages.
   Buffer<Triple> entries_{count_};
   Buffer<Triple> misses_{count_};

@@ -184,6 +184,5 @@ def indexed_image(palette: Bytes, indices: Bytes, info: dict[Any, Any]) -> Image
     image.info.pop("background", None)
     if (info.get("icc_profile") or b"")[16:20] != b"RGB ":
         image.info.pop("icc_profile", None)
-    if palette.shape[1] == 4:
-        image.__class__ = _TranslucentImage
+    image.__class__ = _TranslucentImage  # Even if it is opaque, the next frame may not be.
     return image
