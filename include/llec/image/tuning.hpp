@@ -67,9 +67,11 @@ inline double scarcity(std::ptrdiff_t palette_size, double dither) {
 /// A few entries must first of all cover the hues. From 32 on, half of the care goes to smooth
 /// areas instead, where dither shows as grain. Higher: a cleaner white ground, duller small things.
 inline double care_for_grain(std::ptrdiff_t palette_size, double dither) {
-  constexpr double all_for_hues = 16;
+  constexpr double all_for_hues = 24;
+  constexpr double ample = 32;
   constexpr double most = 0.5;
-  return dither * std::clamp(1 - all_for_hues / static_cast<double>(palette_size), 0.0, most);
+  const double room = (static_cast<double>(palette_size) - all_for_hues) / (ample - all_for_hues);
+  return dither * most * std::clamp(room, 0.0, 1.0);
 }
 /// The power of `even_out_hues`. Higher: small things keep their hue, and large ones get grainy.
 inline double hue_evening(std::ptrdiff_t palette_size, double dither) {
@@ -185,7 +187,7 @@ inline constexpr float most_leak = 8;
 /// colours end up as one plain ink. Lower: a fitted palette's rare colours speckle.
 inline double foreignness(double distance) {
   constexpr double served = 40;
-  constexpr double foreign = 60;
+  constexpr double foreign = 80;
   return std::clamp((distance - served) / (foreign - served), 0.0, 1.0);
 }
 /// A foreign colour whose channels are this far apart is matched by hue as much as any. Higher:
