@@ -125,8 +125,7 @@ Compressed compress(const Input& input, const Recipe& recipe,
 
 Compressed optimize_png(io::ByteView original, const Recipe& recipe) {
   detail::Stopwatch watch;
-  const ImageOptions& picture = recipe.options.image;
-  const bool flattens = picture.background || picture.alpha_threshold > 0;
+  const bool flattens = detail::flattens(recipe.options.image);
   io::detail::PngLayout layout;
   try {
     layout = io::detail::parse_png(original, recipe.reading);

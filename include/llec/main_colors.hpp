@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <llec/core/ranking.hpp>
+#include <llec/image/flatten.hpp>
 #include <llec/pipeline.hpp>
 
 namespace llec {
@@ -31,8 +32,7 @@ using ForEachImage = std::function<void(const std::function<void(const ImageView
 /// \param options  As for `Pipeline::palette`; dither and loss are ignored.
 LLEC_DETAIL_LAZY_REAL MainColors main_colors(const ForEachImage& pictures, Options options) {
   options.image.dither = options.image.lossy = 0;
-  if (!options.image.background && options.image.alpha_threshold == 0)
-    options.image.alpha_threshold = half_alpha;
+  if (!detail::flattens(options.image)) options.image.alpha_threshold = half_alpha;
   const Pipeline<Real> pipeline(options);
   ColorHistogram histogram;
   pictures([&](const ImageView& image) { histogram += pipeline.histogram(image); });

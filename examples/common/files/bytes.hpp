@@ -27,6 +27,11 @@ inline bool starts_with(ByteView bytes, ByteView prefix) {
   return bytes.substr(0, prefix.size()) == prefix;
 }
 
+/// Shorter, or empty, where `bytes` end too soon.
+inline ByteView bytes_at(ByteView bytes, std::uint64_t at, std::uint64_t size) {
+  return at < bytes.size() ? bytes.substr(at, size) : ByteView();
+}
+
 enum class Endian { little, big };
 
 /// The unsigned integer that all of `bytes` (at most 8) spell.

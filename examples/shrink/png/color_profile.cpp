@@ -15,13 +15,8 @@ constexpr std::size_t header_size = 128;
 /// Of sRGB's primaries in any of its profiles, which differ by their rounding and adaptation.
 constexpr double primary_tolerance = 0.01;
 
-/// Empty or shorter where `bytes` end too soon.
-ByteView part_of(ByteView bytes, std::uint64_t at, std::uint64_t size) {
-  return at < bytes.size() ? bytes.substr(at, size) : ByteView();
-}
-
 std::uint64_t number_at(ByteView bytes, std::uint64_t at, std::uint64_t size = 4) {
-  return load_integer(part_of(bytes, at, size), Endian::big);
+  return load_integer(bytes_at(bytes, at, size), Endian::big);
 }
 
 /// ICC's signed number with 16 bits of fraction.
@@ -30,17 +25,17 @@ double fixed_at(ByteView bytes, std::uint64_t at) {
 }
 
 ByteView space_of(ByteView profile) {
-  return part_of(profile, 16, 4);
+  return bytes_at(profile, 16, 4);
 }
 
 /// Empty if there is none.
 ByteView find_tag(ByteView profile, ByteView name) {
   constexpr std::uint64_t entry_size = 12;
   const ByteView table =
-      part_of(profile, header_size + 4, entry_size * number_at(profile, header_size));
+      bytes_at(profile, header_size + 4, entry_size * number_at(profile, header_size));
   for (std::size_t at = 0; at + entry_size <= table.size(); at += entry_size) {
     if (table.substr(at, 4) == name)
-      return part_of(profile, number_at(table, at + 4), number_at(table, at + 8));
+      return bytes_at(profile, number_at(table, at + 4), number_at(table, at + 8));
   }
   return {};
 }
@@ -126,45 +121,7 @@ bool is_srgb_profile(ByteView profile) {
          has("b", {0.143, 0.061, 0.714});
 }
 
-template <class IsDropped>
-void drop_chunks(Metadata& metadata, const IsDropped& is_dropped) {
-  metadata.erase(std::remove_if(metadata.begin(), metadata.end(),
-                                [&](const Chunk& chunk) { return is_dropped(chunk.type); }),
-                 metadata.end());
-}
-
-constexpr const char* stripped_profile =
-    "stripping drops a colour profile or gamma that is not sRGB's, so the colours will change; "
-    "--keep-profile keeps it";
-
-}  // namespace
-
-bool describes_color(const std::string& type) {
-  return type == "iCCP" || type == "gAMA" || type == "cHRM" || type == "sRGB" || type == "cICP" ||
-         type == "mDCV" || type == "cLLI";
-}
-
-std::string unpack_profile(ByteView data) {
-  constexpr std::uint64_t largest = 64 << 20;  // A printer's profile has a few megabytes.
-  // It follows a name, a zero and a compression method.
-  const ByteView stream = part_of(data, std::min(data.find('\0'), data.size()) + 2, data.size());
-  const std::uint64_t size = inflated_size(stream);
-  if (size == 0 || size > largest) return {};
-  Buffer profile(size);
-  return std::string(profile.view().substr(0, inflate_start(stream, profile.data(), size)));
-}
-
-bool check_profile(ByteView profile, std::vector<std::string>& warnings) {
-  const std::uint64_t stated_size = number_at(profile, 0);
-  if (stated_size >= header_size && stated_size <= profile.size()) return true;
-  warnings.emplace_back("dropped the colour profile, which is cut off or damaged");
-  return false;
-}
-
-bool is_rgb_profile(ByteView profile) {
-  return space_of(profile) == "RGB ";
-}
-
+/// Whether the samples look about the same without the colour chunks among `metadata`.
 bool is_like_srgb(const Metadata& metadata) {
   const auto find = [&](const char* type) -> const std::string* {
     const auto found = std::find_if(metadata.begin(), metadata.end(),
@@ -189,9 +146,48 @@ bool is_like_srgb(const Metadata& metadata) {
          });
 }
 
+template <class IsDropped>
+void drop_chunks(Metadata& metadata, const IsDropped& is_dropped) {
+  metadata.erase(std::remove_if(metadata.begin(), metadata.end(),
+                                [&](const Chunk& chunk) { return is_dropped(chunk.type); }),
+                 metadata.end());
+}
+
+constexpr const char* stripped_profile =
+    "stripping drops a colour profile or gamma that is not sRGB's, so the colours will change; "
+    "--keep-profile keeps it";
+
+}  // namespace
+
+bool describes_color(const std::string& type) {
+  return type == "iCCP" || type == "gAMA" || type == "cHRM" || type == "sRGB" || type == "cICP" ||
+         type == "mDCV" || type == "cLLI";
+}
+
+std::string unpack_profile(ByteView data) {
+  constexpr std::uint64_t largest = 64 << 20;  // A printer's profile has a few megabytes.
+  // It follows a name, a zero and a compression method.
+  const ByteView stream = bytes_at(data, std::min(data.find('\0'), data.size()) + 2, data.size());
+  const std::uint64_t size = inflated_size(stream);
+  if (size == 0 || size > largest) return {};
+  Buffer profile(size);
+  return std::string(profile.view().substr(0, inflate_start(stream, profile.data(), size)));
+}
+
+bool check_profile(ByteView profile, std::vector<std::string>& warnings) {
+  const std::uint64_t stated_size = number_at(profile, 0);
+  if (stated_size >= header_size && stated_size <= profile.size()) return true;
+  warnings.emplace_back("dropped the colour profile, which is cut off or damaged");
+  return false;
+}
+
+bool is_rgb_profile(ByteView profile) {
+  return space_of(profile) == "RGB ";
+}
+
 std::optional<Tones> tones_of(ByteView profile) {
   if (space_of(profile) != "GRAY") return std::nullopt;
-  return tones_of_curve(find_tag(profile, "kTRC"), part_of(profile, 20, 4) == "Lab ");
+  return tones_of_curve(find_tag(profile, "kTRC"), bytes_at(profile, 20, 4) == "Lab ");
 }
 
 void do_without_profile(ByteView profile, const ReadOptions& options, Image& image) {

@@ -16,9 +16,6 @@ bool describes_color(const std::string& type);
 /// The profile in the data of an iCCP chunk; empty if that is damaged or absurdly large.
 std::string unpack_profile(ByteView data);
 
-/// Whether the samples look about the same without the colour chunks among `metadata`.
-bool is_like_srgb(const Metadata& metadata);
-
 /// For each stored grey, the sRGB grey that looks like it.
 using Tones = std::array<std::uint8_t, 256>;
 

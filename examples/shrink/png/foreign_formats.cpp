@@ -32,10 +32,6 @@ constexpr std::array<Signature, 17> signatures{{{"WebP", "RIFF", "WEBP"},
                                                 {"PDF", "%PDF-"},
                                                 {"SVG", "<svg"}}};
 
-ByteView bytes_at(ByteView file, std::size_t at, std::size_t size) {
-  return file.substr(std::min(at, file.size()), size);
-}
-
 /// Two letters are too little to go by, so the second header must state a size that it can have.
 bool is_bmp(ByteView file) {
   const std::uint64_t header_size = load_integer(bytes_at(file, 14, 4), Endian::little);

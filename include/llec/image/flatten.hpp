@@ -9,6 +9,13 @@
 #include <llec/image/image_view.hpp>
 
 namespace llec {
+namespace detail {
+
+inline bool flattens(const ImageOptions& options) {
+  return options.background || options.alpha_threshold != 0;
+}
+
+}  // namespace detail
 
 /// An image after `ImageOptions::background` and `alpha_threshold`. Quantizing, counting and
 /// remapping do this themselves. If no pixel changes, it only refers to the image.
@@ -17,7 +24,7 @@ class FlatImage {
   LLEC_DETAIL_COLD FlatImage(const ImageView& image, const ImageOptions& options) : image_(image) {
     options.validate();
     detail::check_image(image);
-    if (image.channels % 2 == 1 || (!options.background && options.alpha_threshold == 0)) return;
+    if (image.channels % 2 == 1 || !detail::flattens(options)) return;
     const auto changes = [&](std::ptrdiff_t y) {
       for (std::ptrdiff_t x = 0; x < image.width; ++x) {
         if (flattened(image.pixel(x, y), options).a != image.pixel(x, y).a) return true;

@@ -85,6 +85,24 @@ LLEC_DETAIL_SHARED inline void read_pixels(const ImageView& image, std::ptrdiff_
   for (; x < end; ++x) out[x - begin] = pack_pixel(image.pixel(x, y));
 }
 
+/// Room for a piece of a row. A loop over all of it has a fixed length, and vectorizes at -O2.
+using PixelRun = std::array<Pixel, 256>;
+
+/// Calls `visit(run, count)` for all pixels in reading order, as long as it returns true. Returns
+/// whether it did.
+template <class Visit>
+bool all_of_runs(const ImageView& image, const Visit& visit) {
+  PixelRun run{};
+  for (std::ptrdiff_t y = 0; y < image.height; ++y) {
+    for (std::ptrdiff_t x = 0; x < image.width; x += std::ptrdiff_t{run.size()}) {
+      const std::ptrdiff_t count = std::min<std::ptrdiff_t>(run.size(), image.width - x);
+      read_pixels(image, y, x, x + count, run.data());
+      if (!visit(run, count)) return false;
+    }
+  }
+  return true;
+}
+
 /// A row with the rows above and below it, mirrored at the image's edges so that a pixel there is
 /// not its own neighbour. Each may be read from -1 to the end of the last pack plus 1.
 class RowWindow {

@@ -50,9 +50,9 @@ class ChannelRules {
 
   Pixel first_ = 0;
   std::array<bool, 3> is_constant_{true, true, true};
-  std::array<bool, 3> equals_next_{true, true,
-                                   true};  // Red and green; green and blue; blue and red.
-  bool is_premultiplied_ = false;          // No channel exceeds alpha.
+  // Red and green; green and blue; blue and red.
+  std::array<bool, 3> equals_next_{true, true, true};
+  bool is_premultiplied_ = false;  // No channel exceeds alpha.
 };
 
 }  // namespace llec::detail

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -42,16 +41,10 @@ class ExactEntries {
 
   /// Whether every pixel equals an entry.
   [[nodiscard]] bool cover(const ImageView& image) const {
-    std::array<Pixel, 256> run{};
-    for (std::ptrdiff_t y = 0; y < image.height; ++y) {
-      for (std::ptrdiff_t x = 0; x < image.width; x += std::ptrdiff_t{run.size()}) {
-        const std::ptrdiff_t count = std::min<std::ptrdiff_t>(run.size(), image.width - x);
-        read_pixels(image, y, x, x + count, run.data());
-        const auto is_entry = [this](Pixel pixel) { return slots_[find(pixel)] == pixel; };
-        if (!std::all_of(run.data(), run.data() + count, is_entry)) return false;
-      }
-    }
-    return true;
+    const auto is_entry = [this](Pixel pixel) { return slots_[find(pixel)] == pixel; };
+    return all_of_runs(image, [&](const PixelRun& run, std::ptrdiff_t count) {
+      return std::all_of(run.data(), run.data() + count, is_entry);
+    });
   }
 
  private:

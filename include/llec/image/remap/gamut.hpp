@@ -105,17 +105,12 @@ class GamutMap {
   static Buffer<std::uint8_t> used_cells(const ImageView& image) {
     Buffer<std::uint8_t> is_used(node_count, 0);
     std::uint8_t* const flags = is_used.data();
-    std::array<Pixel, 256> run{};
-    for (Index y = 0; y < image.height; ++y) {
-      for (Index x = 0; x < image.width; x += Index{run.size()}) {
-        const Index count = std::min<Index>(run.size(), image.width - x);
-        read_pixels(image, y, x, x + count, run.data());
-        // A fixed length vectorizes at -O2.
-        std::array<int, run.size()> cells{};
-        for (std::size_t i = 0; i < run.size(); ++i) cells[i] = cell_of(run[i]);
-        for (Index i = 0; i < count; ++i) flags[cells.data()[i]] = 1;
-      }
-    }
+    all_of_runs(image, [flags](const PixelRun& run, Index count) {
+      std::array<int, std::tuple_size_v<PixelRun>> cells{};
+      for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = cell_of(run[i]);
+      for (Index i = 0; i < count; ++i) flags[cells.data()[i]] = 1;
+      return true;
+    });
     return is_used;
   }
 
