@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include <llec/image/mapped_image.hpp>
 #include <shrink/png/png_write.hpp>
@@ -33,7 +35,14 @@ class Contest {
   [[nodiscard]] double seconds() const { return seconds_; }
 
  private:
-  [[nodiscard]] bool is_far_behind(const Candidate& candidate) const;
+  struct Entrant {
+    Candidate candidate;
+    /// From this size on, its rows are a photograph's after a filter.
+    std::size_t least_grain_bytes = SIZE_MAX;
+  };
+
+  /// The place of the one that is the smallest so far, if any is.
+  std::optional<std::size_t> enter_all(const std::vector<Entrant>& entrants);
   [[nodiscard]] std::vector<std::uint8_t> entries_to_write(const MappedImage& image) const;
 
   const Recipe& recipe_;

@@ -67,6 +67,33 @@ std::vector<io::RowFilter> promising_filters(const ImageView& image) {
   return {ranked[0].second, ranked[1].second};
 }
 
+/// About what the grainy parts of a large image take, by strips from its top to its bottom. The
+/// other parts count as nothing, since a strip cannot show their long matches.
+double bytes_of_grain(const ImageView& image) {
+  constexpr std::ptrdiff_t strips = 12;
+  constexpr std::ptrdiff_t strip_bytes = 6 << 10;
+  const std::ptrdiff_t rows =
+      std::max<std::ptrdiff_t>(strip_bytes / (image.width * image.channels), 2);
+  if (image.height < 8 * strips * (rows + 1)) return 0;
+  double bytes = 0;
+  for (std::ptrdiff_t strip = 0; strip < strips; ++strip) {
+    // The first row is there only for the second to be filtered by.
+    ImageView part = image;
+    part.data = image.row(image.height / strips * strip + image.height / strips / 2);
+    part.height = rows + 1;
+    double least = 1;
+    for (const io::RowFilter filter : {io::RowFilter::none, io::RowFilter::paeth}) {
+      const io::Buffer filtered = io::detail::filtered_rows(part, filter);
+      const io::ByteView kept =
+          filtered.view().substr(filtered.size() / static_cast<std::size_t>(part.height));
+      least = std::min(least, static_cast<double>(io::detail::deflated_size(kept, 1)) /
+                                  static_cast<double>(kept.size()));
+    }
+    if (io::detail::is_grain(least)) bytes += least;
+  }
+  return bytes / strips * static_cast<double>(image.width * image.height * image.channels);
+}
+
 }  // namespace
 
 std::optional<MappedImage> exactly_indexed(const ImageView& image) {
@@ -100,6 +127,9 @@ void enter_direct_colors(const ImageView& image, const io::Metadata& metadata, C
   const int channels = fewest_channels(image, metadata);
   const io::Image copy = channels == image.channels ? io::Image() : with_channels(image, channels);
   const ImageView pixels = channels == image.channels ? image : copy.view();
+  if (bytes_of_grain(pixels) >
+      tuned::most_grain_overestimate * static_cast<double>(contest.most_bytes()))
+    return;
   for (const io::RowFilter filter : promising_filters(pixels)) {
     contest.enter(
         [&](const io::PngOptions& options) { return io::encode_png(pixels, options, filter); });

@@ -38,6 +38,10 @@ inline constexpr std::ptrdiff_t least_flat_pixels_per_color = 32;
 /// Higher: slower.
 inline constexpr double most_thorough_gain = 0.1;
 
+/// Exact colours are not tried if a sample says that their grain alone takes this many times the
+/// bytes that would win. Higher: surer, and photographs are compressed in full for nothing.
+inline constexpr double most_grain_overestimate = 1.5;
+
 /// The rows on which the filters for exact colours are ranked. Higher: surer and slower.
 inline constexpr std::ptrdiff_t filter_sample_bytes = 32 << 10;
 

@@ -71,6 +71,27 @@ TEST_CASE("under any options no file grows, and a second run changes nothing") {
   }
 }
 
+TEST_CASE("the sample that spares a large photograph its exact colours spares nothing that wins") {
+  const Picture grain = waves(false);
+  const auto with_grain_above = [&](int edge) {
+    return paint(512, 640, [&](int x, int y) {
+      return y < edge ? grain.at(x % grain.width, (y + x / grain.width * 41) % grain.height)
+                      : rgba(x / 2, y % 256, (x + y) % 256);
+    });
+  };
+  // A gradient costs next to nothing as it is, which outweighs a band of grain.
+  const std::string mostly_smooth = png_of(with_grain_above(40));
+  const Shrunk kept = shrink(mostly_smooth);
+  CHECK(kept.action == ShrinkAction::recompressed);
+  CHECK(kept.bytes.size() < mostly_smooth.size() / 4);
+
+  // These rows are stored unfiltered, so exact colours have much to gain.
+  const std::string photo = png_of(with_grain_above(640));
+  CHECK(shrink(photo, lossless).bytes.size() < photo.size() * 3 / 4);
+  CHECK(shrink(photo).action == ShrinkAction::quantized);
+  check_promises(photo, {});
+}
+
 TEST_CASE("every kind of PNG keeps those promises, and its depth if no pixel may change") {
   for (const PngKind& kind : all_png_kinds()) {
     CAPTURE(kind.type, kind.depth, kind.interlaced, kind.transparency);

@@ -92,7 +92,6 @@ enum class Compressor { libdeflate, recent, graphics };
 /// Grain, as of a photograph, has only short matches. The compressor for graphics is slow on it,
 /// which does not matter in a small image, and on the coarsest grain libdeflate's best is smaller.
 Compressor compressor_for(ByteView data, const DeflateOptions& options) {
-  constexpr std::size_t least_grain_size = 1 << 17;
   constexpr std::ptrdiff_t sample_size = 8 << 10;
   if (options.stride == 0 || options.level < 5) return Compressor::libdeflate;
   if (data.size() < least_grain_size) return Compressor::graphics;

@@ -33,11 +33,16 @@ std::string zlib_compress(ByteView data, const DeflateOptions& options);
 /// The bytes that libdeflate makes of `data` at `level`.
 std::size_t deflated_size(ByteView data, int level);
 
+inline constexpr double least_grain_share = 0.3;
+
 /// Whether rows that deflate to this share of their size have only short matches, as a
 /// photograph's.
 inline bool is_grain(double share) {
-  return share >= 0.3;
+  return share >= least_grain_share;
 }
+
+/// Fewer bytes than this get the compressor for graphics, whatever they hold.
+inline constexpr std::size_t least_grain_size = 1 << 17;
 
 /// Inflates a zlib stream until `to` is full, the stream ends or it proves corrupt.
 /// Returns the number of bytes written.

@@ -150,30 +150,41 @@ class FilterChooser {
          {RowFilter::none, RowFilter::sub, RowFilter::up, RowFilter::average, RowFilter::paeth}) {
       filter_row(filter, row, prior, size, channels, to);
       float bits = 0;
-      for_each_fresh(to, size, [&](std::uint8_t byte) { bits += unit + bits_[byte]; });
+      for_each_byte(to, size, [&](std::uint8_t byte, float weight) {
+        bits += weight * (unit + bits_[byte]);
+      });
       best = std::min(best, {bits, filter});
     }
     filter_row(best.second, row, prior, size, channels, to);
-    for_each_fresh(to, size, [&](std::uint8_t byte) {
-      bits_[byte] = -std::log2(++counts_[byte]);
-      ++total_;
+    for_each_byte(to, size, [&](std::uint8_t byte, float weight) {
+      counts_[byte] += weight;
+      total_ += weight;
+      is_stale_[byte] = true;
+    });
+    for_each_byte(to, size, [&](std::uint8_t byte, float /*weight*/) {
+      if (std::exchange(is_stale_[byte], false)) bits_[byte] = -std::log2(counts_[byte]);
     });
   }
 
  private:
+  /// The weight is 0 for a byte that goes on a run, and else 1: in a photograph a branch on that
+  /// would be unpredictable. Long runs are skipped.
   template <class Use>
-  static void for_each_fresh(const std::uint8_t* row, std::ptrdiff_t size, const Use& use) {
-    for (std::ptrdiff_t at = 0; at <= size; ++at) {
-      if (at < 2 || row[at] != row[at - 1] || row[at] != row[at - 2]) {
-        use(row[at]);
-      } else {
-        while (at + 8 <= size && load_word(row + at) == load_word(row + at + 1)) at += 8;
-      }
+  static void for_each_byte(const std::uint8_t* row, std::ptrdiff_t size, const Use& use) {
+    static constexpr std::array<float, 2> weights{0, 1};
+    use(row[0], 1.0F);
+    use(row[1], 1.0F);
+    for (std::ptrdiff_t at = 2; at <= size;) {
+      const std::ptrdiff_t stop = std::min(at + 6, size + 1);
+      if (at + 6 <= size && load_word(row + at - 2) == load_word(row + at - 1)) at = stop;
+      for (; at < stop; ++at)
+        use(row[at], weights[((row[at] ^ row[at - 1]) | (row[at] ^ row[at - 2])) != 0 ? 1 : 0]);
     }
   }
 
   std::array<float, 256> counts_{};
-  std::array<float, 256> bits_{};  // Minus the logarithms of the counts.
+  std::array<float, 256> bits_{};     // Minus the logarithms of the counts.
+  std::array<bool, 256> is_stale_{};  // So that a row takes each logarithm once.
   float total_ = 0;
 };
 
