@@ -11,7 +11,7 @@ target_include_directories(llec_png_dependencies
   INTERFACE "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/examples")
 target_link_libraries(llec_png_dependencies INTERFACE llec_codecs Threads::Threads)
 
-file(GLOB sources CONFIGURE_DEPENDS deflate/*.cpp png/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS color_text.cpp deflate/*.cpp png/*.cpp)
 add_library(llec_png STATIC EXCLUDE_FROM_ALL ${sources}
   "${PROJECT_SOURCE_DIR}/examples/common/files/text.cpp")
 target_link_libraries(llec_png PUBLIC llec_png_dependencies)

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include <shrink/compress.hpp>
-#include <shrink/png/foreign_formats.hpp>
 #include <shrink/png/png_read.hpp>
 
 namespace llec {
@@ -19,21 +18,13 @@ Shrunk published(shrinking::Compressed result, const shrinking::Recipe& recipe) 
           std::move(result.warnings)};
 }
 
-void check_is_png(io::ByteView file) {
-  if (io::detail::is_png(file)) return;
-  if (file.empty()) detail::reject("the PNG is empty");
-  const auto format = io::detail::is_jpeg(file) ? "JPEG" : io::detail::foreign_format(file);
-  detail::reject("the bytes are not a PNG", format ? " but " : "", format.value_or(""),
-                 format ? "; decode them and pass the pixels" : "");
-}
-
 }  // namespace
 
 Shrunk shrink(PngBytes png, const ShrinkOptions& options) {
   const shrinking::Recipe recipe = shrinking::with_running_threads(shrinking::resolve(options));
   detail::require(png.data != nullptr || png.size == 0, "png.data", "null", "point to the bytes");
   const io::ByteView file = io::view_of(png.data, png.size);
-  check_is_png(file);
+  io::detail::check_is_png(file);
   try {
     return published(shrinking::compress_file(io::Buffer(file), io::detail::decode_png, recipe),
                      recipe);

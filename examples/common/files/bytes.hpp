@@ -29,7 +29,9 @@ inline bool starts_with(ByteView bytes, ByteView prefix) {
 
 /// Shorter, or empty, where `bytes` end too soon.
 inline ByteView bytes_at(ByteView bytes, std::uint64_t at, std::uint64_t size) {
-  return at < bytes.size() ? bytes.substr(at, size) : ByteView();
+  if (at >= bytes.size()) return {};
+  return bytes.substr(static_cast<std::size_t>(at),
+                      static_cast<std::size_t>(std::min(size, bytes.size() - at)));
 }
 
 enum class Endian { little, big };

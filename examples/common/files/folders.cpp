@@ -58,16 +58,16 @@ bool has_image_extension(const fs::path& path) {
          known.end();
 }
 
-std::optional<std::string> misnamed_png(const fs::path& path) {
+std::optional<std::string> misnamed(const fs::path& path, const std::string& format) {
   constexpr std::array unread{".gif",  ".webp", ".avif", ".jxl", ".heic", ".heif", ".bmp", ".tif",
                               ".tiff", ".ico",  ".cur",  ".tga", ".qoi",  ".jp2",  ".pbm", ".pam",
                               ".pcx",  ".dds",  ".psd",  ".exr", ".svg",  ".pdf"};
   const std::string extension = lower_case(path.extension().string());
-  const bool is_other = has_image_extension(path)
-                            ? extension != ".png"
-                            : std::find(unread.begin(), unread.end(), extension) != unread.end();
-  if (!is_other) return std::nullopt;
-  return path.string() + " will be a PNG, although its name ends in " + path.extension().string();
+  const bool is_known = has_image_extension(path) ||
+                        std::find(unread.begin(), unread.end(), extension) != unread.end();
+  if (!is_known || extension == "." + lower_case(format)) return std::nullopt;
+  return path.string() + " will be a " + format + ", although its name ends in " +
+         path.extension().string();
 }
 
 std::vector<FolderEntry> list_folder(const fs::path& folder, const fs::path& skipped,

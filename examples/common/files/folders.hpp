@@ -11,8 +11,8 @@ namespace llec::io {
 /// Whether the name ends in the extension of a format that is read, in either case.
 bool has_image_extension(const std::filesystem::path& path);
 
-/// The warning for a PNG that is to have this name, if that is one of another image format.
-std::optional<std::string> misnamed_png(const std::filesystem::path& path);
+/// The warning for a "PNG" or a "WebP" that is to have this name, if that is one of another format.
+std::optional<std::string> misnamed(const std::filesystem::path& path, const std::string& format);
 
 struct FolderEntry {
   std::filesystem::path path;  ///< From the top folder.

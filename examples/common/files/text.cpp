@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <locale>
-#include <sstream>
 #include <utility>
 
 #include <common/files/errors.hpp>
+#include <llec/core/errors.hpp>
 
 namespace llec::io {
 namespace {
@@ -106,12 +105,7 @@ std::string json_string(std::string_view text) {
 }
 
 std::string json_number(double value) {
-  if (!std::isfinite(value)) return "null";
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(10);
-  text << value;
-  return text.str();
+  return std::isfinite(value) ? llec::detail::real_text(value, 10) : "null";
 }
 
 std::string valid_utf8(std::string_view text) {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cstdio>
 #include <numeric>
 #include <utility>
 
@@ -150,32 +148,6 @@ Palette read_palette(const std::string& path, const ReadOptions& options) {
     if (start.size() == checked_size && !is_image(start) && !is_text(start)) decode(Buffer(start));
   };
   return naming_errors(path, [&] { return decode(read_file(path, check)); });
-}
-
-std::optional<Rgba> parse_color(std::string_view text) {
-  text = trimmed(text);
-  const bool marked = starts_with(text, "#");
-  if (marked) text.remove_prefix(1);
-  // Without the mark, "255" is more likely a slip than #225555.
-  const bool brief = marked && (text.size() == 3 || text.size() == 4);
-  if (!brief && text.size() != 6 && text.size() != 8) return std::nullopt;
-  const std::size_t digits = brief ? 1 : 2;
-  std::array<std::uint8_t, 4> values{0, 0, 0, 255};
-  for (std::size_t channel = 0; channel * digits < text.size(); ++channel) {
-    const char* const first = text.data() + channel * digits;
-    std::uint8_t& value = values[channel];
-    if (std::from_chars(first, first + digits, value, 16).ptr != first + digits)
-      return std::nullopt;
-    if (brief) value = static_cast<std::uint8_t>(value * 17);
-  }
-  return Rgba{values[0], values[1], values[2], values[3]};
-}
-
-std::string format_color(Rgba color) {
-  std::array<char, 10> text{};
-  std::snprintf(text.data(), text.size(), "#%02hhx%02hhx%02hhx%02hhx", color.r, color.g, color.b,
-                color.a);
-  return {text.data(), color.a == 255 ? 7U : 9U};
 }
 
 }  // namespace llec::io

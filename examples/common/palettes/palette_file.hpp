@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <common/images/read.hpp>
+#include <shrink/color_text.hpp>
 
 namespace llec::io {
 
@@ -28,11 +29,5 @@ std::string encode_palette(const Palette& palette, const std::vector<std::uint64
 Palette decode_palette(Buffer file, const ReadOptions& options = {},
                        std::optional<PaletteFormat> named = std::nullopt);
 Palette read_palette(const std::string& path, const ReadOptions& options = {});
-
-/// #rgb, #rgba, #rrggbb or #rrggbbaa; the # may be left out of the last two.
-std::optional<Rgba> parse_color(std::string_view text);
-
-/// #rrggbb, or #rrggbbaa unless opaque.
-std::string format_color(Rgba color);
 
 }  // namespace llec::io

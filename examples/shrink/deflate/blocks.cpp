@@ -128,7 +128,7 @@ BlockCodes own_codes(const Counts& symbols, const Counts& ranges) {
     auto size = static_cast<std::uint32_t>(code->size());
     while (size > least && (*code)[size - 1] == 0) --size;
     codes.header.push_back({size - least, 5});
-    lengths.insert(lengths.end(), code->begin(), code->begin() + size);
+    lengths.insert(lengths.end(), code->data(), code->data() + size);
   }
   const std::vector<Symbol> stated = shortened(lengths);
 

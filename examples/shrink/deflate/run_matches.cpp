@@ -49,7 +49,9 @@ void RunMatches::find_runs() {
 void RunMatches::link_runs() {
   unsigned bits = 8;
   while (bits < 15 && std::size_t{1} << bits < starts_.size()) ++bits;
-  const auto hash = [bits](std::uint64_t key) { return key * 0x9E3779B97F4A7C15U >> (64 - bits); };
+  const auto hash = [bits](std::uint64_t key) {
+    return static_cast<std::size_t>(key * 0x9E3779B97F4A7C15U >> (64 - bits));
+  };
   std::vector<Links> latest(std::size_t{1} << bits);
   links_.resize(starts_.size());
   for (std::uint32_t next = 1; next < starts_.size() && starts_[next] + 2 <= size_; ++next) {

@@ -57,7 +57,7 @@ std::optional<double> sampled_curve(ByteView tag, double x) {
 /// A parametricCurveType at `x`. All five kinds are a power of a x + b, with some other part below.
 std::optional<double> parametric_curve(ByteView tag, double x) {
   constexpr std::array<std::size_t, 5> counts{1, 3, 4, 5, 7};
-  const std::uint64_t kind = number_at(tag, 8, 2);
+  const auto kind = static_cast<std::size_t>(number_at(tag, 8, 2));
   if (kind >= counts.size() || tag.size() < 12 + 4 * counts[kind]) return std::nullopt;
   std::array<double, 7> given{1, 1};
   for (std::size_t i = 0; i < counts[kind]; ++i) given[i] = fixed_at(tag, 12 + 4 * i);
@@ -121,7 +121,24 @@ bool is_srgb_profile(ByteView profile) {
          has("b", {0.143, 0.061, 0.714});
 }
 
-/// Whether the samples look about the same without the colour chunks among `metadata`.
+template <class IsDropped>
+void drop_chunks(Metadata& metadata, const IsDropped& is_dropped) {
+  metadata.erase(std::remove_if(metadata.begin(), metadata.end(),
+                                [&](const Chunk& chunk) { return is_dropped(chunk.type); }),
+                 metadata.end());
+}
+
+constexpr const char* stripped_profile =
+    "stripping drops a colour profile or gamma that is not sRGB's, so the colours will change; "
+    "--keep-profile keeps it";
+
+}  // namespace
+
+bool describes_color(const std::string& type) {
+  return type == "iCCP" || type == "gAMA" || type == "cHRM" || type == "sRGB" || type == "cICP" ||
+         type == "mDCV" || type == "cLLI";
+}
+
 bool is_like_srgb(const Metadata& metadata) {
   const auto find = [&](const char* type) -> const std::string* {
     const auto found = std::find_if(metadata.begin(), metadata.end(),
@@ -146,32 +163,15 @@ bool is_like_srgb(const Metadata& metadata) {
          });
 }
 
-template <class IsDropped>
-void drop_chunks(Metadata& metadata, const IsDropped& is_dropped) {
-  metadata.erase(std::remove_if(metadata.begin(), metadata.end(),
-                                [&](const Chunk& chunk) { return is_dropped(chunk.type); }),
-                 metadata.end());
-}
-
-constexpr const char* stripped_profile =
-    "stripping drops a colour profile or gamma that is not sRGB's, so the colours will change; "
-    "--keep-profile keeps it";
-
-}  // namespace
-
-bool describes_color(const std::string& type) {
-  return type == "iCCP" || type == "gAMA" || type == "cHRM" || type == "sRGB" || type == "cICP" ||
-         type == "mDCV" || type == "cLLI";
-}
-
 std::string unpack_profile(ByteView data) {
   constexpr std::uint64_t largest = 64 << 20;  // A printer's profile has a few megabytes.
   // It follows a name, a zero and a compression method.
   const ByteView stream = bytes_at(data, std::min(data.find('\0'), data.size()) + 2, data.size());
   const std::uint64_t size = inflated_size(stream);
   if (size == 0 || size > largest) return {};
-  Buffer profile(size);
-  return std::string(profile.view().substr(0, inflate_start(stream, profile.data(), size)));
+  Buffer profile(static_cast<std::size_t>(size));
+  return std::string(
+      profile.view().substr(0, inflate_start(stream, profile.data(), profile.size())));
 }
 
 bool check_profile(ByteView profile, std::vector<std::string>& warnings) {

@@ -13,6 +13,9 @@ namespace llec::io::detail {
 /// Whether a chunk of this type says what colours the samples stand for.
 bool describes_color(const std::string& type);
 
+/// Whether the samples look about the same without the colour chunks among `metadata`.
+bool is_like_srgb(const Metadata& metadata);
+
 /// The profile in the data of an iCCP chunk; empty if that is damaged or absurdly large.
 std::string unpack_profile(ByteView data);
 

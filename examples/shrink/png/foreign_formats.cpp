@@ -41,7 +41,7 @@ bool is_bmp(ByteView file) {
 /// AVIF and HEIC share a container, whose first box lists brands. Both may lead with a general one.
 std::optional<std::string_view> format_by_brand(ByteView file) {
   if (bytes_at(file, 4, 4) != "ftyp") return std::nullopt;
-  const ByteView box = file.substr(0, load_integer(file.substr(0, 4), Endian::big));
+  const ByteView box = bytes_at(file, 0, load_integer(file.substr(0, 4), Endian::big));
   std::optional<std::string_view> general;
   for (std::size_t at = 8; at < box.size(); at += 4) {
     const ByteView brand = box.substr(at, 4);

@@ -14,7 +14,7 @@ int exif_orientation(ByteView exif) {
   if (starts_with(exif, ByteView("Exif\0\0", 6))) exif.remove_prefix(6);
   const Endian order = starts_with(exif, "II") ? Endian::little : Endian::big;
   const auto field = [&](std::uint64_t at, std::size_t size) -> std::uint64_t {
-    return at + size <= exif.size() ? load_integer(exif.substr(at, size), order) : 0;
+    return at + size <= exif.size() ? load_integer(bytes_at(exif, at, size), order) : 0;
   };
   if (field(2, 2) != 42) return 1;
   const std::uint64_t directory = field(4, 4);

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include <shrink/png/color_profile.hpp>
+#include <shrink/png/foreign_formats.hpp>
 #include <shrink/png/orientation.hpp>
 #include <shrink/png/png_read.hpp>
 
@@ -42,6 +43,14 @@ Image expand_palette(Image indexed, const Palette& palette) {
 }
 
 }  // namespace
+
+void check_is_png(ByteView file) {
+  if (is_png(file)) return;
+  if (file.empty()) llec::detail::reject("the PNG is empty");
+  const auto format = is_jpeg(file) ? "JPEG" : foreign_format(file);
+  llec::detail::reject("the bytes are not a PNG", format ? " but " : "", format.value_or(""),
+                       format ? "; decode them and pass the pixels" : "");
+}
 
 Image decode_png(Buffer file, const ReadOptions& options) {
   PngLayout png = parse_png(file.view(), options);

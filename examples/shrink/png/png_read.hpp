@@ -12,6 +12,10 @@ inline bool is_png(ByteView file) {
   return starts_with(file, png_signature.substr(0, 4));
 }
 
+/// For callers that have no other decoder. Throws std::invalid_argument, which names the format
+/// that the bytes have instead.
+void check_is_png(ByteView file);
+
 Image decode_png(Buffer file, const ReadOptions& options);
 
 // The two ways to a PNG's samples. Both give an indexed image as one channel of indices.

@@ -172,7 +172,7 @@ std::string encode_png(const ImageView& indices, const Palette& palette, const P
   for (const std::uint8_t entry : layout.order) written.push_back(palette.at(entry));
   const PngHeader header =
       header_for(indices, 1U << log_depth_for(written.size()), ColorType::indexed);
-  for (std::uint32_t y = 0; y < header.height && palette.size() < max_palette_size; ++y) {
+  for (std::ptrdiff_t y = 0; y < indices.height && palette.size() < max_palette_size; ++y) {
     const std::uint8_t highest = highest_of(indices.row(y), header.width);
     require(highest < palette.size(), "the highest index", int{highest}, "be below ",
             palette.size());

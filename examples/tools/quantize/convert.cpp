@@ -6,6 +6,7 @@
 #include <shrink/png/png_read.hpp>
 #include <tools/quantize/deliver.hpp>
 #include <tools/quantize/threads.hpp>
+#include <tools/quantize/webp/outputs.hpp>
 
 namespace llec::tool {
 namespace {
@@ -25,8 +26,10 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
       job.output, settings,
       settings.output_folder.empty() ? io::MissingFolders::refused : io::MissingFolders::created);
   // A pipeline needs an image even when this one is skipped.
-  const bool may_pass_on =
-      job.output == standard_stream && (settings.skip_if_larger || recipe.least_quality > 0);
+  const bool is_webp = job.format == Format::webp;
+  const bool must_shrink = recipe.optimize ? is_webp : settings.skip_if_larger;
+  const bool may_pass_on = job.output == standard_stream &&
+                           (settings.skip_if_larger || must_shrink || recipe.least_quality > 0);
   const io::Buffer original(may_pass_on ? file.view() : io::ByteView());
   const auto skip = [&](ExitCode code, const std::string& reason) {
     if (may_pass_on) io::write_standard_output(original.view());
@@ -35,7 +38,8 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
   const double reading = watch.lap();
 
   shrinking::Compressed& result = outcome.result.emplace(
-      shrinking::compress_file(std::move(file), io::decode_image, recipe, palette));
+      is_webp ? compress_to_webp(std::move(file), settings, recipe, palette)
+              : shrinking::compress_file(std::move(file), io::decode_image, recipe, palette));
   result.decode_seconds += reading;
   const std::optional<shrinking::Miss> miss = missed_limit(result, recipe);
   const std::string png = std::exchange(result.png, {});
@@ -46,13 +50,14 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
     return;
   }
   outcome.output_bytes = png.size();
-  if (settings.skip_if_larger && !recipe.optimize && png.size() >= outcome.input_bytes) {
+  if (must_shrink && png.size() >= outcome.input_bytes) {
     return skip(ExitCode::larger, "it would take " + std::to_string(png.size()) +
                                       " bytes in place of " + std::to_string(outcome.input_bytes));
   }
   watch.lap();
   if (result.rendering) check_palette_format(result.rendering->image.palette, settings);
   deliver(job, png, settings, replaced);
+  if (!job.webp_beside.empty()) deliver_webp_beside(job, png, settings, recipe, outcome);
   result.encode_seconds += watch.lap();
 }
 

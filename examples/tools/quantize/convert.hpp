@@ -16,6 +16,7 @@ struct Outcome {
   std::optional<shrinking::Compressed> result;  ///< Without its bytes; nothing for a copy.
   std::size_t input_bytes = 0;
   std::size_t output_bytes = 0;
+  std::size_t webp_bytes = 0;  ///< Of a WebP beside the output; 0 if there is none.
   double total_seconds = 0;
 };
 

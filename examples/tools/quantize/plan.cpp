@@ -9,6 +9,7 @@
 
 #include <common/files/folders.hpp>
 #include <tools/quantize/mirror.hpp>
+#include <tools/quantize/webp/outputs.hpp>
 
 namespace llec::tool {
 namespace {
@@ -26,10 +27,6 @@ std::string output_for(const std::string& input, const Settings& settings) {
   }
   if (input == standard_stream || input == "/dev/stdin") return standard_stream;
   return io::with_suffix(input, settings.suffix);
-}
-
-bool is_file_name(const std::string& path) {
-  return path != standard_stream && !io::is_stream(path);
 }
 
 Job copy_job(const std::string& input, const std::string& output) {
@@ -84,16 +81,6 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
       (is_whole ? "pipes, sockets and devices are not copied" : io::only_images));
 }
 
-/// The same for every spelling of a path and every symbolic link to it.
-std::string identity(const std::string& path) {
-  if (!is_file_name(path)) return path;
-  try {
-    return fs::weakly_canonical(fs::absolute(io::follow_links(path)));
-  } catch (const std::runtime_error&) {
-    return path;  // Opening it will fail too, and say why.
-  }
-}
-
 void check_standard_output(const std::vector<Job>& jobs, const Settings& settings) {
   const auto uses_it = [](const Job& job) { return job.output == standard_stream; };
   if (std::none_of(jobs.begin(), jobs.end(), uses_it)) return;
@@ -133,7 +120,9 @@ void warn_of_extensions(const Settings& settings, Plan& plan) {
     const bool keeps_name = settings.recipe.optimize &&
                             fs::path(job.input).extension() == fs::path(job.output).extension();
     if (job.failure || job.kind != Job::Kind::image || keeps_name) continue;
-    if (const auto warning = io::misnamed_png(job.output)) return plan.warnings.push_back(*warning);
+    const bool is_webp = job.format == Format::webp;
+    if (const auto warning = io::misnamed(job.output, is_webp ? "WebP" : "PNG"))
+      return plan.warnings.push_back(*warning);
   }
 }
 
@@ -174,6 +163,19 @@ std::vector<Job> without_conflicts(const std::vector<Job>& jobs) {
 
 }  // namespace
 
+bool is_file_name(const std::string& path) {
+  return path != standard_stream && !io::is_stream(path);
+}
+
+std::string identity(const std::string& path) {
+  if (!is_file_name(path)) return path;
+  try {
+    return fs::weakly_canonical(fs::absolute(io::follow_links(path)));
+  } catch (const std::runtime_error&) {
+    return path;  // Opening it will fail too, and say why.
+  }
+}
+
 Plan plan_jobs(const Settings& settings) {
   Plan plan{{}, settings.warnings};
   for (const std::string& input : settings.inputs) {
@@ -194,6 +196,7 @@ Plan plan_jobs(const Settings& settings) {
     check_count_is_meant(plan.jobs, settings.switch_before_count);
   }
   if (plan.jobs.size() > 1) plan.jobs = without_conflicts(plan.jobs);
+  plan_webp(settings, plan.jobs);
   warn_of_extensions(settings, plan);
   return plan;
 }

@@ -23,6 +23,9 @@ struct Job {
   int depth = 0;
   /// A link in that mirror where the input has a file or a folder. It is to be removed first.
   std::string stale_link = {};
+  Format format = Format::png;   ///< Of `output`.
+  std::string webp_beside = {};  ///< Where a smaller WebP goes; empty if none is wanted.
+  bool is_webp_name_taken = false;
 
   [[nodiscard]] std::string name() const { return io::input_name(input); }
 
@@ -35,6 +38,12 @@ struct Plan {
   std::vector<Job> jobs;
   std::vector<std::string> warnings;
 };
+
+/// Whether `path` is neither a standard stream, nor a pipe or a device.
+bool is_file_name(const std::string& path);
+
+/// The same for every spelling of a path and every symbolic link to it.
+std::string identity(const std::string& path);
 
 /// Lists the input folders, names the outputs, and settles before any work starts which job may
 /// write where, so that the outcome does not depend on which finishes first. Throws

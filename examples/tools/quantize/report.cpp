@@ -134,6 +134,8 @@ std::string json_report(const Job& job, const Settings& settings, const Outcome&
     report.add_number("input_bytes", outcome.input_bytes)
         .add_number("output_bytes", outcome.output_bytes);
   }
+  if (outcome.webp_bytes > 0)
+    report.add_text("webp", job.webp_beside).add_number("webp_bytes", outcome.webp_bytes);
   if (result) {
     const StageTimes stages =
         result->rendering ? result->rendering->image.summary.seconds : StageTimes();
@@ -148,7 +150,10 @@ std::string describe_success(const Job& job, const Outcome& outcome) {
   return job.name() + ": " + describe_action(outcome) + ", " + to_string(outcome.input_bytes) +
          " to " + to_string(outcome.output_bytes) + " bytes in " +
          to_string(std::lround(1000 * outcome.total_seconds)) + " ms, written to " +
-         (job.output == standard_stream ? "standard output" : job.output);
+         (job.output == standard_stream ? "standard output" : job.output) +
+         (outcome.webp_bytes > 0
+              ? ", and " + to_string(outcome.webp_bytes) + " bytes to " + job.webp_beside
+              : "");
 }
 
 }  // namespace llec::tool

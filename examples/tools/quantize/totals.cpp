@@ -14,6 +14,10 @@ void Totals::add(const Job& job, const Outcome& outcome) {
   } else {
     input_bytes_ += outcome.input_bytes;
     output_bytes_ += outcome.output_bytes;
+    if (outcome.webp_bytes > 0) {
+      ++webps_;
+      webp_saving_ += outcome.output_bytes - outcome.webp_bytes;
+    }
     const ShrinkAction action = outcome.result->action;
     ++(action == ShrinkAction::quantized      ? quantized_
        : action == ShrinkAction::recompressed ? recompressed_
@@ -32,6 +36,9 @@ std::string Totals::describe() const {
             "% saved): " + to_string(quantized_) + " quantized, " + to_string(recompressed_) +
             " recompressed, " + to_string(unchanged_) + " unchanged";
   }
+  if (webps_ > 0)
+    line += "; " + io::counted(webps_, "WebP") + " beside them, " + to_string(webp_saving_) +
+            " bytes smaller";
   if (others_ > 0) line += "; " + io::counted(others_, "other file") + " unchanged";
   if (failed_ > 0) line += "; " + to_string(failed_) + " failed";
   return line;

@@ -25,6 +25,8 @@ class Totals {
   std::size_t quantized_ = 0;
   std::size_t recompressed_ = 0;
   std::size_t unchanged_ = 0;
+  std::size_t webps_ = 0;
+  std::size_t webp_saving_ = 0;  // In bytes, against the PNGs beside them.
   std::size_t others_ = 0;
   std::size_t failed_ = 0;
   std::size_t grown_ = 0;

@@ -112,7 +112,7 @@ void check_together(const Settings& settings) {
        {std::pair("--csv", settings.csv_file), std::pair("--save", settings.saved_file)}) {
     if (io::has_image_extension(path)) support::reject(flag, path, "a name that is no picture's");
   }
-  if (io::misnamed_png(settings.output))
+  if (io::misnamed(settings.output, "PNG"))
     support::reject("--output", settings.output, "a name for a PNG");
   for (const std::string& path : {settings.output, settings.csv_file, settings.saved_file}) {
     if (path == io::standard_stream || path == "/dev/stdout")

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <cstdio>
 #include <initializer_list>
-#include <locale>
-#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -22,6 +22,20 @@ class Cancelled : public std::runtime_error {
 
 namespace detail {
 
+/// As printf's %g gives it in the C locale. A stream would do too, but brings the whole of the
+/// standard library's locales into a static program.
+LLEC_DETAIL_COLD inline std::string real_text(double value, int digits) {
+  std::array<char, 48> printed{};
+  std::snprintf(printed.data(), printed.size(), "%.*g", digits, value);
+  std::string text = printed.data();
+  // Whatever else there is, is the locale's decimal point, which may take several bytes.
+  constexpr const char* others = "0123456789+-einfa";
+  const std::size_t point = text.find_first_not_of(others);
+  if (point != std::string::npos)
+    text.replace(point, text.find_first_of(others, point) - point, ".");
+  return text;
+}
+
 /// A text or a number in a message. Being one type, it lets all messages share one function.
 class MessagePart {
  public:
@@ -38,11 +52,10 @@ class MessagePart {
     }
   }
 
-  void write_to(std::ostream& out) const {
-    if (kind_ == Kind::text) out << text_;
-    if (kind_ == Kind::integer) out << static_cast<std::int64_t>(bits_);
-    if (kind_ == Kind::natural) out << bits_;
-    if (kind_ == Kind::real) out << real_;
+  [[nodiscard]] std::string text() const {
+    if (kind_ == Kind::integer) return std::to_string(static_cast<std::int64_t>(bits_));
+    if (kind_ == Kind::natural) return std::to_string(bits_);
+    return kind_ == Kind::real ? real_text(real_, 6) : std::string(text_);
   }
 
  private:
@@ -56,10 +69,9 @@ class MessagePart {
 
 /// With numbers in the C locale.
 LLEC_DETAIL_COLD inline std::string join_parts(std::initializer_list<MessagePart> parts) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  for (const MessagePart& part : parts) part.write_to(text);
-  return text.str();
+  std::string text;
+  for (const MessagePart& part : parts) text += part.text();
+  return text;
 }
 
 [[noreturn]] LLEC_DETAIL_COLD inline void reject_with(std::initializer_list<MessagePart> parts) {

@@ -1,4 +1,10 @@
 file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
-llec_add_test(tool SOURCES ${sources} LIBRARIES llec::shrink llec_io)
+if(NOT TARGET llec_webp)
+  list(FILTER sources EXCLUDE REGEX "/webp_test.cpp$")
+  add_test(NAME tool/webp COMMAND ${CMAKE_COMMAND} -E echo "LLEC_TEST_SKIPPED: no libwebp")
+  set_tests_properties(tool/webp PROPERTIES SKIP_REGULAR_EXPRESSION LLEC_TEST_SKIPPED)
+endif()
+llec_add_test(tool SOURCES ${sources}
+  LIBRARIES llec::shrink llec_io $<TARGET_NAME_IF_EXISTS:llec_webp>)
 target_compile_definitions(llec_test_tool PRIVATE LLEC_QUANTIZE="$<TARGET_FILE:llec-quantize>")
 add_dependencies(llec_test_tool llec-quantize)

@@ -1,8 +1,10 @@
+#include <optional>
 #include <string_view>
 
 #include <pybind11/stl.h>
 
 #include <llec/shrink.hpp>
+#include <shrink/color_text.hpp>
 #include <shrink/png/color_profile.hpp>
 
 #include "arrays.hpp"
@@ -58,6 +60,10 @@ void define_shrink(py::module_& core) {
       .def_readwrite("threads", &ShrinkOptions::threads);
   core.def("tones_of", [](const py::bytes& profile) {
     return io::detail::tones_of(std::string_view(profile));
+  });
+  core.def("parse_background", [](const py::bytes& text) {
+    const std::optional<Rgba> color = io::parse_background(std::string_view(text));
+    return color ? std::optional(Rgb{color->r, color->g, color->b}) : std::nullopt;
   });
   core.def("shrink_png", &shrink_png, py::arg("png"), py::arg("options"));
   core.def("shrink_pixels", &shrink_pixels, py::arg("image").noconvert(), py::arg("options"));

@@ -36,6 +36,7 @@ constexpr const char* examples = R"(Examples:
                                              mirror a site, with smaller PNGs
   llec-quantize --optimize -f --output-dir site site
                                              the same in place
+  llec-quantize -o out.webp in.png           a lossless WebP of the result
   llec-quantize --shared-palette --palette all.gpl 64 frames/*.png
                                              one palette for all, exported
   llec-quantize 5 --palette-only photo.jpg   its five main colours
@@ -86,11 +87,8 @@ void pin_color(const std::string& text, Palette& pinned) {
 }
 
 Rgba parse_background(const std::string& text) {
-  const std::string name = io::lower_case(text);
-  const std::optional<Rgba> color =
-      io::parse_color(name == "white" ? "#fff" : (name == "black" ? "#000" : text));
-  if (!color || color->a != 255)
-    reject("--background", text, "white, black, or an opaque colour such as '#rrggbb'");
+  const std::optional<Rgba> color = io::parse_background(text);
+  if (!color) reject("--background", text, "white, black, or an opaque colour such as '#rrggbb'");
   return *color;
 }
 
@@ -186,6 +184,9 @@ void add_file_flags(Flags flags, Request& request, Settings& settings) {
       .text("--ext", "SUFFIX", settings.suffix,
             "Replaces the extension; -llec.png by default,\n.png with --output-dir")
       .excludes({output});
+  flags.choice(
+      "--format", settings.format, {{"png", Format::png}, {"webp", Format::webp}},
+      "By default as -o or --ext ends. With --optimize,\na smaller WebP goes beside each PNG");
   flags.toggle("-f,--force,!--no-force", settings.force,
                "Replace existing files; --no-force undoes it");
   flags.toggle("--keep-timestamps", settings.keep_timestamps,
@@ -260,7 +261,7 @@ void check_mode(const support::CommandLine& line, const ShrinkOptions& asked) {
 void resolve_palette_only(const support::CommandLine& line, Request& request,
                           const Settings& settings) {
   for (const char* flag : {"--output", "--output-dir", "--ext", "--optimize", "--lossless",
-                           "--max-bytes", "--report", "--map", "--paper"}) {
+                           "--max-bytes", "--report", "--map", "--paper", "--format"}) {
     if (line.has(flag)) throw std::invalid_argument(std::string("--palette-only excludes ") + flag);
   }
   if (settings.inputs.size() > 1 && !settings.shared_palette)
@@ -313,6 +314,7 @@ std::optional<Settings> parse_arguments(const std::vector<std::string>& argument
 
   request.has_tolerance = line.has("--paper") || line.has("--tolerance") ||
                           line.has("--subspace-tolerance") || line.has("--color-tolerance");
+  request.has_format = line.has("--format");
   request.has_pattern = line.has("--dither") || line.has("--linear-light");
   if (settings.palette_only) resolve_palette_only(line, request, settings);
   check_mode(line, request.asked);

@@ -2,6 +2,9 @@
 
 #include <string>
 
+#include <common/files/text.hpp>
+#include <tools/quantize/webp/encode.hpp>
+
 namespace llec::tool {
 namespace {
 
@@ -35,15 +38,41 @@ void warn_of_idle_flags(const Request& request, Settings& settings) {
         "--skip-if-larger skips nothing, as --optimize lets no file grow");
 }
 
+void resolve_format(const Request& request, Settings& settings) {
+  const bool is_named = has_webp_name(settings.output) || has_webp_name(settings.suffix);
+  if (!request.has_format && is_named && has_webp()) settings.format = Format::webp;
+  if (settings.format != Format::webp) return;
+  if (!has_webp()) {
+    throw std::invalid_argument(
+        "--format webp needs libwebp, which was not found when this program was built");
+  }
+  if (settings.recipe.optimize && !settings.output_folder.empty() &&
+      has_webp_name(settings.suffix)) {
+    throw std::invalid_argument(
+        "--optimize keeps every PNG in a mirror; leave out --ext, and --format webp adds the "
+        "WebPs");
+  }
+}
+
 }  // namespace
+
+bool has_webp_name(const std::string& path) {
+  const std::size_t dot = path.rfind('.');
+  return dot != std::string::npos && io::lower_case(path.substr(dot)) == ".webp";
+}
 
 void resolve_flags(const Request& request, Settings& settings) {
   ShrinkOptions asked = request.asked;
   asked.threads = request.method.threads;
   settings.recipe = shrinking::resolve(asked, extras_of(request, settings));
   settings.recipe.reports_quality = settings.report || settings.verbose;
-  if (settings.suffix.empty() && settings.output_folder.empty()) settings.suffix = "-llec.png";
-  if (settings.suffix.empty() && !settings.recipe.optimize) settings.suffix = ".png";
+  settings.speed = asked.speed;
+  resolve_format(request, settings);
+  const bool optimizes = settings.recipe.optimize;
+  const std::string extension = settings.format == Format::webp && !optimizes ? ".webp" : ".png";
+  if (settings.suffix.empty() && settings.output_folder.empty())
+    settings.suffix = "-llec" + extension;
+  if (settings.suffix.empty() && !optimizes) settings.suffix = extension;
   warn_of_idle_flags(request, settings);
 }
 

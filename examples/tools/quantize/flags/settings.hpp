@@ -20,17 +20,21 @@ using support::Failure;
 
 inline constexpr int fastest_speed = 11;
 
+enum class Format { png, webp };
+
 /// The command line, parsed and checked.
 struct Settings {
   std::vector<std::string> inputs;
   std::string output;         ///< Empty: named after each input.
   std::string output_folder;  ///< Empty: beside each input.
   std::string suffix;         ///< Empty: each result keeps its input's name.
+  Format format = Format::png;
   bool force = false;
   bool skip_if_larger = false;
   bool keep_timestamps = false;
 
   Recipe recipe;
+  int speed = 0;
   bool shared_palette = false;
   std::string map_file;
   std::string palette_file;
@@ -48,6 +52,9 @@ struct Settings {
     return force ? io::IfExists::replace : io::IfExists::refuse;
   }
 };
+
+/// Whether it ends in .webp, in any case.
+bool has_webp_name(const std::string& path);
 
 /// Returns nothing after answering --help or --version. Throws std::invalid_argument.
 std::optional<Settings> parse_arguments(const std::vector<std::string>& arguments);

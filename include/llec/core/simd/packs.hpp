@@ -12,6 +12,8 @@
 
 #if LLEC_DETAIL_HAS_AVX
 #include <immintrin.h>
+#elif defined(__wasm_simd128__)
+#include <wasm_simd128.h>
 #endif
 
 namespace llec::detail {

@@ -137,6 +137,8 @@ LLEC_DETAIL_INLINE Floats square_root(Floats pack) {
   return _mm512_maskz_sqrt_ps(0xFFFF, pack);
 #elif LLEC_DETAIL_VECTOR_BYTES == 32
   return _mm256_sqrt_ps(pack);
+#elif LLEC_DETAIL_VECTOR_BYTES == 16 && defined(__wasm_simd128__)
+  return same_bits<Floats>(wasm_f32x4_sqrt(same_bits<v128_t>(pack)));
 #elif LLEC_DETAIL_VECTOR_BYTES == 16
   return Floats{std::sqrt(pack[0]), std::sqrt(pack[1]), std::sqrt(pack[2]), std::sqrt(pack[3])};
 #else
@@ -159,6 +161,9 @@ LLEC_DETAIL_INLINE std::uint64_t bits_at_most(Pack<T> a, Pack<T> b) {
   } else {
     return static_cast<std::uint64_t>(_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ)));
   }
+#elif LLEC_DETAIL_VECTOR_BYTES == 16 && defined(__wasm_simd128__)
+  const auto holds = same_bits<v128_t>(a <= b);
+  return sizeof(T) == 4 ? wasm_i32x4_bitmask(holds) : wasm_i64x2_bitmask(holds);
 #else
   std::uint64_t bits = 0;
   LLEC_DETAIL_UNROLL

@@ -161,8 +161,9 @@ LLEC_DETAIL_LAZY class NeighborIndex {
     [[nodiscard]] std::size_t size() const { return found_.size(); }
     void sort() {}
 
-    bool addPoint(double distance2, IndexType group) {
-      if (distance2 > key_limit_ || static_cast<Index>(group) == skipped_) return true;
+    bool addPoint(double distance2, IndexType place) {
+      const auto group = static_cast<Index>(place);
+      if (distance2 > key_limit_ || group == skipped_) return true;
       ++measured_;
       if (index_.projected()) {
         const Matrix<double>& distinct = index_.distinct_;

@@ -80,7 +80,7 @@ inline Span span_of_row(const Matrix<float>& points, Index row) {
 inline Buffer<Pixel> cube_corners() {
   Buffer<Pixel> corners(8);
   for (Pixel i = 0; i < 8; ++i) {
-    corners[i] = pack_pixel(255 * (i & 1U), 255 * (i >> 1U & 1U), 255 * (i >> 2U), 255);
+    corners.data()[i] = pack_pixel(255 * (i & 1U), 255 * (i >> 1U & 1U), 255 * (i >> 2U), 255);
   }
   return corners;
 }

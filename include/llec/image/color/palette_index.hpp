@@ -61,7 +61,8 @@ inline void guard_greys(const WorkingSpace& space, PaletteIndex& index) {
   }
   if (guarded.low > guarded.high) return;  // No entry is grey.
   Buffer<Pixel> greys(256);
-  for (Pixel level = 0; level < 256; ++level) greys[level] = pack_pixel(level, level, level, 255);
+  for (Pixel level = 0; level < 256; ++level)
+    greys.data()[level] = pack_pixel(level, level, level, 255);
   const Matrix<float> lightness = space.coordinates(greys, 1);
   std::array<std::uint8_t, 256> nearest{};
   nearest_entries(index, greys.data(), 256, nearest.data());

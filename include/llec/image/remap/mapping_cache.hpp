@@ -18,7 +18,8 @@ class MappingCache {
     while (shift_ > 15 && std::ptrdiff_t{1} << (33 - shift_) < expected_pixels) --shift_;
     slots_.resize(std::ptrdiff_t{1} << (32 - shift_));
     // A vacant slot gets a tag that no hash of that slot has.
-    for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) slots_[slot] = ~(slot << shift_);
+    for (std::ptrdiff_t slot = 0; slot < slots_.size(); ++slot)
+      slots_[slot] = ~(static_cast<std::uint32_t>(slot) << shift_);
   }
 
   void map(const PaletteIndex& index, const Pixel* pixels, std::ptrdiff_t count,

@@ -24,7 +24,7 @@ struct Grid {
     if (size() <= most) return *this;
     const double scale = std::sqrt(static_cast<double>(most)) / side();
     const auto scaled = [&](Index length) {
-      return std::clamp<Index>(std::llround(scale * static_cast<double>(length)), 1, most);
+      return std::clamp<Index>(std::lround(scale * static_cast<double>(length)), 1, most);
     };
     return {scaled(width), scaled(height)};
   }

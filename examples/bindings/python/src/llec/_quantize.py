@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Optional, Union, overload
@@ -68,11 +67,8 @@ def any_pixels(image: object) -> Bytes:
 
 def _checked_background(color: Color) -> list[int]:
     if isinstance(color, str):
-        text = {"white": "#fff", "black": "#000"}.get(color.lower(), color)
-        if re.fullmatch("#[0-9a-fA-F]{3}", text):
-            return [17 * int(digit, 16) for digit in text[1:]]
-        if re.fullmatch("#?[0-9a-fA-F]{6}", text):
-            return list(bytes.fromhex(text[-6:]))
+        if levels := _core.parse_background(color.encode(errors="replace")):
+            return levels
     elif isinstance(color, Sequence) or np.ndim(color) == 1:
         are_levels = all(is_integer(level) and 0 <= level <= 255 for level in color)
         if are_levels and len(color) >= 3 and list(color[3:]) in ([], [255]):
