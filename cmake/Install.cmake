@@ -41,6 +41,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_PACKAGE_FILE_NAME "llec-${PROJECT_VERSION}") # Headers suit every system.
   endif()
   set(CPACK_SOURCE_GENERATOR TGZ)
-  set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/\\.cache/" "/__pycache__/" "^${PROJECT_SOURCE_DIR}/build")
+  set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/\\.cache/" "/__pycache__/" "/node_modules/"
+    "^${PROJECT_SOURCE_DIR}/build")
   include(CPack)
 endif()

@@ -1,0 +1,40 @@
+import { zipSync } from "fflate";
+
+import type { Item, Studio } from "./studio.js";
+
+/** The name without its extension, and without what some system takes for a path or forbids. */
+function stemOf(file: File): string {
+  return (
+    file.name.replace(/\.[a-z0-9]{3,4}$/i, "").replace(/[\\/:*?"<>|\p{Cc}]/gu, "_") || "picture"
+  );
+}
+
+function save(url: string, name: string): void {
+  Object.assign(document.createElement("a"), { href: url, download: name }).click();
+}
+
+export function downloadOne(studio: Studio, item: Item): void {
+  const url = studio.current(item, "shrink")?.url;
+  if (url) save(url, `${stemOf(item.file)}-llec.png`);
+}
+
+/** As a ZIP file, in which each picture has its old name, or a numbered one if that is taken. */
+export function downloadAll(studio: Studio): void {
+  const entries: Record<string, Uint8Array> = {};
+  const taken = new Set<string>();
+  for (const item of studio.items) {
+    const answer = studio.current(item, "shrink");
+    if (!answer) return;
+    if (!answer.shrunk) continue;
+    const stem = stemOf(item.file);
+    let name = `${stem}.png`;
+    for (let copy = 2; taken.has(name.toLowerCase()); ++copy) name = `${stem} (${copy}).png`;
+    taken.add(name.toLowerCase());
+    entries[name] = answer.shrunk.bytes;
+  }
+  if (taken.size === 0) return;
+  const archive = zipSync(entries, { level: 0 });
+  const url = URL.createObjectURL(new Blob([archive], { type: "application/zip" }));
+  save(url, "llec-pictures.zip");
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
