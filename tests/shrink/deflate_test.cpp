@@ -7,6 +7,7 @@
 #include <shrink/deflate/blocks.hpp>
 #include <shrink/deflate/deflate.hpp>
 #include <shrink/deflate/graphics.hpp>
+#include <shrink/deflate/huffman.hpp>
 #include <shrink/deflate/recent.hpp>
 
 #include "../common/png_samples.hpp"
@@ -80,9 +81,12 @@ TEST_CASE("the compressors for grain and graphics give a valid stream for any mi
         CHECK(blocks.size() < most);
       };
       CAPTURE(size, symbols);
-      check([&](std::size_t begin, std::size_t end, io::detail::Allowance& allowance) {
-        return io::detail::deflate_recent(data, begin, end, allowance);
-      });
+      using io::detail::RecentEffort;
+      for (const RecentEffort effort : {RecentEffort::usual, RecentEffort::thorough}) {
+        check([&](std::size_t begin, std::size_t end, io::detail::Allowance& allowance) {
+          return io::detail::deflate_recent(data, begin, end, effort, allowance);
+        });
+      }
       check([&](std::size_t begin, std::size_t end, io::detail::Allowance& allowance) {
         return io::detail::deflate_graphics(data, begin, end, 1 + size % 97, {8, symbols % 4},
                                             allowance);
@@ -119,6 +123,22 @@ TEST_CASE("the grain of a filtered photograph takes little more than its entropy
   CHECK(8 * static_cast<double>(stream.size()) < 1.03 * 3.55 * static_cast<double>(rows.size()));
 }
 
+TEST_CASE(
+    "the thorough search of grain takes fewer bytes than the usual one, and than zlib's best") {
+  // A walk among few levels, whose short patterns come back as a photograph's do.
+  Random random(1);
+  std::string rows(std::size_t{512} * 512, '\0');
+  std::ptrdiff_t level = 0;
+  for (char& byte : rows) byte = static_cast<char>(level = (level + 62 + random.below(5)) % 64);
+  const std::string stream = io::detail::zlib_compress(rows, {io::thorough_level, {1}, 512});
+  CHECK((zlib_contents(stream, rows.size()) == rows));
+  CHECK(stream.size() < io::detail::zlib_compress(rows, {io::usual_level, {1}, 512}).size());
+  uLongf size = compressBound(rows.size());
+  std::vector<Bytef> theirs(size);
+  REQUIRE(compress2(theirs.data(), &size, io::unsigned_data(rows), rows.size(), 9) == Z_OK);
+  CHECK(stream.size() < size);
+}
+
 TEST_CASE("a code stays within 15 bits where Huffman's tree is deeper") {
   // Counts that grow as Fibonacci's numbers give each byte a level of its own.
   std::string data;
@@ -129,8 +149,10 @@ TEST_CASE("a code stays within 15 bits where Huffman's tree is deeper") {
   }
   const std::vector<io::detail::Token> tokens(data.begin(), data.end());
   io::detail::BlockWriter writer(data.size(), 1);
-  const io::detail::TokenTable bits = writer.write(tokens.data(), tokens.size(), counts, true);
-  CHECK(*std::max_element(bits.kinds.begin(), bits.kinds.begin() + 22) <= 15);
+  writer.write(tokens.data(), tokens.size(), counts, true);
+  const io::detail::Counts bits =
+      io::detail::huffman_lengths({counts.kinds.begin(), counts.kinds.begin() + 22}, 15);
+  CHECK(*std::max_element(bits.begin(), bits.end()) == 15);
   CHECK((zlib_contents(zlib_frame(writer.finish(), data), data.size()) == data));
 }
 

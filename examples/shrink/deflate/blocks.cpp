@@ -225,21 +225,16 @@ std::size_t block_bits(const TokenTable& counts) {
 BlockWriter::BlockWriter(std::size_t bytes, std::size_t blocks)
     : out_(2 * bytes + 600 * blocks + 16) {}
 
-TokenTable BlockWriter::write(const Token* tokens, std::size_t count, const TokenTable& counts,
-                              bool last) {
+void BlockWriter::write(const Token* tokens, std::size_t count, const TokenTable& counts,
+                        bool last) {
   const BlockCodes codes = cheapest_codes(symbol_counts(counts), range_counts(counts));
   const std::vector<Bits> symbols = code_of_lengths(codes.symbols);
   const std::vector<Bits> ranges = code_of_lengths(codes.ranges);
 
-  constexpr std::uint32_t unseen_symbol = 13;
-  constexpr std::uint32_t unseen_range = 9;
-  TokenTable costs;
   std::array<Bits, token_kinds> kind_bits{};
   for (std::uint32_t kind = 0; kind < token_kinds; ++kind) {
     const Symbol symbol = symbols_by_kind[kind];
     kind_bits[kind] = symbols[symbol.number].then(symbol.extra);
-    costs.kinds[kind] =
-        kind_bits[kind].count + (symbols[symbol.number].count == 0 ? unseen_symbol : 0);
   }
   std::array<Bits, distance_ranges> range_bits{};
   std::array<Bits, distance_ranges> extra_masks{};
@@ -247,7 +242,6 @@ TokenTable BlockWriter::write(const Token* tokens, std::size_t count, const Toke
     const std::uint32_t extra = extra_bits_of_range(range);
     range_bits[range] = ranges[range];
     extra_masks[range] = {(1U << extra) - 1, extra};
-    costs.ranges[range] = extra + (ranges[range].count == 0 ? unseen_range : ranges[range].count);
   }
 
   const std::uint8_t* range_of = ranges_by_distance();
@@ -264,7 +258,6 @@ TokenTable BlockWriter::write(const Token* tokens, std::size_t count, const Toke
   stream.put(symbols[end_of_block]);
   bits_written_ = stream.position();
   ended_ = last;
-  return costs;
 }
 
 std::string BlockWriter::finish() {

@@ -68,9 +68,8 @@ class BlockWriter {
   /// For at most `blocks` blocks that stand for `bytes` bytes together.
   BlockWriter(std::size_t bytes, std::size_t blocks);
 
-  /// Writes one block. Returns the bits that each token takes in its codes, with a guess
-  /// for those that did not occur.
-  TokenTable write(const Token* tokens, std::size_t count, const TokenTable& counts, bool last);
+  /// Writes one block.
+  void write(const Token* tokens, std::size_t count, const TokenTable& counts, bool last);
 
   /// The bytes so far.
   [[nodiscard]] std::size_t size() const { return bits_written_ / 8; }

@@ -90,7 +90,8 @@ std::size_t piece_count(std::size_t size, int level) {
 enum class Compressor { libdeflate, recent, graphics };
 
 /// Grain, as of a photograph, has only short matches. The compressor for graphics is slow on it,
-/// which does not matter in a small image, and on the coarsest grain libdeflate's best is smaller.
+/// which does not matter in a small image, and at a thorough level it is smaller on fine grain. On
+/// the coarsest, libdeflate's highest levels are.
 Compressor compressor_for(ByteView data, const DeflateOptions& options) {
   constexpr std::ptrdiff_t sample_size = 8 << 10;
   if (options.stride == 0 || options.level < 5) return Compressor::libdeflate;
@@ -101,6 +102,8 @@ Compressor compressor_for(ByteView data, const DeflateOptions& options) {
                        static_cast<double>(sample.bytes().size());
   if (options.level < thorough_level)
     return is_grain(share) ? Compressor::recent : Compressor::graphics;
+  if (options.level == thorough_level)
+    return share < 0.5 ? Compressor::graphics : Compressor::recent;
   return share < 0.6 ? Compressor::graphics : Compressor::libdeflate;
 }
 
@@ -125,7 +128,9 @@ std::string zlib_compress(ByteView data, const DeflateOptions& options) {
     const std::size_t begin = static_cast<std::size_t>(task) * piece_size;
     const std::size_t end = std::min(begin + piece_size, data.size());
     if (compressor == Compressor::recent) {
-      piece = deflate_recent(data, begin, end, allowance);
+      piece = deflate_recent(data, begin, end,
+                             level < thorough_level ? RecentEffort::usual : RecentEffort::thorough,
+                             allowance);
     } else if (compressor == Compressor::graphics) {
       piece = deflate_graphics(data, begin, end, options.stride, graphics_effort(level), allowance);
     }

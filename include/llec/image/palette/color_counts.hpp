@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <llec/core/simd/targets.hpp>
 #include <llec/image/color/pixels.hpp>
 
 namespace llec::detail {
@@ -138,7 +139,7 @@ class ColorCounter {
   static constexpr std::ptrdiff_t group = 16;
 
   /// The slot that holds `pixel`, or the vacant one that is to.
-  static ColorCount& slot_of(Pixel pixel, ColorCount* slots, unsigned bits) {
+  static LLEC_DETAIL_INLINE ColorCount& slot_of(Pixel pixel, ColorCount* slots, unsigned bits) {
     std::size_t at = hash_pixel(pixel) >> (32 - bits);
     // One test for "neither this colour nor vacant", so new colours cost no misprediction.
     while (std::uint64_t{slots[at].key ^ pixel} * slots[at].pixels != 0)
