@@ -57,7 +57,7 @@ struct ShrinkOptions {
   DitherPattern pattern = DitherPattern::diffusion;
 
   /// The file never grows, and keeps its pixels where quantizing does not pay. If false, the result
-  /// is always quantized and indexed, and takes a third of the time.
+  /// is always quantized and indexed, and takes a third to a half of the time.
   bool optimize = true;
   /// No pixel changes. It implies `optimize`, and the settings of the picture have no effect.
   /// It excludes `background` and `alpha_threshold`.

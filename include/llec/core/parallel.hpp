@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <functional>
 #include <mutex>
@@ -79,6 +80,12 @@ void run_tasks(std::ptrdiff_t tasks, const Execution& execution, const Body& bod
 
 constexpr std::ptrdiff_t ceil_div(std::ptrdiff_t count, std::ptrdiff_t size) {
   return (count + size - 1) / size;
+}
+
+/// `part` / `parts` of `whole`, rounded down. The product has 64 bits even where an index has 32.
+constexpr std::ptrdiff_t fraction_of(std::ptrdiff_t whole, std::ptrdiff_t part,
+                                     std::ptrdiff_t parts) {
+  return static_cast<std::ptrdiff_t>(std::int64_t{whole} * part / parts);
 }
 
 /// How many points of `rows` values make a task in a pass that does little with each value.

@@ -7,6 +7,7 @@
 #include <llec/core/column_math.hpp>
 #include <llec/core/compile_cost.hpp>
 #include <llec/core/dense.hpp>
+#include <llec/core/parallel.hpp>
 #include <llec/core/scaling.hpp>
 #include <llec/core/types.hpp>
 
@@ -56,7 +57,7 @@ LLEC_DETAIL_LAZY Matrix<double> rough_principal_axes(const Matrix<double>& point
   const Index size = std::min(points.cols(), sample_size);
   Matrix<double> sample(rows, size);
   for (Index i = 0; i < size; ++i) {
-    std::copy_n(&points(0, i * points.cols() / size), rows, &sample(0, i));
+    std::copy_n(&points(0, fraction_of(points.cols(), i, size)), rows, &sample(0, i));
   }
   const Vector<double> mean = mean_column(sample);
   for (Index i = 0; i < size; ++i) add_multiple(&sample(0, i), -1.0, mean.data(), rows);

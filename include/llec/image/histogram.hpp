@@ -189,8 +189,9 @@ LLEC_DETAIL_LAZY ColorHistogram color_histogram(
   std::vector<detail::ColorCounts> counts(static_cast<std::size_t>(parts));
   std::array<detail::SharedRows, detail::most_histogram_parts / 2> pairs;
   for (std::ptrdiff_t part = 0; part < parts; part += 2) {
-    pairs.data()[part / 2].begin = image.height * part / parts;
-    pairs.data()[part / 2].end = image.height * std::min(part + 2, parts) / parts;
+    pairs.data()[part / 2].begin = detail::fraction_of(image.height, part, parts);
+    pairs.data()[part / 2].end =
+        detail::fraction_of(image.height, std::min(part + 2, parts), parts);
   }
   const Execution silent;
   detail::run_tasks(parts, execution, [&](std::ptrdiff_t part, int worker) {

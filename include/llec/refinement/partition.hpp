@@ -145,7 +145,8 @@ class Partition {
     run_tasks(parts, execution_, [&](Index part, int /*worker*/) {
       CellSums& sums = part == 0 ? sums_ : changes.data()[part - 1];
       const Index blocks = points_.blocks();
-      for (Index block = blocks * part / parts; block < blocks * (part + 1) / parts; ++block) {
+      const Index end = fraction_of(blocks, part + 1, parts);
+      for (Index block = fraction_of(blocks, part, parts); block < end; ++block) {
         const Index first = block * block_size;
         dimension() == 3 ? move_points<3>(first, sums) : move_points<0>(first, sums);
       }

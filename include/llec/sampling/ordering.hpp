@@ -143,7 +143,8 @@ class SpatialSplitter {
   /// mispredicted branches of `std::nth_element`. It overwrites both arrays.
   std::pair<Scalar, Index> select(Scalar* values, Scalar* spare, Index size, Index rank) {
     for (;;) {
-      const Scalar pivot = values[static_cast<Index>(random_.next() >> 33U) * size >> 31];
+      const Scalar pivot =
+          values[static_cast<Index>(static_cast<std::int64_t>(random_.next() >> 33U) * size >> 31)];
       Index below = 0;
       Index above = 0;
       for (Index i = 0; i < size; ++i) {

@@ -162,12 +162,12 @@ LLEC_DETAIL_LAZY double unfamiliar_share(const std::vector<Look>& looks, const T
 
 /// Fills in the shares and colours of classes whose pixels are counted.
 LLEC_DETAIL_LAZY void describe_classes(const ImageView& image, ClassMap& map) {
-  std::array<std::array<Index, 3>, 256> sums{};
+  std::array<std::array<std::int64_t, 3>, 256> sums{};
   const std::uint8_t* label = map.labels.data();
   for (Index y = 0; y < image.height; ++y) {
     for (Index x = 0; x < image.width; ++x) {
       const Rgba pixel = image.pixel(x, y);
-      std::array<Index, 3>& sum = sums[*label++];
+      std::array<std::int64_t, 3>& sum = sums[*label++];
       sum = {sum[0] + pixel.r, sum[1] + pixel.g, sum[2] + pixel.b};
     }
   }
@@ -176,7 +176,7 @@ LLEC_DETAIL_LAZY void describe_classes(const ImageView& image, ClassMap& map) {
   for (std::size_t i = 0; i < map.classes.size(); ++i) {
     ClassCover& cover = map.classes[i];
     if (cover.pixels == 0) continue;
-    const auto mean = [&cover](Index sum) {
+    const auto mean = [&cover](std::int64_t sum) {
       return static_cast<std::uint8_t>((sum + cover.pixels / 2) / cover.pixels);
     };
     cover.color = {mean(sums[i][0]), mean(sums[i][1]), mean(sums[i][2])};

@@ -47,7 +47,8 @@ LLEC_DETAIL_LAZY void draw_pairs(const PictureLooks<>& looks, SampledLooks& samp
     return std::clamp<Index>(place + std::lround(reach * offset), 0, size - 1);
   };
   for (Index draw = 0; draw < sample.pairs_per_picture; ++draw) {
-    const Index at = (draw * full.size() + random.below(full.size())) / sample.pairs_per_picture;
+    const std::int64_t scaled = std::int64_t{draw} * full.size() + random.below(full.size());
+    const auto at = static_cast<Index>(scaled / sample.pairs_per_picture);
     const Look first = looks.at(at % full.width, at / full.width);
     if (first == clear_look) continue;
     const Index x = beside(at % full.width, full.width);

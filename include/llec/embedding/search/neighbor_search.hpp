@@ -116,7 +116,7 @@ LLEC_DETAIL_LAZY class NeighborSearch {
     Probes probes{};
     double measured = 0;
     for (Index i = 0; i < tuned::tree_probes; ++i) {
-      const Index query = i * count / tuned::tree_probes;
+      const Index query = fraction_of(count, i, tuned::tree_probes);
       measured += static_cast<double>(search_tree(query, found));
       probes.data()[i] = {found.empty() ? 0 : found.back().distance2, static_cast<int>(query)};
     }

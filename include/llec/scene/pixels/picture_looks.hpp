@@ -34,11 +34,11 @@ LLEC_DETAIL_LAZY Plane reduced_picture(const ImageView& image, double exposure,
     for (Index cell = begin * grid.width; cell < end * grid.width; ++cell) {
       const Index row = cell / grid.width;
       const Index column = cell % grid.width;
-      const Index left = column * full.width / grid.width;
-      const Index right = (column + 1) * full.width / grid.width;
-      const Index bottom = (row + 1) * full.height / grid.height;
+      const Index left = fraction_of(full.width, column, grid.width);
+      const Index right = fraction_of(full.width, column + 1, grid.width);
+      const Index bottom = fraction_of(full.height, row + 1, grid.height);
       std::array<Index, 4> sums{};
-      for (Index y = row * full.height / grid.height; y < bottom; ++y) {
+      for (Index y = fraction_of(full.height, row, grid.height); y < bottom; ++y) {
         for (Index x = left; x < right; ++x) {
           const Rgba pixel = image.pixel(x, y);
           if (is_visible(pixel))

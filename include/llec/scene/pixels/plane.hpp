@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <llec/core/compile_cost.hpp>
+#include <llec/core/parallel.hpp>
 #include <llec/core/types.hpp>
 
 namespace llec::detail {
@@ -34,10 +35,10 @@ struct Grid {
     return row_at(other, y) * width + column_at(other, x);
   }
   [[nodiscard]] Index column_at(const Grid& other, Index x) const {
-    return (2 * x + 1) * width / (2 * other.width);
+    return fraction_of(width, 2 * x + 1, 2 * other.width);
   }
   [[nodiscard]] Index row_at(const Grid& other, Index y) const {
-    return (2 * y + 1) * height / (2 * other.height);
+    return fraction_of(height, 2 * y + 1, 2 * other.height);
   }
 };
 
