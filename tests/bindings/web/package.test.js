@@ -275,11 +275,27 @@ test("memory does not grow over a thousand calls, of which some fail", async () 
   assert.deepEqual([memories.length, memories.at(-1).buffer.byteLength], before);
 });
 
-test("the memory of a large picture is given back", async () => {
-  const large = { width: 6000, height: 5000, data: new Uint8Array(4 * 6000 * 5000).fill(255) };
-  assert.deepEqual(await palette(large), [{ color: "#ffffff", rgb: [255, 255, 255], share: 1 }]);
+test("a large picture's sums do not overflow 32 bits, and its memory is given back", async () => {
+  for (const [width, height] of [
+    [6000, 5000],
+    [30_000_000, 1],
+  ]) {
+    const large = { width, height, data: new Uint8Array(4 * width * height).fill(255) };
+    new Uint32Array(large.data.buffer).fill(0xff1e1ec8, 0, 7_500_000);
+    const found = (await segment(large)).classes.map(({ color, share }) => [color, share]);
+    assert.deepEqual(found, [
+      ["#ffffff", 0.75],
+      ["#c81e1e", 0.25],
+    ]);
+  }
   await shrink(png);
   assert.ok(memories.at(-1).buffer.byteLength < 32 << 20);
+});
+
+test("running out of memory is an error like any other", async () => {
+  const file = new Uint8Array(2 ** 31 - 2 ** 20);
+  await assert.rejects(shrink(file), /more memory/);
+  assert.equal(colorCount(decode(await shrink(png, { colors: 5 }))), 5);
 });
 
 const tool = process.env.LLEC_QUANTIZE;

@@ -169,7 +169,7 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
   assert.ok(rows[1].startsWith(markup));
   assert.match(rows[2], /^notes.txt\s+It is not a picture/);
   assert.match(rows[3], /^huge.png\s+30000 x 30000 pixels is over the limit/);
-  assert.match(await page.textContent("#totals"), /3 failed/);
+  assert.match(await page.textContent("#totals"), /3\sfailed/);
   assert.equal(await page.locator('img[src="x"]').count(), 0);
   await button(page, "Remove cut.png").click();
   assert.equal(await page.locator("#files li").count(), 6);
@@ -177,10 +177,9 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
 
 test("the original and the result lie on either side of the divider, on the chosen ground", async (context) => {
   const page = await open(context);
-  const picture = paint(80, 40, (x, y) =>
-    y < 8 ? [0, 0, 0, 0] : flag.data.subarray(4 * x, 4 * x + 4),
-  );
-  await pick(page, { "flag.png": encode(picture) });
+  const picture = photo(80, 40);
+  picture.data.fill(0, 0, 4 * 80 * 8);
+  await pick(page, { "a.png": encode(picture) });
   await slider(page, "Colours").fill("2");
   const result = decode((await download(page)).bytes);
   const shownAt = async (x, y) => {
@@ -193,16 +192,17 @@ test("the original and the result lie on either side of the divider, on the chos
     };
     return [...decode(await page.screenshot({ clip })).data];
   };
-  const yellow = [250, 220, 0, 255];
-  const reduced = [...result.data.subarray(4 * (80 * 30 + 75)).slice(0, 4)];
-  assert.notDeepEqual(reduced, yellow);
+  const [exact, reduced] = [picture, result].map(({ data }) => [
+    ...data.subarray(4 * (80 * 30 + 75)).slice(0, 4),
+  ]);
+  assert.notDeepEqual(reduced, exact);
   assert.deepEqual(await shownAt(75, 30), reduced);
   const stage = await page.locator("#stage").boundingBox();
   await slider(page, "original").hover();
   await page.mouse.down();
   await page.mouse.move(stage.x + stage.width - 2, 300);
   await page.mouse.up();
-  assert.deepEqual(await shownAt(75, 30), yellow);
+  assert.deepEqual(await shownAt(75, 30), exact);
 
   for (const [ground, level] of [
     ["Dark", 17],

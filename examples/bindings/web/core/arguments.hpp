@@ -12,7 +12,8 @@
 // library's default.
 namespace llec::web {
 
-/// The default of `maxPixels`, and its ceiling: a picture of noise then fits in the module's 2 GB.
+/// The default of `maxPixels`, and its ceiling: a photograph of this size takes a third of the
+/// module's 2 GB.
 inline constexpr std::uint64_t most_pixels = 64'000'000;
 
 /// A PNG file, or else pixels.

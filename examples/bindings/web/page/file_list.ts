@@ -74,7 +74,7 @@ export class FileList {
     const totals = [];
     if (shrunk > 0)
       totals.push(`${words.sizes(before, after)}, ${words.saving(before, after).toLowerCase()}`);
-    if (shrunk < answered) totals.push(`${answered - shrunk} failed`);
+    if (shrunk < answered) totals.push(`${answered - shrunk}\u00a0failed`);
     part("#totals").textContent = isDone
       ? totals.join("; ")
       : `${answered} of ${items.length} done…`;

@@ -49,7 +49,6 @@ function lightness([red, green, blue, alpha]: Rgba): number {
 /** The settings, and the sizes and the palette of the selected picture's result. */
 export class ShrinkPanel {
   #shown: Shrunk | undefined;
-  #pause: number | undefined;
 
   constructor(private readonly studio: Studio) {
     for (const id of ["colors", "quality", "dither"]) {
@@ -64,22 +63,20 @@ export class ShrinkPanel {
         number.value = slider.value;
       };
     }
-    const form = part("#settings");
-    form.oninput = form.onchange = form.onreset = () => this.#applySoon();
-    form.onsubmit = () => false;
-    part("#download").onclick = () => {
-      if (studio.selected && this.#pause === undefined) downloadOne(studio, studio.selected);
+    const form = find("#settings", HTMLFormElement);
+    const apply = (): void => {
+      studio.options.shrink = chosenOptions();
+      studio.updateSoon();
     };
-  }
-
-  /** A slider that is dragged would otherwise start a worker at each step. */
-  #applySoon(): void {
-    clearTimeout(this.#pause);
-    this.#pause = setTimeout(() => {
-      this.#pause = undefined;
-      this.studio.options.shrink = chosenOptions();
-      this.studio.update();
-    }, 30);
+    form.oninput = form.onchange = apply;
+    form.onsubmit = () => false;
+    part("#defaults").onclick = () => {
+      form.reset();
+      apply();
+    };
+    part("#download").onclick = () => {
+      if (studio.selected) downloadOne(studio, studio.selected);
+    };
   }
 
   render(): void {

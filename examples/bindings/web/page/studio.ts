@@ -30,6 +30,7 @@ export class Studio {
   };
 
   #runner: Runner | undefined;
+  #pause: number | undefined;
   #running: { item: Item; view: View; key: string } | undefined;
 
   constructor(private readonly onChange: () => void) {}
@@ -78,6 +79,13 @@ export class Studio {
     ) {
       this.#run(next.item, next.view);
     }
+    this.onChange();
+  }
+
+  /** For a slider that is dragged, which would otherwise start a worker at each step. */
+  updateSoon(): void {
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => this.update(), 30);
     this.onChange();
   }
 
