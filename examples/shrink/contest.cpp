@@ -77,8 +77,9 @@ std::optional<std::size_t> Contest::enter_all(const std::vector<Entrant>& entran
     const double slack = tuned::most_thorough_gain * static_cast<double>(usual.most_bytes);
     if (usual.most_bytes <= SIZE_MAX / 2) usual.most_bytes += static_cast<std::size_t>(slack);
     const std::size_t size = encode(place, usual);
-    // The usual deflate is made for filtered grain, and the thorough one is as often worse on it.
-    const double gain = size >= entrants[place].least_grain_bytes ? 0 : tuned::most_thorough_gain;
+    const double gain = size >= entrants[place].least_grain_bytes
+                            ? tuned::most_gain_on_filtered_grain
+                            : tuned::most_thorough_gain;
     if (size > 0) hopes.emplace_back(static_cast<double>(size - 1) / (1 + gain), place);
   }
   std::sort(hopes.begin(), hopes.end());

@@ -37,6 +37,8 @@ inline constexpr std::ptrdiff_t least_flat_pixels_per_color = 32;
 /// A candidate gets the thorough deflate if the usual one comes within this share of the best.
 /// Higher: slower.
 inline constexpr double most_thorough_gain = 0.1;
+/// The same for a photograph's filtered indices, which have hardly any matches to search for.
+inline constexpr double most_gain_on_filtered_grain = 0.02;
 
 /// Exact colours are not tried if a sample says that their grain alone takes this many times the
 /// bytes that would win. Higher: surer, and photographs are compressed in full for nothing.

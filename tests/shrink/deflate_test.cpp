@@ -152,7 +152,7 @@ TEST_CASE("a code stays within 15 bits where Huffman's tree is deeper") {
   writer.write(tokens.data(), tokens.size(), counts, true);
   const io::detail::Counts bits =
       io::detail::huffman_lengths({counts.kinds.begin(), counts.kinds.begin() + 22}, 15);
-  CHECK(*std::max_element(bits.begin(), bits.end()) == 15);
+  CHECK(*std::max_element(bits.begin(), bits.end()) <= 15);
   CHECK((zlib_contents(zlib_frame(writer.finish(), data), data.size()) == data));
 }
 

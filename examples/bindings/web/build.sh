@@ -30,8 +30,8 @@ fetch_debian_sources() (
   mkdir -p "$folder/apt/lists/partial"
   cd "$folder/apt" || exit
   # shellcheck disable=SC2016  # apt fills in these fields.
-  apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Created-By: Packages' \
-    'Component: main' | sort -u >sources.list
+  apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' \
+    'Created-By: Packages' 'Component: main' | sort -u >sources.list
   local apt=(-qq -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=/dev/null
     -o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)")
   apt-get "${apt[@]}" update || true # A third party's archive may have no sources.

@@ -17,5 +17,5 @@ if [[ ${1:-} == --to ]]; then
   cp -- "$page_dir"/* "$2"
   echo "The page is in $2"
 else
-  exec "$tools/esbuild" --servedir="$page_dir" --serve="127.0.0.1:${2:-8000}" --serve-forever </dev/null
+  exec node "$web_source/serve.js" "$page_dir" "${2:-8000}"
 fi

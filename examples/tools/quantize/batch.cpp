@@ -13,6 +13,7 @@
 #include <tools/quantize/report.hpp>
 #include <tools/quantize/schedule.hpp>
 #include <tools/quantize/totals.hpp>
+#include <tools/quantize/webp/outputs.hpp>
 
 namespace llec::tool {
 namespace {
@@ -117,6 +118,8 @@ class Batch {
       for (const std::string& warning : outcome.result->warnings)
         console_.warn(warning, job.name());
     }
+    if (has_stale_webp(job, outcome))
+      console_.warn(job.webp_beside + " is not renewed, and may show an older picture", job.name());
     if (outcome.failure) {
       record(*outcome.failure);
     } else {

@@ -18,7 +18,9 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
   io::Buffer file =
       io::read_input(job.input, job.contents, recipe.optimize ? nullptr : io::check_is_image);
   outcome.input_bytes = file.size();
-  if (recipe.optimize && !io::detail::is_png(file.view())) {  // From a pipe, so only now known.
+  const bool is_webp = job.format == Format::webp;
+  if (recipe.optimize && !io::detail::is_png(file.view())) {  // Of a pipe, that is only now known.
+    if (is_webp) throw std::invalid_argument("is no PNG; leave out --optimize to convert it");
     outcome.output_bytes = file.size();
     return deliver(job, file.view(), settings, replaced);
   }
@@ -26,7 +28,6 @@ void convert_image(const Job& job, const Settings& settings, const Recipe& recip
       job.output, settings,
       settings.output_folder.empty() ? io::MissingFolders::refused : io::MissingFolders::created);
   // A pipeline needs an image even when this one is skipped.
-  const bool is_webp = job.format == Format::webp;
   const bool must_shrink = recipe.optimize ? is_webp : settings.skip_if_larger;
   const bool may_pass_on = job.output == standard_stream &&
                            (settings.skip_if_larger || must_shrink || recipe.least_quality > 0);

@@ -36,7 +36,9 @@ Job copy_job(const std::string& input, const std::string& output) {
 /// With --optimize, only a PNG is converted. Another file is copied where it has a place to go.
 void add_file(const std::string& input, const Settings& settings, Plan& plan) {
   const std::string output = output_for(input, settings);
-  if (!settings.recipe.optimize || input == standard_stream || !io::is_known_not_to_be_png(input)) {
+  const bool is_webp_named = !settings.output.empty() && is_webp_alone(output, settings);
+  if (!settings.recipe.optimize || input == standard_stream || is_webp_named ||
+      !io::is_known_not_to_be_png(input)) {
     plan.jobs.push_back({input, output});
   } else if (!settings.output_folder.empty()) {
     plan.jobs.push_back(copy_job(input, settings.output_folder / fs::path(input).filename()));

@@ -72,6 +72,16 @@ test("a photograph shrinks to a close picture, and a second run changes nothing"
   assert.deepEqual(await shrinkWithDetails(bytes), { bytes, action: "unchanged", palette });
 });
 
+test("init takes a path, and pixels in another colour space get a warning", async () => {
+  assert.ok((await init("node_modules/llec/dist/llec.wasm")) instanceof WebAssembly.Module);
+  const warnings = [];
+  await palette(
+    { ...flag, colorSpace: "display-p3" },
+    { onWarning: (text) => warnings.push(text) },
+  );
+  assert.deepEqual(warnings, ["the pixels are taken to be sRGB, not display-p3"]);
+});
+
 test("every kind of input gives the same file", async () => {
   const wanted = await shrink(png);
   const padded = Buffer.concat([Buffer.alloc(3), png]).subarray(3);
@@ -243,6 +253,7 @@ const refusals = [
   [() => shrink(png, { pattern: "noise" }), /"blue_noise"/],
   [() => shrink(png, { background: "teal" }), /background is .teal./],
   [() => quantize(png, { palette: [[1, 2, 300]] }), /palette\[0\] is 300/],
+  [() => quantize(png, { palette: [[1, 2, 3]], colors: 4 }), /palette excludes colors/],
   [() => shrink(png, { maxBytes: 20 }), (error) => error instanceof LimitNotMet],
   [() => shrink(claiming(8001, 8000)), /8001 x 8000 pixels is over the limit of 64000000/],
   [() => segment(claiming(2 ** 31 - 1, 2 ** 31 - 1)), /over the limit/],

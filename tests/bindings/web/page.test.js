@@ -1,7 +1,9 @@
 // Drives the page in headless Chromium, and checks the files that it gives.
 
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
 import { after, test } from "node:test";
 
 import { unzipSync } from "fflate";
@@ -18,6 +20,7 @@ import {
   flag,
   paint,
   photo,
+  source,
 } from "./pictures.js";
 
 const address = await serve(process.env.LLEC_PAGE);
@@ -101,7 +104,7 @@ test("each control changes the result, and the newest setting wins, without the 
   await page.getByLabel("Quality, as a number").fill("40");
   await gives({ quality: 40 });
   await page.getByLabel("Size limit").fill("0.1");
-  await page.locator("#files").getByText("does not fit in 100 bytes").waitFor();
+  await page.locator("#files").getByText("does not fit in 100 B").waitFor();
   await page.getByLabel("Size limit").fill("6");
   await gives({ quality: 40, maxBytes: 6000 });
 });
@@ -126,6 +129,7 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
   const markup = '<img src=x onerror="document.title=1">.png';
   const veil = paint(40, 30, (x, y) => [250, 6 * x, 0, 255 - 8 * y]);
   await pick(page, {
+    "same.bin": encode(flag),
     "cut.png": coffee.subarray(0, 999),
     [markup]: encode(flag),
     "notes.txt": Buffer.from("some text"),
@@ -153,7 +157,13 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
 
   const entries = unzipSync((await download(page, "Download all")).bytes);
   const safe = "_img src=x onerror=_document.title=1__.png";
-  assert.deepEqual(Object.keys(entries), [safe, "same.png", "Same (2).png", "blå.png"]);
+  assert.deepEqual(Object.keys(entries), [
+    safe,
+    "same.png",
+    "Same (2).png",
+    "same (3).png",
+    "blå.png",
+  ]);
   assert.deepEqual(decode(entries[safe]), flag);
   assert.deepEqual(entries["same.png"], await shrink(photo()));
   assert.deepEqual(entries["Same (2).png"], await shrink(veil));
@@ -164,7 +174,7 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
     ) < 2,
   );
 
-  const rows = await page.locator("#files .pick").allInnerTexts();
+  const rows = (await page.locator("#files .pick").allInnerTexts()).slice(1);
   assert.match(rows[0], /^cut.png\s+Truncated/);
   assert.ok(rows[1].startsWith(markup));
   assert.match(rows[2], /^notes.txt\s+It is not a picture/);
@@ -172,7 +182,7 @@ test("many files: picked, dropped and pasted; bad ones are told apart, and names
   assert.match(await page.textContent("#totals"), /3\sfailed/);
   assert.equal(await page.locator('img[src="x"]').count(), 0);
   await button(page, "Remove cut.png").click();
-  assert.equal(await page.locator("#files li").count(), 6);
+  assert.equal(await page.locator("#files li").count(), 7);
 });
 
 test("the original and the result lie on either side of the divider, on the chosen ground", async (context) => {
@@ -274,4 +284,19 @@ test("the main job can be done by keyboard, at a phone's width", async (context)
   assert.equal(colorCount(decode(bytes)), 3);
   await pick(page, { [`${"long".repeat(40)}.png`]: encode(flag) });
   await assertFits();
+});
+
+test("page.sh serves the page until it is stopped", async (context) => {
+  const server = spawn("bash", [source("examples/bindings/web/page.sh"), "--port", "0"], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  context.after(() => server.kill());
+  let served;
+  for await (const line of createInterface(server.stdout)) {
+    if ((served = /^The page is at (http:[^;]*)/.exec(line)?.[1])) break;
+  }
+  const page = await browser.newPage();
+  await page.goto(served);
+  await button(page, "Try the sample").click();
+  assert.deepEqual((await download(page)).bytes, await shrink(coffee));
 });

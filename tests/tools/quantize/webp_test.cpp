@@ -130,6 +130,35 @@ TEST_CASE("optimizing puts a WebP beside each PNG where it is smaller, and repla
   succeed({"--optimize", "-o", "one.webp", "site/photo.png"});
   CHECK((load("one.webp") == load(out + "/photo.webp")));
   CHECK(!fs::exists("one.png"));
+  save("photo.jpg", "\xFF\xD8\xFF\xE0");
+  CHECK(run({"--optimize", "-o", "two.webp", "photo.jpg"}).code == 4);
+  CHECK(run({"--optimize", "--format", "webp", "-"}, load("photo.jpg")).code == 4);
+}
+
+TEST_CASE("a WebP that lies beside the input is never replaced, however the run is spelled") {
+  const Scratch scratch;
+  save("a.webp", "someone's own");
+  for (Arguments arguments : {Arguments{"--ext", ".png"}, {"--output-dir", "."}, {"-o", "a.png"}}) {
+    save("a.png", png_of(waves(false)));
+    arguments.insert(arguments.end(), {"--optimize", "--format", "webp", "-f", "a.png"});
+    CHECK_THAT(run(arguments).err, mentions("a.webp is not this picture's"));
+    CHECK(load("a.webp") == "someone's own");
+  }
+}
+
+TEST_CASE("in a mirror, a WebP follows its source, or is said to be old") {
+  const Scratch scratch;
+  fs::create_directory("site");
+  const Arguments arguments{"--optimize", "--format=webp", "-f", "--output-dir", "out", "site"};
+  for (const bool grey : {false, true}) {
+    save("site/a.png", png_of(waves(grey)));
+    CHECK_THAT(run(arguments).err, !mentions("warning"));
+    CHECK(picture_in_webp(load("out/a.webp")) == picture_in(load("out/a.png")));
+  }
+  for (const std::string& next : {std::string("GIF89a"), png_of(gradient()).substr(0, 60)}) {
+    save("site/a.png", next);
+    CHECK_THAT(run(arguments).err, mentions("out/a.webp is not renewed"));
+  }
 }
 
 }  // namespace

@@ -98,6 +98,8 @@ JsonObject quantize_picture() {
   // An indexed file may be an earlier result, and the same call again should lose nothing.
   if (!image.palette.empty()) options.image.spared = Spared::all;
   const std::optional<Palette> palette = given_palette();
+  if (palette && (options.clusters != max_palette_size || options.image.quality != 100))
+    detail::reject("palette excludes colors and quality, which cannot change a given palette");
   const IndexedImage result = palette ? remapped(image.view(), *palette, options)
                                       : Pipeline<float>(options).quantize(image.view());
   hand_over(result.indices);

@@ -18,11 +18,15 @@ export function downloadOne(studio: Studio, item: Item): void {
   if (url) save(url, `${stemOf(item.file)}-llec.png`);
 }
 
-/** As a ZIP file, in which each picture has its old name, or a numbered one if that is taken. */
+/**
+ * As a ZIP file, in which each picture has its old name, or a numbered one if that is taken. PNGs
+ * have the first choice.
+ */
 export function downloadAll(studio: Studio): void {
   const entries: Record<string, Uint8Array> = {};
   const taken = new Set<string>();
-  for (const item of studio.items) {
+  const rank = ({ file }: Item): number => (/\.png$/i.test(file.name) ? 0 : 1);
+  for (const item of [...studio.items].sort((one, other) => rank(one) - rank(other))) {
     const answer = studio.current(item, "shrink");
     if (!answer) return;
     if (!answer.shrunk) continue;

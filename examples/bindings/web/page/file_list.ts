@@ -7,7 +7,8 @@ function stateOf({ file }: Item, answer: Answer | undefined): string {
   if (!answer) return "Working…";
   if (!answer.shrunk) return words.sentence(answer.error ?? "");
   const after = answer.shrunk.bytes.length;
-  return `${words.size(after)}, ${words.saving(file.size, after).toLowerCase()}`;
+  const outcome = `${words.size(after)}, ${words.saving(file.size, after).toLowerCase()}`;
+  return [outcome, ...answer.warnings].join("; ");
 }
 
 /** A row for each picture, and the totals. A row lasts as long as its picture, to keep the focus. */

@@ -9,8 +9,8 @@ import { Viewer } from "./viewer.js";
 import * as words from "./words.js";
 
 const studio = new Studio(render);
-const panels = [new FileList(studio), new ShrinkPanel(studio), new MaterialsPanel(studio)];
 const viewer = new Viewer();
+const panels = [new FileList(studio), new ShrinkPanel(studio), new MaterialsPanel(studio, viewer)];
 const original = find("#original", HTMLImageElement);
 
 function complain(message: string): void {
@@ -60,6 +60,7 @@ original.onload = () => viewer.show(original.naturalWidth, original.naturalHeigh
 for (const radio of document.querySelectorAll<HTMLInputElement>("[type=radio]"))
   radio.checked = radio.defaultChecked;
 part("#views").onchange = ({ target }) => {
+  viewer.setSplit(50);
   studio.view = (target as HTMLInputElement).value as View;
   studio.update();
 };

@@ -2,6 +2,7 @@ import type { Scene } from "llec";
 
 import { copyOf, find, part } from "./dom.js";
 import type { Studio } from "./studio.js";
+import type { Viewer } from "./viewer.js";
 import * as words from "./words.js";
 
 /** Phones refuse a much larger canvas. */
@@ -31,7 +32,10 @@ export class MaterialsPanel {
   #shown: Scene | undefined;
   #chosen: number | undefined;
 
-  constructor(private readonly studio: Studio) {
+  constructor(
+    private readonly studio: Studio,
+    private readonly viewer: Viewer,
+  ) {
     const count = find("#classes", HTMLSelectElement);
     for (let classes = 2; classes <= 12; ++classes) count.add(new Option(String(classes)));
     count.onchange = () => {
@@ -68,5 +72,6 @@ export class MaterialsPanel {
       button.setAttribute("aria-pressed", String(place === this.#chosen));
     }
     paint(scene, this.#chosen);
+    this.viewer.setSplit(this.#chosen === undefined ? 50 : 0);
   }
 }

@@ -29,6 +29,8 @@ function remarkOn(shrunk: Shrunk, file: File): string {
   if (shrunk.bytes.length > file.size) return "The original is not a PNG, and is smaller as it is.";
   if (shrunk.action === "quantized")
     return `Reduced to ${words.counted(shrunk.palette.length, "colour")}.`;
+  if (shrunk.palette.length > 0)
+    return "Every pixel is kept, as it fits a palette. Lower Colours to save more.";
   if (shrunk.action === "recompressed")
     return "Every pixel is kept, as fewer colours would save too little.";
   return "This is the original: llec cannot improve it with these settings.";
@@ -63,6 +65,10 @@ export class ShrinkPanel {
         number.value = slider.value;
       };
     }
+    const limit = input("limit");
+    limit.onchange = () => {
+      if (!limit.validity.valid) limit.value = "";
+    };
     const form = find("#settings", HTMLFormElement);
     const apply = (): void => {
       studio.options.shrink = chosenOptions();
@@ -86,14 +92,14 @@ export class ShrinkPanel {
     const shrunk = answer?.shrunk;
     const after = shrunk?.bytes.length ?? 0;
     const remarks = (answer?.warnings ?? []).concat(answer?.error ?? []).map(words.sentence);
-    if (shrunk) remarks.unshift(remarkOn(shrunk, item.file));
+    if (shrunk) remarks.push(remarkOn(shrunk, item.file));
     part("#saving").textContent = shrunk
       ? words.saving(item.file.size, after)
       : answer
         ? "No result"
         : "Working…";
-    part("#saving").classList.toggle(
-      "problem",
+    part("#summary").classList.toggle(
+      "failed",
       answer?.error !== undefined || after > item.file.size,
     );
     part("#sizes").textContent = shrunk

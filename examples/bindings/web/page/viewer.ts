@@ -68,7 +68,8 @@ export class Viewer {
     this.#draw();
   }
 
-  #setSplit(percent: number): void {
+  /** How much of the stage shows the original. */
+  setSplit(percent: number): void {
     this.#split = clamp(percent, 0, 100);
     this.#draw();
   }
@@ -76,7 +77,7 @@ export class Viewer {
   #draw(): void {
     const stage = this.#stage;
     const zoom = this.#zoom ?? this.#fitted;
-    const [width, height] = [zoom * this.#size.x, zoom * this.#size.y];
+    const [width, height] = [Math.max(zoom * this.#size.x, 1), Math.max(zoom * this.#size.y, 1)];
     // The picture always reaches the stage's middle, so it cannot get lost.
     const x = clamp(this.#offset.x, -width / 2, width / 2);
     const y = clamp(this.#offset.y, -height / 2, height / 2);
@@ -151,13 +152,13 @@ export class Viewer {
     divider.onpointerdown = (event) => divider.setPointerCapture(event.pointerId);
     divider.onpointermove = (event) => {
       if (!divider.hasPointerCapture(event.pointerId)) return;
-      this.#setSplit(50 + (100 * this.#placeOf(event).x) / this.#stage.clientWidth);
+      this.setSplit(50 + (100 * this.#placeOf(event).x) / this.#stage.clientWidth);
     };
     onKeys(divider, {
-      ArrowLeft: () => this.#setSplit(this.#split - 5),
-      ArrowRight: () => this.#setSplit(this.#split + 5),
-      Home: () => this.#setSplit(0),
-      End: () => this.#setSplit(100),
+      ArrowLeft: () => this.setSplit(this.#split - 5),
+      ArrowRight: () => this.setSplit(this.#split + 5),
+      Home: () => this.setSplit(0),
+      End: () => this.setSplit(100),
     });
   }
 }

@@ -23,6 +23,7 @@ export function counted(count: number, noun: string): string {
 export function sentence(clause: string): string {
   const plain = clause
     .replace(/^the image misses a limit: /, "it ")
+    .replace(/(?<=fit in |it takes )(\d+)( bytes)?/g, (_, bytes: string) => size(Number(bytes)))
     .replace("leave out the colour count", "set Colours to 256");
   return `${plain.charAt(0).toUpperCase()}${plain.slice(1)}.`;
 }

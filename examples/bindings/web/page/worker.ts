@@ -14,7 +14,7 @@ async function pictureOf(file: File): Promise<Picture> {
   if (bytes.byteLength === 0) throw new Error("the file is empty");
   if (new TextDecoder("latin1").decode(bytes.slice(1, 4)) === "PNG") return bytes;
   const bitmap = await createImageBitmap(file).catch(() => {
-    throw new Error("it is not a picture that this browser can open");
+    throw new Error("it is not a picture that this page can read");
   });
   try {
     const { width, height } = bitmap;
@@ -28,6 +28,19 @@ async function pictureOf(file: File): Promise<Picture> {
   }
 }
 
+/** Where the browser cannot tell, a GIF is taken to be. */
+async function isAnimated(file: File): Promise<boolean> {
+  try {
+    const decoder = new ImageDecoder({ data: await file.arrayBuffer(), type: file.type });
+    await decoder.tracks.ready;
+    const frames = decoder.tracks.selectedTrack?.frameCount ?? 1;
+    decoder.close();
+    return frames > 1;
+  } catch {
+    return file.type === "image/gif";
+  }
+}
+
 async function answer({ kind, file, options }: Request): Promise<Reply> {
   const warnings: string[] = [];
   const onWarning = (message: string): number => warnings.push(message);
@@ -35,9 +48,8 @@ async function answer({ kind, file, options }: Request): Promise<Reply> {
     const picture = await pictureOf(file);
     if (kind === "materials")
       return { scene: await segment(picture, { ...options, onWarning }), warnings };
-    if ("data" in picture && /gif|webp|avif/.test(file.type)) {
-      warnings.push("of an animation, only the first frame is taken");
-    }
+    if ("data" in picture && (await isAnimated(file)))
+      warnings.push("only the first frame of the animation is taken");
     return { shrunk: await shrinkWithDetails(picture, { ...options, onWarning }), warnings };
   } catch (error) {
     return { error: error instanceof Error ? error.message : String(error), warnings };

@@ -14,8 +14,11 @@ export interface Outcome {
   report: string;
 }
 
-/** The address of llec.wasm, its contents, or the compiled module. */
-export type WasmSource = string | URL | Uint8Array | ArrayBuffer | WebAssembly.Module;
+/** A `WebAssembly.Module`, a name that TypeScript knows only with the DOM's types. */
+export type CompiledModule = object;
+
+/** The address or the path of llec.wasm, its contents, or the compiled module. */
+export type WasmSource = string | URL | Uint8Array | ArrayBuffer | CompiledModule;
 
 type Exports = Record<Entry | "_initialize", () => void> & { memory: WebAssembly.Memory };
 
@@ -98,31 +101,39 @@ class Instance {
 }
 
 async function read(address: string | URL): Promise<Uint8Array | ArrayBuffer> {
-  if (String(address).startsWith("file:") && "process" in globalThis) {
+  const isFileUrl = String(address).startsWith("file:");
+  const isPath = !("location" in globalThis) && !/^[a-z]{2,}:/i.test(String(address));
+  if ("process" in globalThis && (isFileUrl || isPath)) {
     // The name is a variable so that bundlers for browsers leave it alone.
     const name = "node:fs/promises";
     const files = (await import(/* webpackIgnore: true */ /* @vite-ignore */ name)) as {
-      readFile(path: URL): Promise<Uint8Array>;
+      readFile(path: string | URL): Promise<Uint8Array>;
     };
-    return files.readFile(new URL(address));
+    return files.readFile(isFileUrl ? new URL(address) : address);
   }
   const response = await fetch(address);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.arrayBuffer();
 }
 
-async function compile(source: WasmSource): Promise<WebAssembly.Module> {
-  if (source instanceof WebAssembly.Module) return source;
-  const isAddress = typeof source === "string" || source instanceof URL;
+async function compile(source: WasmSource | undefined): Promise<WebAssembly.Module> {
+  let place = "";
   try {
-    return await WebAssembly.compile((isAddress ? await read(source) : source) as BufferSource);
+    source ??= new URL("./llec.wasm", import.meta.url);
+    if (typeof source === "string" || source instanceof URL) {
+      place = ` from ${String(source)}`;
+      source = await read(source);
+    }
+    return source instanceof WebAssembly.Module
+      ? source
+      : await WebAssembly.compile(source as BufferSource);
   } catch (cause) {
-    const place = isAddress ? ` from ${String(source)}` : "";
-    throw new Error(
-      `llec.wasm could not be loaded${place}: ${String(cause)}. If it is elsewhere, tell init() ` +
-        "where. It needs WebAssembly with SIMD and exceptions.",
-      { cause },
-    );
+    const remedy = place.includes("/.vite/")
+      ? 'Add optimizeDeps: { exclude: ["llec"] } to the configuration of Vite.'
+      : "If it is elsewhere, tell init() where. It needs WebAssembly with SIMD and exceptions.";
+    throw new Error(`llec.wasm could not be loaded${place}: ${String(cause)}. ${remedy}`, {
+      cause,
+    });
   }
 }
 
@@ -135,9 +146,9 @@ let ready: Instance | undefined;
  * file is not beside this one, as after some bundlers. The result can be posted to a worker, for
  * the `init` there.
  */
-export function init(source?: WasmSource): Promise<WebAssembly.Module> {
+export function init(source?: WasmSource): Promise<CompiledModule> {
   if (compiled && source === undefined) return compiled;
-  const loading = (compiled = compile(source ?? new URL("./llec.wasm", import.meta.url)));
+  const loading = (compiled = compile(source));
   // A failure is not kept, as the network may be back for the next call.
   loading.catch(() => {
     if (compiled === loading) compiled = undefined;

@@ -2,7 +2,7 @@ import { argumentsOf, inOurWords, isBlob } from "./arguments.js";
 import { type Entry, run } from "./engine.js";
 import type * as types from "./types.js";
 
-export { init, type WasmSource } from "./engine.js";
+export { type CompiledModule, init, type WasmSource } from "./engine.js";
 export type * from "./types.js";
 
 /** No file meets `maxBytes` and `leastQuality`. */
@@ -30,6 +30,9 @@ async function call<Result>(
   const { report, bulk } = await run(entry, argumentsOf(entry, contents, options));
   const { error, isLimit, warnings, ...result } = JSON.parse(report) as Report;
   if (error !== undefined) throw new (isLimit ? LimitNotMet : Error)(inOurWords(error));
+  if ("colorSpace" in picture && picture.colorSpace !== "srgb") {
+    warnings.push(`the pixels are taken to be sRGB, not ${String(picture.colorSpace)}`);
+  }
   for (const warning of warnings) (options.onWarning ?? warnOnConsole)(inOurWords(warning));
   return [result as Result, bulk];
 }
@@ -37,7 +40,7 @@ async function call<Result>(
 /**
  * Makes a PNG smaller, as `llec-quantize --optimize` does, or makes a small PNG of pixels.
  *
- * The result is never larger than a PNG that is given. Where quantizing does not pay, the pixels
+ * By default the result is never larger than a PNG that is given. Where quantizing does not pay, the pixels
  * are kept and recompressed, and failing that the bytes are kept.
  */
 export async function shrink(

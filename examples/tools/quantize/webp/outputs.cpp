@@ -1,33 +1,44 @@
 #include <tools/quantize/webp/outputs.hpp>
 
 #include <filesystem>
-#include <map>
+#include <set>
 #include <utility>
 
 #include <common/files/folders.hpp>
+#include <common/files/text.hpp>
 #include <common/images/read.hpp>
 #include <tools/quantize/deliver.hpp>
 #include <tools/quantize/webp/encode.hpp>
 
 namespace llec::tool {
 
+bool is_webp_alone(const std::string& output, const Settings& settings) {
+  return settings.format == Format::webp &&
+         (!settings.recipe.optimize || !is_file_name(output) || has_webp_name(output));
+}
+
 void plan_webp(const Settings& settings, std::vector<Job>& jobs) {
+  namespace fs = std::filesystem;
   if (settings.format != Format::webp) return;
-  std::map<std::string, const Job*> owners;
+  std::set<std::string> taken;
   for (const Job& job : jobs) {
-    owners.emplace(identity(job.input), &job);
-    owners.emplace(identity(job.output), &job);
+    taken.insert({identity(job.input), identity(job.output)});
+    // It may be the user's own picture, and a run in place cannot do without --force.
+    const std::string neighbor = io::with_suffix(job.input, ".webp");
+    std::error_code ignored;
+    if (fs::exists(neighbor, ignored)) taken.insert(identity(neighbor));
   }
   for (Job& job : jobs) {
-    if (job.kind != Job::Kind::image || job.failure) continue;
-    if (!settings.recipe.optimize || !is_file_name(job.output) || has_webp_name(job.output)) {
+    const bool is_image = job.kind == Job::Kind::image;
+    if (is_image && is_webp_alone(job.output, settings)) {
       job.format = Format::webp;
-      continue;
+    } else if (is_image || io::lower_case(fs::path(job.output).extension().string()) == ".png") {
+      // A file that is only copied may have had a WebP in an earlier run.
+      job.webp_beside = io::with_suffix(job.output, ".webp");
+      std::error_code ignored;
+      job.is_webp_name_taken = !taken.insert(identity(job.webp_beside)).second ||
+                               fs::is_symlink(job.webp_beside, ignored);
     }
-    job.webp_beside = io::with_suffix(job.output, ".webp");
-    std::error_code ignored;
-    job.is_webp_name_taken = !owners.emplace(identity(job.webp_beside), &job).second ||
-                             std::filesystem::is_symlink(job.webp_beside, ignored);
   }
 }
 
@@ -60,23 +71,25 @@ void deliver_webp_beside(const Job& job, io::ByteView png, const Settings& setti
   const Webp webp = webp_of(png, recipe, settings.speed);
   const std::string& path = job.webp_beside;
   std::vector<std::string>& warnings = outcome.result.value().warnings;
-  std::error_code ignored;
-  if (!webp.obstacle.empty() || webp.bytes.size() >= png.size()) {
-    if (!webp.obstacle.empty()) warnings.push_back("it gets no WebP: " + webp.obstacle);
-    if (!job.is_webp_name_taken && std::filesystem::exists(path, ignored))
-      warnings.push_back(path + " is not renewed, and may show an older picture");
-    return;
-  }
+  if (!webp.obstacle.empty()) return warnings.push_back("it gets no WebP: " + webp.obstacle);
+  if (webp.bytes.size() >= png.size()) return;
   if (!job.is_webp_name_taken) {
     Job beside = job;
     beside.output = path;
     deliver(beside, webp.bytes, settings, std::nullopt);
   } else if (!io::holds(path, webp.bytes)) {
-    warnings.push_back("it gets no WebP: " + path +
-                       " is a link, or belongs to another input; remove that to get one");
+    warnings.push_back(path +
+                       " is not this picture's WebP, but stays, as it may be your own or "
+                       "another input's; if it is an old result, remove it and run again");
     return;
   }
   outcome.webp_bytes = webp.bytes.size();
+}
+
+bool has_stale_webp(const Job& job, const Outcome& outcome) {
+  std::error_code ignored;
+  return !job.webp_beside.empty() && !job.is_webp_name_taken && outcome.webp_bytes == 0 &&
+         std::filesystem::exists(job.webp_beside, ignored);
 }
 
 }  // namespace llec::tool
