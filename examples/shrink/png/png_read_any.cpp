@@ -28,20 +28,33 @@ class PngReader {
 
   void read(bool indexed, Image& image) {
     if (info_ == nullptr) throw std::bad_alloc();
-    // libpng reports errors by jumping here, past frames that must have nothing to destroy.
-    if (setjmp(png_jmpbuf(png_)) != 0) {  // NOLINT(cert-err52-cpp)
-      if (std::strstr(message_.data(), "memory") != nullptr) throw std::bad_alloc();
-      throw DecodeError(std::string("corrupt PNG: ") + message_.data());
-    }
-    const int passes = start(indexed);
+    int passes = 0;
+    if (!completes([&] { passes = start(indexed); })) fail();
     image = Image(png_get_image_width(png_, info_), png_get_image_height(png_, info_),
                   png_get_channels(png_, info_));
-    for (int pass = 0; pass < passes; ++pass) {
-      for (std::size_t y = 0; y < image.height; ++y) png_read_row(png_, image.row(y), nullptr);
-    }
+    const auto read_rows = [&] {
+      for (int pass = 0; pass < passes; ++pass) {
+        for (std::size_t y = 0; y < image.height; ++y) png_read_row(png_, image.row(y), nullptr);
+      }
+    };
+    if (!completes(read_rows)) fail();
   }
 
  private:
+  /// libpng reports errors by jumping here, past frames that must have nothing to destroy. Nor may
+  /// this one: Clang 19 cannot compile setjmp beside a destructor for WebAssembly.
+  template <class Step>
+  bool completes(const Step& step) {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;  // NOLINT(cert-err52-cpp)
+    step();
+    return true;
+  }
+
+  [[noreturn]] void fail() const {
+    if (std::strstr(message_.data(), "memory") != nullptr) throw std::bad_alloc();
+    throw DecodeError(std::string("corrupt PNG: ") + message_.data());
+  }
+
   int start(bool indexed) {
     png_set_read_fn(png_, this, on_read);
     // Size, checksums and metadata have been seen to by parse_png.
