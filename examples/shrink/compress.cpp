@@ -162,6 +162,11 @@ Compressed optimize_png(io::ByteView original, const Recipe& recipe) {
 
 }  // namespace
 
+const char* name_of(ShrinkAction action) {
+  if (action == ShrinkAction::quantized) return "quantized";
+  return action == ShrinkAction::recompressed ? "recompressed" : "unchanged";
+}
+
 std::optional<Miss> missed_limit(const Compressed& result, const Recipe& recipe) {
   using std::to_string;
   if (recipe.max_bytes > 0 && result.png.size() > recipe.max_bytes) {

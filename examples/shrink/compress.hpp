@@ -22,6 +22,9 @@ struct Compressed {
   std::string obstacle = {};  ///< Why the file could not be quantized, if it could not.
 };
 
+/// As reports spell it.
+const char* name_of(ShrinkAction action);
+
 enum class Limit { max_bytes, least_quality };
 
 struct Miss {

@@ -26,8 +26,7 @@ bool all_pixels(const ImageView& image, const Holds& holds) {
 
 /// A grey PNG cannot hold the RGB profile that a colour one has.
 int fewest_channels(const ImageView& image, const io::Metadata& metadata) {
-  const auto is_profile = [](const io::Chunk& chunk) { return chunk.type == "iCCP"; };
-  const bool is_grey = std::none_of(metadata.begin(), metadata.end(), is_profile) &&
+  const bool is_grey = io::find_chunk(metadata, "iCCP") == nullptr &&
                        all_pixels(image, [](Rgba c) { return c.r == c.g && c.g == c.b; });
   const bool is_opaque =
       image.channels % 2 != 0 || all_pixels(image, [](Rgba c) { return c.a == 255; });

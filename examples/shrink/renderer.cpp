@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include <llec/image/flatten.hpp>
 #include <shrink/tuning.hpp>
 
 namespace llec::shrinking {
@@ -73,6 +74,13 @@ void add_clear_entry_if_needed(const ImageView& image, Palette& palette) {
         "remove one, or give a background");
   }
   palette.push_back({0, 0, 0, 0});
+}
+
+IndexedImage remap_to_given(const ImageView& image, Palette palette,
+                            const Pipeline<float>& pipeline) {
+  const FlatImage flat(image, pipeline.options().image);
+  add_clear_entry_if_needed(flat.view(), palette);
+  return pipeline.remap(flat.view(), palette);
 }
 
 }  // namespace llec::shrinking

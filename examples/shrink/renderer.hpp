@@ -46,4 +46,9 @@ class Renderer {
 /// std::invalid_argument if the palette is full.
 void add_clear_entry_if_needed(const ImageView& image, Palette& palette);
 
+/// Maps `image` to a palette that the user gave, with a clear entry at its end if the image, once
+/// flattened, needs one.
+IndexedImage remap_to_given(const ImageView& image, Palette palette,
+                            const Pipeline<float>& pipeline);
+
 }  // namespace llec::shrinking

@@ -52,6 +52,10 @@ struct Listing {
 
 }  // namespace
 
+bool has_extension(const fs::path& path, const std::string& extension) {
+  return lower_case(path.extension().string()) == extension;
+}
+
 bool has_image_extension(const fs::path& path) {
   constexpr std::array known{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".ppm", ".pgm", ".pnm"};
   return std::find(known.begin(), known.end(), lower_case(path.extension().string())) !=

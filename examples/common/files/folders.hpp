@@ -8,6 +8,9 @@
 
 namespace llec::io {
 
+/// In either case. `extension` is in lower case, with its dot.
+bool has_extension(const std::filesystem::path& path, const std::string& extension);
+
 /// Whether the name ends in the extension of a format that is read, in either case.
 bool has_image_extension(const std::filesystem::path& path);
 

@@ -140,24 +140,21 @@ bool describes_color(const std::string& type) {
 }
 
 bool is_like_srgb(const Metadata& metadata) {
-  const auto find = [&](const char* type) -> const std::string* {
-    const auto found = std::find_if(metadata.begin(), metadata.end(),
-                                    [=](const Chunk& chunk) { return chunk.type == type; });
-    return found == metadata.end() ? nullptr : &found->data;
-  };
   // A viewer goes by the first of these that is there.
-  if (const std::string* codes = find("cICP")) return starts_with(*codes, "\x01\x0D");
-  if (const std::string* profile = find("iCCP")) return is_srgb_profile(unpack_profile(*profile));
-  if (find("sRGB") != nullptr) return true;
+  if (const std::string* codes = find_chunk(metadata, "cICP"))
+    return starts_with(*codes, "\x01\x0D");
+  if (const std::string* profile = find_chunk(metadata, "iCCP"))
+    return is_srgb_profile(unpack_profile(*profile));
+  if (find_chunk(metadata, "sRGB") != nullptr) return true;
   const auto value_at = [](ByteView data, std::uint64_t i) {
     return static_cast<double>(number_at(data, 4 * i)) / 100'000;
   };
-  const std::string* points = find("cHRM");
+  const std::string* points = find_chunk(metadata, "cHRM");
   if (points != nullptr && !are_close({0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06},
                                       [&](std::uint64_t i) { return value_at(*points, i); })) {
     return false;
   }
-  const std::string* gamma = find("gAMA");
+  const std::string* gamma = find_chunk(metadata, "gAMA");
   return gamma == nullptr || value_at(*gamma, 0) == 0 || has_srgb_tones([&](int level) {
            return srgb_level(std::pow(level / 255.0, 1 / value_at(*gamma, 0)));
          });

@@ -1,8 +1,15 @@
 #include <shrink/png/image.hpp>
 
-namespace llec::io::detail {
+namespace llec::io {
 
-void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options) {
+const std::string* find_chunk(const Metadata& metadata, ByteView type) {
+  for (const Chunk& chunk : metadata) {
+    if (chunk.type == type) return &chunk.data;
+  }
+  return nullptr;
+}
+
+void detail::check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& options) {
   const std::string size = std::to_string(width) + " x " + std::to_string(height) + " pixels";
   if (width == 0 || height == 0) throw DecodeError("the image is empty: " + size);
   const std::uint64_t addressable = PTRDIFF_MAX / 16;
@@ -12,4 +19,4 @@ void check_size(std::uint64_t width, std::uint64_t height, const ReadOptions& op
   }
 }
 
-}  // namespace llec::io::detail
+}  // namespace llec::io

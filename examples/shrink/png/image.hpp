@@ -22,6 +22,9 @@ struct Chunk {
 /// What a PNG must carry to display as the input did, and its text.
 using Metadata = std::vector<Chunk>;
 
+/// The data of the first chunk of this type, or null.
+const std::string* find_chunk(const Metadata& metadata, ByteView type);
+
 /// 8-bit samples as stored. No gamma or profile is applied, but for a grey profile.
 struct Image {
   Image() = default;

@@ -37,9 +37,8 @@ std::string exif_of_orientation(int orientation) {
 }
 
 int orientation_of(const Metadata& metadata) {
-  const auto exif = std::find_if(metadata.begin(), metadata.end(),
-                                 [](const Chunk& chunk) { return chunk.type == "eXIf"; });
-  return exif == metadata.end() ? 1 : exif_orientation(exif->data);
+  const std::string* exif = find_chunk(metadata, "eXIf");
+  return exif == nullptr ? 1 : exif_orientation(*exif);
 }
 
 void make_upright(Image& image, int orientation) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <common/files/file.hpp>
+#include <common/files/folders.hpp>
 #include <common/files/gzip.hpp>
 #include <common/files/text.hpp>
 #include <shrink/png/foreign_formats.hpp>
@@ -40,11 +41,11 @@ void require_finite(const Scalar* values, Index count, const io::Shape& shape,
 }
 
 std::filesystem::path without_gz(std::filesystem::path path) {
-  return io::lower_case(path.extension().string()) == ".gz" ? path.replace_extension() : path;
+  return io::has_extension(path, ".gz") ? path.replace_extension() : path;
 }
 
 bool is_named_npy(const std::string& path) {
-  return io::lower_case(without_gz(path).extension().string()) == ".npy";
+  return io::has_extension(without_gz(path), ".npy");
 }
 
 /// `decode` of the file's contents, unpacked if need be.

@@ -2,8 +2,6 @@
 
 #include <iterator>
 
-#include <common/files/text.hpp>
-
 namespace llec::tool {
 namespace {
 
@@ -49,8 +47,7 @@ std::optional<Job> Mirror::whole_job(const io::FolderEntry& entry) const {
   // If results get other names, a link to an image needs a result of its own.
   const fs::path renamed = io::with_suffix(entry.path, suffix);
   const bool is_image = is_file && !entry.is_hidden && !(is_link && renamed == entry.path) &&
-                        io::lower_case(entry.path.extension().string()) == ".png" &&
-                        !io::is_known_not_to_be_png(input);
+                        io::has_extension(entry.path, ".png") && !io::is_known_not_to_be_png(input);
   const fs::path name = is_image ? renamed : entry.path;
   Job job{input, target / name};
   job.depth = static_cast<int>(std::distance(name.begin(), name.end()));

@@ -42,10 +42,7 @@ const char* name_of(CountRule rule) {
 }
 
 const char* action_of(const Outcome& outcome) {
-  if (!outcome.result) return "copied";
-  const ShrinkAction action = outcome.result->action;
-  if (action == ShrinkAction::quantized) return "quantized";
-  return action == ShrinkAction::recompressed ? "recompressed" : "unchanged";
+  return outcome.result ? shrinking::name_of(outcome.result->action) : "copied";
 }
 
 std::string json_settings(const Recipe& recipe) {

@@ -1,7 +1,6 @@
 #include <cstdint>
 #include <utility>
 
-#include <llec/image/flatten.hpp>
 #include <llec/main_colors.hpp>
 #include <llec/pipeline.hpp>
 #include <shrink/renderer.hpp>
@@ -42,9 +41,7 @@ PaletteAndIndices remap_pixels(const Pixels& pixels, const Array<std::uint8_t>& 
     palette.push_back({entry[0], entry[1], entry[2], entry[3]});
   }
   return reduce_with(pixels, options, [&](const Pipeline<float>& pipeline, const ImageView& image) {
-    const FlatImage flat(image, options.image);
-    shrinking::add_clear_entry_if_needed(flat.view(), palette);
-    return pipeline.remap(flat.view(), palette);
+    return shrinking::remap_to_given(image, palette, pipeline);
   });
 }
 

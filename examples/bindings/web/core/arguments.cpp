@@ -15,7 +15,7 @@ namespace {
 
 using BytesSource = std::ptrdiff_t (*)(std::uint8_t*);
 
-/// src/options.ts has checked that `given` fits the field's type.
+/// src/arguments.ts has checked that `given` fits the field's type.
 template <class Field>
 void take(double given, Field& field) {
   if (!std::isnan(given)) field = static_cast<Field>(given);

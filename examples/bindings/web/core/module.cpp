@@ -1,6 +1,5 @@
 // The four functions that the module exports. Each ends with one call of `host::report`.
 
-#include <array>
 #include <new>
 #include <optional>
 #include <string>
@@ -8,10 +7,10 @@
 #include <vector>
 
 #include <common/files/json_object.hpp>
-#include <llec/image/flatten.hpp>
 #include <llec/main_colors.hpp>
 #include <llec/pipeline.hpp>
 #include <shrink/color_text.hpp>
+#include <shrink/compress.hpp>
 #include <shrink/png/png_chunks.hpp>
 #include <shrink/renderer.hpp>
 
@@ -80,16 +79,9 @@ JsonObject shrink_picture() {
   const Shrunk result = picture.pixels ? shrink(picture.pixels->view(), options)
                                        : shrink(PngBytes(picture.file.view()), options);
   hand_over(result.bytes);
-  constexpr std::array<const char*, 3> actions{"quantized", "recompressed", "unchanged"};
   return report_with(result.warnings)
-      .add_text("action", actions.at(static_cast<std::size_t>(result.action)))
+      .add_text("action", shrinking::name_of(result.action))
       .add_list("palette", palette_in(result.bytes), rgba_json);
-}
-
-IndexedImage remapped(const ImageView& image, Palette palette, const Options& options) {
-  const FlatImage flat(image, options.image);
-  shrinking::add_clear_entry_if_needed(flat.view(), palette);
-  return Pipeline<float>(options).remap(flat.view(), palette);
 }
 
 JsonObject quantize_picture() {
@@ -100,8 +92,9 @@ JsonObject quantize_picture() {
   const std::optional<Palette> palette = given_palette();
   if (palette && (options.clusters != max_palette_size || options.image.quality != 100))
     detail::reject("palette excludes colors and quality, which cannot change a given palette");
-  const IndexedImage result = palette ? remapped(image.view(), *palette, options)
-                                      : Pipeline<float>(options).quantize(image.view());
+  const Pipeline<float> pipeline(options);
+  const IndexedImage result = palette ? shrinking::remap_to_given(image.view(), *palette, pipeline)
+                                      : pipeline.quantize(image.view());
   hand_over(result.indices);
   return report_with(image.warnings)
       .add_number("width", result.width)

@@ -92,10 +92,8 @@ Webp webp_of(io::ByteView png, const shrinking::Recipe& recipe, int speed) {
 
   const io::Image image = io::detail::decode_png(io::Buffer(png), reading);
   Webp webp{encode_pixels(image.view(), effort_at(speed), recipe.lossless), {}};
-  const auto profile = std::find_if(image.metadata.begin(), image.metadata.end(),
-                                    [](const io::Chunk& chunk) { return chunk.type == "iCCP"; });
-  if (profile != image.metadata.end()) {
-    webp.bytes = with_profile(webp.bytes, io::detail::unpack_profile(profile->data));
+  if (const std::string* profile = io::find_chunk(image.metadata, "iCCP")) {
+    webp.bytes = with_profile(webp.bytes, io::detail::unpack_profile(*profile));
   } else if (!io::detail::is_like_srgb(image.metadata)) {
     webp.obstacle = "its colours are not sRGB's, and a WebP can say so only by an ICC profile";
   }

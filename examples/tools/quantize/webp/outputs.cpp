@@ -5,7 +5,6 @@
 #include <utility>
 
 #include <common/files/folders.hpp>
-#include <common/files/text.hpp>
 #include <common/images/read.hpp>
 #include <tools/quantize/deliver.hpp>
 #include <tools/quantize/webp/encode.hpp>
@@ -32,7 +31,7 @@ void plan_webp(const Settings& settings, std::vector<Job>& jobs) {
     const bool is_image = job.kind == Job::Kind::image;
     if (is_image && is_webp_alone(job.output, settings)) {
       job.format = Format::webp;
-    } else if (is_image || io::lower_case(fs::path(job.output).extension().string()) == ".png") {
+    } else if (is_image || io::has_extension(job.output, ".png")) {
       // A file that is only copied may have had a WebP in an earlier run.
       job.webp_beside = io::with_suffix(job.output, ".webp");
       std::error_code ignored;
