@@ -75,10 +75,9 @@ test("a photograph shrinks to a close picture, and a second run changes nothing"
 test("init takes a path, and pixels in another colour space get a warning", async () => {
   assert.ok((await init("node_modules/llec/dist/llec.wasm")) instanceof WebAssembly.Module);
   const warnings = [];
-  await palette(
-    { ...flag, colorSpace: "display-p3" },
-    { onWarning: (text) => warnings.push(text) },
-  );
+  for (const colorSpace of ["display-p3", "srgb", undefined, null]) {
+    await palette({ ...flag, colorSpace }, { onWarning: (text) => warnings.push(text) });
+  }
   assert.deepEqual(warnings, ["the pixels are taken to be sRGB, not display-p3"]);
 });
 

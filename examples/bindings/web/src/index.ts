@@ -30,9 +30,8 @@ async function call<Result>(
   const { report, bulk } = await run(entry, argumentsOf(entry, contents, options));
   const { error, isLimit, warnings, ...result } = JSON.parse(report) as Report;
   if (error !== undefined) throw new (isLimit ? LimitNotMet : Error)(inOurWords(error));
-  if ("colorSpace" in picture && picture.colorSpace !== "srgb") {
-    warnings.push(`the pixels are taken to be sRGB, not ${String(picture.colorSpace)}`);
-  }
+  const colorSpace = (picture as { colorSpace?: string | null }).colorSpace ?? "srgb";
+  if (colorSpace !== "srgb") warnings.push(`the pixels are taken to be sRGB, not ${colorSpace}`);
   for (const warning of warnings) (options.onWarning ?? warnOnConsole)(inOurWords(warning));
   return [result as Result, bulk];
 }
@@ -40,8 +39,8 @@ async function call<Result>(
 /**
  * Makes a PNG smaller, as `llec-quantize --optimize` does, or makes a small PNG of pixels.
  *
- * By default the result is never larger than a PNG that is given. Where quantizing does not pay, the pixels
- * are kept and recompressed, and failing that the bytes are kept.
+ * By default the result is never larger than a PNG that is given. Where quantizing does not pay,
+ * the pixels are kept and recompressed, and failing that the bytes are kept.
  */
 export async function shrink(
   picture: types.Picture,
