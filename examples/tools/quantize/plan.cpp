@@ -77,6 +77,15 @@ void add_folder(const std::string& folder, const Settings& settings, Plan& plan)
       left_out.push_back(entry.path);
     }
   }
+  if (mirror.is_in_place) {
+    // A file that is to be replaced, such as a WebP from an earlier run, is not left alone.
+    std::set<fs::path> outputs;
+    for (const Job& job : plan.jobs) outputs.insert(job.output);
+    const auto is_output = [&](const fs::path& name) {
+      return outputs.count(mirror.target / name) != 0;
+    };
+    left_out.erase(std::remove_if(left_out.begin(), left_out.end(), is_output), left_out.end());
+  }
   if (left_out.empty()) return;
   plan.warnings.push_back(
       io::describe_left_out(folder, left_out) +

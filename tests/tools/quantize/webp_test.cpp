@@ -75,6 +75,26 @@ TEST_CASE("the format follows the name, unless --format is given") {
   CHECK(run({"--for", "-o", "b.png", "in/a.png"}).code == 0);  // It is still --force.
 }
 
+TEST_CASE("a file that a run in place replaces is not said to be left out") {
+  const Scratch scratch;
+  fs::create_directory("in");
+  save("in/a.png", png_of(gradient()));
+  save("in/a.webp", "old");
+  save("in/b.webp", "other");
+  const Finished refused = run({"--format", "webp", "--output-dir", "in", "in"});
+  CHECK(refused.code == 15);
+  CHECK_THAT(refused.err, mentions("left out b.webp:"));
+  CHECK(load("in/a.webp") == "old");
+  CHECK_THAT(run({"--format", "webp", "--output-dir", "out", "in"}).err,
+             mentions("left out a.webp and 1 more"));
+}
+
+TEST_CASE("a PNG that becomes a WebP is not counted as unchanged") {
+  const std::string optimized = converted(png_of(waves(false)), {"--optimize"});
+  CHECK_THAT(run({"--optimize", "--format", "webp", "-"}, optimized).err,
+             mentions("1 recompressed, 0 unchanged"));
+}
+
 TEST_CASE("a size limit holds for the WebP, whose profile is not compressed") {
   const std::string profile = icc_profile("RGB ", 4000).substr(0, 200) + std::string(3800, '\0');
   const std::string file =
@@ -93,6 +113,9 @@ TEST_CASE("what a WebP cannot hold is named") {
   CHECK_THAT(
       run({"--format", "webp", "-"}, png_of(gradient(), chunk("gAMA", big_endian(100'000, 4)))).err,
       mentions("look different"));
+  const std::string grey = png_of(waves(false), chunk("iCCP", profile_chunk_data("GRAY")));
+  CHECK_THAT(run({"--lossless", "--format", "webp", "-"}, grey).err,
+             mentions("only an RGB profile"));
 }
 
 TEST_CASE("optimizing puts a WebP beside each PNG where it is smaller, and replaces no input") {

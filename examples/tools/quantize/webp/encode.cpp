@@ -94,6 +94,8 @@ Webp webp_of(io::ByteView png, const shrinking::Recipe& recipe, int speed) {
   Webp webp{encode_pixels(image.view(), effort_at(speed), recipe.lossless), {}};
   if (const std::string* profile = io::find_chunk(image.metadata, "iCCP")) {
     webp.bytes = with_profile(webp.bytes, io::detail::unpack_profile(*profile));
+  } else if (!layout.foreign_profile.empty()) {
+    webp.obstacle = "a WebP can hold only an RGB profile";
   } else if (!io::detail::is_like_srgb(image.metadata)) {
     webp.obstacle = "its colours are not sRGB's, and a WebP can say so only by an ICC profile";
   }

@@ -55,7 +55,8 @@ shrinking::Compressed compress_to_webp(io::Buffer file, const Settings& settings
     Webp webp = webp_of(result.png, recipe, settings.speed);
     if (webp.bytes.empty()) throw std::invalid_argument("cannot be a WebP: " + webp.obstacle);
     if (!webp.obstacle.empty())
-      result.warnings.push_back("it will look different: " + webp.obstacle);
+      result.warnings.push_back("it may look different: " + webp.obstacle);
+    if (result.action == ShrinkAction::unchanged) result.action = ShrinkAction::recompressed;
     const std::size_t png_size = std::exchange(result.png, std::move(webp.bytes)).size();
     result.encode_seconds += watch.lap();
     if (limit == 0 || result.png.size() <= limit || png_size > recipe.max_bytes) return result;
