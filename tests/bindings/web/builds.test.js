@@ -58,15 +58,20 @@ test("shrink itself is an imagemin plugin", async () => {
   assertShrunk(await imagemin.buffer(coffee, { plugins: [shrink] }));
 });
 
-test("the manual's Vite build shrinks a site's PNGs", async () => {
+test("the manual's Vite build shrinks a site's PNGs, and leaves a damaged one", async () => {
   const root = project({
     "vite.config.js": sample(manual, "generateBundle"),
-    "index.html": '<img src="./photo.png">',
+    "index.html": '<img src="./cut.png"><img src="./photo.png">',
+    "cut.png": coffee.subarray(0, 9999),
     "photo.png": coffee,
   });
   await build({ root, logLevel: "error" });
-  const [name] = readdirSync(join(root, "dist/assets"));
-  assertShrunk(readFileSync(join(root, "dist/assets", name)));
+  const assets = join(root, "dist/assets");
+  const [cut, whole] = readdirSync(assets)
+    .sort()
+    .map((name) => readFileSync(join(assets, name)));
+  assert.deepEqual(cut, coffee.subarray(0, 9999));
+  assertShrunk(whole);
 });
 
 test("it runs in a browser: bundled by Vite, in a worker, and as plain modules", async (context) => {

@@ -69,7 +69,6 @@ async function downloadOf(page, act) {
   };
 }
 
-/** A click waits until the button is available. */
 const download = (page, name = "Download") => downloadOf(page, () => button(page, name).click());
 
 test("the sample is shrunk, and its sizes, palette and file are true", async (context) => {
@@ -107,6 +106,27 @@ test("each control changes the result, and the newest setting wins, without the 
   await page.locator("#files").getByText("does not fit in 100 B").waitFor();
   await page.getByLabel("Size limit").fill("6");
   await gives({ quality: 40, maxBytes: 6000 });
+});
+
+test("a click on a download button during the work gives the result once it is ready", async (context) => {
+  const page = await open(context);
+  const file = encode(photo(300, 200));
+  await pick(page, { "a.png": file });
+  const setAndClick = (colors, id) =>
+    downloadOf(page, () =>
+      page.evaluate(
+        ([colors, id]) => {
+          const input = document.getElementById("colors");
+          input.value = colors;
+          input.dispatchEvent(new Event("input", { bubbles: true }));
+          document.getElementById(id).click();
+        },
+        [colors, id],
+      ),
+    );
+  assert.equal(colorCount(decode((await setAndClick(9, "download")).bytes)), 9);
+  const entries = unzipSync((await setAndClick(5, "download-all")).bytes);
+  assert.equal(colorCount(decode(entries["a.png"])), 5);
 });
 
 test("a newer request ends the worker of an older one", async (context) => {

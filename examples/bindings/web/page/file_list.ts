@@ -1,5 +1,4 @@
-import { copyOf, find, part, setAvailable, setSource } from "./dom.js";
-import { downloadAll } from "./downloads.js";
+import { copyOf, find, part, setSource } from "./dom.js";
 import type { Answer, Item, Studio } from "./studio.js";
 import * as words from "./words.js";
 
@@ -16,7 +15,6 @@ export class FileList {
   readonly #rows = new Map<Item, HTMLElement>();
 
   constructor(private readonly studio: Studio) {
-    part("#download-all").onclick = () => downloadAll(studio);
     part("#clear").onclick = () => this.#remove(studio.items);
   }
 
@@ -79,6 +77,5 @@ export class FileList {
     part("#totals").textContent = isDone
       ? totals.join("; ")
       : `${answered} of ${items.length} done…`;
-    setAvailable(part("#download-all"), isDone && shrunk > 0);
   }
 }

@@ -1,4 +1,5 @@
 import { find, part, setSource } from "./dom.js";
+import { Downloads } from "./downloads.js";
 import { FileList } from "./file_list.js";
 import { listenForFiles } from "./intake.js";
 import { MaterialsPanel } from "./materials_panel.js";
@@ -10,7 +11,12 @@ import * as words from "./words.js";
 
 const studio = new Studio(render);
 const viewer = new Viewer();
-const panels = [new FileList(studio), new ShrinkPanel(studio), new MaterialsPanel(studio, viewer)];
+const panels = [
+  new FileList(studio),
+  new ShrinkPanel(studio),
+  new MaterialsPanel(studio, viewer),
+  new Downloads(studio),
+];
 const original = find("#original", HTMLImageElement);
 
 function complain(message: string): void {
@@ -52,6 +58,7 @@ function render(): void {
   part("#materials-panel").hidden = studio.view !== "materials";
   for (const panel of panels) panel.render();
   if (item) renderStage(item);
+  else part("#spoken").textContent = "";
 }
 
 original.onload = () => viewer.show(original.naturalWidth, original.naturalHeight);

@@ -54,22 +54,26 @@ export class MaterialsPanel {
     part("#materials").replaceChildren();
     if (!scene) return;
     paint(scene, undefined);
-    for (const [label, { color, share }] of scene.classes.entries()) {
+    const largestFirst = [...scene.classes.entries()].sort(
+      ([, one], [, other]) => other.share - one.share,
+    );
+    for (const [label, { color, share }] of largestFirst) {
       const row = part("#materials").appendChild(copyOf("#material-row"));
       const percent = `${(100 * share).toFixed(1)}%`;
       row.style.setProperty("--color", color);
       row.style.setProperty("--share", percent);
       part(".color", row).textContent = color;
       part(".share", row).textContent = percent;
-      part("button", row).setAttribute("aria-pressed", "false");
-      part("button", row).onclick = () => this.#choose(scene, label);
+      const button = part("button", row);
+      button.setAttribute("aria-pressed", "false");
+      button.onclick = () => this.#choose(scene, label, button);
     }
   }
 
-  #choose(scene: Scene, label: number): void {
+  #choose(scene: Scene, label: number, pressed: HTMLElement): void {
     this.#chosen = label === this.#chosen ? undefined : label;
-    for (const [place, button] of part("#materials").querySelectorAll("button").entries()) {
-      button.setAttribute("aria-pressed", String(place === this.#chosen));
+    for (const button of part("#materials").querySelectorAll("button")) {
+      button.setAttribute("aria-pressed", String(button === pressed && label === this.#chosen));
     }
     paint(scene, this.#chosen);
     this.viewer.setSplit(this.#chosen === undefined ? 50 : 0);

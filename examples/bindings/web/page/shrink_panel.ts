@@ -1,7 +1,6 @@
 import type { Rgba, ShrinkOptions, Shrunk } from "llec";
 
-import { find, part, setAvailable } from "./dom.js";
-import { downloadOne } from "./downloads.js";
+import { find, part } from "./dom.js";
 import type { Studio } from "./studio.js";
 import * as words from "./words.js";
 
@@ -80,9 +79,6 @@ export class ShrinkPanel {
       form.reset();
       apply();
     };
-    part("#download").onclick = () => {
-      if (studio.selected) downloadOne(studio, studio.selected);
-    };
   }
 
   render(): void {
@@ -106,14 +102,13 @@ export class ShrinkPanel {
       ? words.sizes(item.file.size, after)
       : words.size(item.file.size);
     part("#remark").textContent = remarks.join(" ");
-    setAvailable(part("#download"), this.studio.current(item, "shrink")?.shrunk !== undefined);
 
     part("#palette-section").hidden = !shrunk;
     if (!shrunk || shrunk === this.#shown) return;
     this.#shown = shrunk;
     const colors = [...shrunk.palette].sort((one, other) => lightness(one) - lightness(other));
     part("#palette-count").textContent =
-      colors.length > 0 ? words.counted(colors.length, "colour") : "none: full colour";
+      colors.length > 0 ? words.counted(colors.length, "colour") : "none";
     part("#palette").style.setProperty("--cell", colors.length > 64 ? "10px" : "20px");
     part("#palette").replaceChildren(...colors.map(swatchOf));
   }

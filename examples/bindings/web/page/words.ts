@@ -24,6 +24,8 @@ export function sentence(clause: string): string {
   const plain = clause
     .replace(/^the image misses a limit: /, "it ")
     .replace(/(?<=fit in |it takes )(\d+)( bytes)?/g, (_, bytes: string) => size(Number(bytes)))
+    .replace(/\bclass(es)?\b/g, (_, plural?: string) => (plural ? "materials" : "material"))
+    .replace(": all frames but one would be lost", "")
     .replace("leave out the colour count", "set Colours to 256");
   return `${plain.charAt(0).toUpperCase()}${plain.slice(1)}.`;
 }

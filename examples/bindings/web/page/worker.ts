@@ -48,9 +48,16 @@ async function answer({ kind, file, options }: Request): Promise<Reply> {
     const picture = await pictureOf(file);
     if (kind === "materials")
       return { scene: await segment(picture, { ...options, onWarning }), warnings };
-    if ("data" in picture && (await isAnimated(file)))
-      warnings.push("only the first frame of the animation is taken");
-    return { shrunk: await shrinkWithDetails(picture, { ...options, onWarning }), warnings };
+    const shrunk = await shrinkWithDetails(picture, { ...options, onWarning });
+    const isDecoded = "data" in picture;
+    if ((isDecoded || shrunk.action === "unchanged") && (await isAnimated(file))) {
+      warnings.push(
+        isDecoded
+          ? "only the first frame of the animation is taken"
+          : "it is animated, so no setting changes it",
+      );
+    }
+    return { shrunk, warnings };
   } catch (error) {
     return { error: error instanceof Error ? error.message : String(error), warnings };
   }
