@@ -71,6 +71,13 @@ async function downloadOf(page, act) {
 
 const download = (page, name = "Download") => downloadOf(page, () => button(page, name).click());
 
+/** The browser loads and draws the pictures some time after the result is there. */
+const drawn = (page) =>
+  page.evaluate(async () => {
+    await Promise.all([...document.querySelectorAll("#stage img")].map((image) => image.decode()));
+    await new Promise(requestAnimationFrame);
+  });
+
 test("the sample is shrunk, and its sizes, palette and file are true", async (context) => {
   const page = await open(context);
   await page.getByText("Nothing is uploaded").waitFor();
@@ -212,6 +219,7 @@ test("the original and the result lie on either side of the divider, on the chos
   await pick(page, { "a.png": encode(picture) });
   await slider(page, "Colours").fill("2");
   const result = decode((await download(page)).bytes);
+  await drawn(page);
   const shownAt = async (x, y) => {
     const box = await page.locator("#original").boundingBox();
     const clip = {
@@ -291,6 +299,7 @@ test("the main job can be done by keyboard, at a phone's width", async (context)
   await tabTo("sample");
   await page.keyboard.press("Enter");
   await page.getByText("% smaller").first().waitFor();
+  await drawn(page);
   await page.keyboard.press("+");
   assert.equal(await page.textContent("#zoom"), "80%");
   await tabTo("divider");
