@@ -1,6 +1,7 @@
 #include <tools/quantize/webp/outputs.hpp>
 
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -10,6 +11,24 @@
 #include <tools/quantize/webp/encode.hpp>
 
 namespace llec::tool {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The identities of the files that a WebP beside a PNG may not replace.
+std::set<std::string> protected_files(const std::vector<Job>& jobs) {
+  std::set<std::string> files;
+  for (const Job& job : jobs) {
+    files.insert({identity(job.input), identity(job.output)});
+    // It may be the user's own picture, and a run in place cannot do without --force.
+    const std::string neighbor = io::with_suffix(job.input, ".webp");
+    std::error_code ignored;
+    if (fs::exists(neighbor, ignored)) files.insert(identity(neighbor));
+  }
+  return files;
+}
+
+}  // namespace
 
 bool is_webp_alone(const std::string& output, const Settings& settings) {
   return settings.format == Format::webp &&
@@ -17,16 +36,8 @@ bool is_webp_alone(const std::string& output, const Settings& settings) {
 }
 
 void plan_webp(const Settings& settings, std::vector<Job>& jobs) {
-  namespace fs = std::filesystem;
   if (settings.format != Format::webp) return;
-  std::set<std::string> taken;
-  for (const Job& job : jobs) {
-    taken.insert({identity(job.input), identity(job.output)});
-    // It may be the user's own picture, and a run in place cannot do without --force.
-    const std::string neighbor = io::with_suffix(job.input, ".webp");
-    std::error_code ignored;
-    if (fs::exists(neighbor, ignored)) taken.insert(identity(neighbor));
-  }
+  std::optional<std::set<std::string>> taken;  // Only a WebP beside a PNG needs them.
   for (Job& job : jobs) {
     const bool is_image = job.kind == Job::Kind::image;
     if (is_image && is_webp_alone(job.output, settings)) {
@@ -34,8 +45,9 @@ void plan_webp(const Settings& settings, std::vector<Job>& jobs) {
     } else if (is_image || io::has_extension(job.output, ".png")) {
       // A file that is only copied may have had a WebP in an earlier run.
       job.webp_beside = io::with_suffix(job.output, ".webp");
+      if (!taken) taken = protected_files(jobs);
       std::error_code ignored;
-      job.is_webp_name_taken = !taken.insert(identity(job.webp_beside)).second ||
+      job.is_webp_name_taken = !taken->insert(identity(job.webp_beside)).second ||
                                fs::is_symlink(job.webp_beside, ignored);
     }
   }
@@ -89,7 +101,7 @@ void deliver_webp_beside(const Job& job, io::ByteView png, const Settings& setti
 bool has_stale_webp(const Job& job, const Outcome& outcome) {
   std::error_code ignored;
   return !job.webp_beside.empty() && !job.is_webp_name_taken && outcome.webp_bytes == 0 &&
-         std::filesystem::exists(job.webp_beside, ignored);
+         fs::exists(job.webp_beside, ignored);
 }
 
 }  // namespace llec::tool
